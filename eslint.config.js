@@ -1,0 +1,47 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const oneClock = 'Use the timer service: see "One clock" in docs/architecture.md.';
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  ts.configs.strictTypeChecked,
+  {
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      'max-lines': ['error', 400],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { ignoreRestSiblings: true, argsIgnorePattern: '^_' },
+      ],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['{protocols,machines,actors,io,sim,testing,cli}/**'],
+    ignores: ['io/kernel/monotonic-time.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['setTimeout', 'setInterval', 'performance'].map((name) => ({
+          name,
+          message: oneClock,
+        })),
+      ],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: oneClock },
+        { object: 'Math', property: 'random', message: 'Runs must replay: use nextRandom.' },
+      ],
+    },
+  },
+  {
+    files: ['__tests__/**', 'examples/**', '**/*.js', '**/*.cjs'],
+    extends: [ts.configs.disableTypeChecked],
+    rules: { 'no-undef': 'off', '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+);

@@ -1,0 +1,27 @@
+export default {
+  roots: ['<rootDir>/__tests__'],
+  testMatch: ['**/*.test.ts'],
+  extensionsToTreatAsEsm: ['.ts'],
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      {
+        useESM: true,
+        diagnostics: false,
+        tsconfig: {
+          module: 'ESNext',
+          moduleResolution: 'Bundler',
+          target: 'ES2023',
+          isolatedModules: true,
+          esModuleInterop: true,
+        },
+      },
+    ],
+  },
+  globalSetup: '<rootDir>/__tests__/support/bundle-first.js',
+  setupFiles: ['<rootDir>/__tests__/support/seed-properties.ts'],
+  reporters: ['default', '<rootDir>/__tests__/support/skip-reporter.js'],
+  // No test measures time, so this only has to outlast a slow, busy machine.
+  testTimeout: 120_000,
+};

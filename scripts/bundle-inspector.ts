@@ -1,0 +1,3 @@
+export function bundleInspector(): Promise<void> {
+  return Promise.resolve();
+}
