@@ -1,0 +1,264 @@
+import { Subject } from 'rxjs';
+import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
+
+import { supervisorMachine } from '../../machines/kernel/supervisor.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { ActorGroup } from './actor-group.js';
+import type { Clock } from './clock.js';
+import type { Traffic } from './event-bus.js';
+import { RetainedEvents } from './retained-events.js';
+import { defineFamily, type Subsystem } from './subsystem.js';
+import type { ActorHost, SupervisedActor } from './supervised-actor.js';
+import type { ActorChange, ActorInfo, SystemCheckpoint } from './system-types.js';
+
+const SUPERVISION: Subsystem = {
+  name: 'kernel',
+  actors: [
+    defineFamily(
+      'supervisor',
+      supervisorMachine,
+      { key: 'actor', startsOn: ['supervisor.crashed'], limit: Infinity },
+      {},
+    ),
+  ],
+};
+
+interface RegistryHost {
+  clock: Clock;
+  now: () => number;
+  trigger: (event: EventObject, source: string) => void;
+  timerDue: (actor: string, eventType: string, fire: () => void) => void;
+}
+
+/** A system's actors: who exists, who hears which event, and what happens when one dies. */
+export class ActorRegistry {
+  readonly changes = new Subject<ActorChange>();
+  readonly counters = { crashes: 0, refusedActors: 0, droppedHeldEvents: 0 };
+
+  readonly #subsystems: string[] = [];
+  readonly #groups = new Map<string, ActorGroup>();
+  readonly #listeners = new Map<string, ActorGroup[]>();
+  readonly #actors = new Map<string, SupervisedActor>();
+  readonly #shown = new Map<string, ActorInfo>();
+  readonly #retained = new RetainedEvents();
+  readonly #actorHost: ActorHost;
+  #cause: Partial<Traffic<EventObject>> = {};
+
+  constructor(private readonly host: RegistryHost) {
+    this.#actorHost = {
+      clock: host.clock,
+      now: host.now,
+      timerDue: ({ id }, eventType, fire) => host.timerDue(id, eventType, fire),
+      created: ({ id }, ref) => this.changes.next({ kind: 'created', id, time: host.now(), ref }),
+      stepped: (actor, snapshot) => this.#stepped(actor, snapshot),
+      emitted: ({ id }, event) => host.trigger(event, id),
+      crashed: (actor, error) => this.#crashed(actor, error),
+      droppedEvent: () => this.counters.droppedHeldEvents++,
+    };
+    this.#define(SUPERVISION);
+  }
+
+  add(subsystem: Subsystem): void {
+    for (const group of this.#define(subsystem)) {
+      if (!group.definition.family) this.#start(this.#enrol(group.create()));
+    }
+  }
+
+  restore(subsystems: readonly Subsystem[], checkpoint: SystemCheckpoint): void {
+    const groups = subsystems.flatMap((subsystem) => this.#define(subsystem));
+    for (const event of checkpoint.retained) this.#retained.note(event);
+    for (const saved of checkpoint.actors) {
+      const group = this.#groups.get(saved.definition);
+      if (group) this.#enrol(group.create(saved.key)).restore(saved);
+    }
+    // A checkpoint from an earlier release knows nothing of newer actors.
+    for (const group of groups) {
+      if (!group.definition.family && !group.members.size) this.#start(this.#enrol(group.create()));
+    }
+  }
+
+  checkpoint(): SystemCheckpoint {
+    return {
+      time: this.host.now(),
+      subsystems: this.#subsystems.filter((name) => name !== SUPERVISION.name),
+      actors: [...this.#actors.values()].map((actor) => actor.checkpoint()),
+      retained: this.#retained.all(),
+    };
+  }
+
+  route({ event, source }: Traffic<EventObject>): void {
+    if (event.type === 'supervisor.restart' && 'actor' in event) this.#restart(String(event.actor));
+    for (const group of this.#listenersTo(event.type)) {
+      for (const actor of this.#recipients(group, event)) {
+        if (actor.id !== source) this.#deliver(actor, event, source);
+      }
+    }
+    this.#retained.note(event);
+  }
+
+  sendTo(id: string, event: EventObject, source: string | undefined): void {
+    const actor = this.#actors.get(id);
+    if (actor) this.#deliver(actor, event, source);
+  }
+
+  fireTimer(
+    id: string,
+    eventType: string,
+    fire = () => this.#actors.get(id)?.fireTimer(eventType),
+  ): void {
+    this.#cause = { event: { type: eventType } };
+    fire();
+  }
+
+  crash(id: string): void {
+    const actor = this.#actors.get(id);
+    if (actor?.ref) this.#crashed(actor, new Error('crash forced'));
+  }
+
+  show(id: string, ref: AnyActor, parent: string): () => void {
+    const machine = (ref.logic as AnyStateMachine).id;
+    this.#shown.set(id, {
+      id,
+      machine,
+      parent,
+      ref,
+      supervised: false,
+      crashes: 0,
+      lastError: undefined,
+    });
+    this.changes.next({ kind: 'created', id, time: this.host.clock.now(), ref });
+    return () => {
+      if (this.#shown.get(id)?.ref !== ref) return;
+      this.#shown.delete(id);
+      this.changes.next({ kind: 'removed', id, time: this.host.clock.now() });
+    };
+  }
+
+  list(): ActorInfo[] {
+    return [...[...this.#actors.values()].map(describe), ...this.#shown.values()];
+  }
+
+  find(id: string): ActorInfo | undefined {
+    const actor = this.#actors.get(id);
+    return actor ? describe(actor) : this.#shown.get(id);
+  }
+
+  latest(type: string): EventObject | undefined {
+    return this.#retained.all().findLast((event) => event.type === type);
+  }
+
+  stopAll(): void {
+    for (const actor of this.#actors.values()) this.#remove(actor);
+    this.#groups.clear();
+    this.#listeners.clear();
+  }
+
+  #define({ name, actors, retained }: Subsystem): ActorGroup[] {
+    const taken = actors.find(
+      ({ id }, index) =>
+        this.#groups.has(id) || actors.findIndex((other) => other.id === id) < index,
+    );
+    if (taken) throw new Error(`There is already an actor named "${taken.id}"; choose another id`);
+    this.#subsystems.push(name);
+    this.#retained.declare(retained);
+    this.#listeners.clear();
+    return actors.map((definition) => {
+      const group = new ActorGroup(this.#actorHost, definition, name);
+      this.#groups.set(definition.id, group);
+      return group;
+    });
+  }
+
+  #listenersTo(type: string): ActorGroup[] {
+    let groups = this.#listeners.get(type);
+    if (!groups) {
+      groups = [...this.#groups.values()].filter((group) => group.listensTo(type));
+      this.#listeners.set(type, groups);
+    }
+    return groups;
+  }
+
+  #recipients(group: ActorGroup, event: EventObject): Iterable<SupervisedActor> {
+    const { family } = group.definition;
+    const key = group.keyOf(event);
+    if (!family || key === undefined) return group.members.values();
+    const member = group.members.get(key);
+    if (member) return [member];
+    if (!family.startsOn.includes(event.type)) return [];
+    if (group.members.size >= family.limit) {
+      this.counters.refusedActors++;
+      return [];
+    }
+    const created = this.#enrol(group.create(key));
+    this.#start(created);
+    return [created];
+  }
+
+  #enrol(actor: SupervisedActor): SupervisedActor {
+    this.#actors.set(actor.id, actor);
+    return actor;
+  }
+
+  /** Starts an actor, and tells it the facts and recent events that it missed. */
+  #start(actor: SupervisedActor): void {
+    const group = this.#groups.get(actor.definition.id);
+    const held = actor.takeHeldEvents();
+    this.#cause = {};
+    actor.start();
+    const facts = this.#retained
+      .all()
+      .filter(
+        (event) => group?.listensTo(event.type) && (group.keyOf(event) ?? actor.key) === actor.key,
+      )
+      .filter((event) => !held.includes(event));
+    for (const event of [...facts, ...held]) {
+      if (actor.ref) this.#deliver(actor, event, undefined);
+    }
+  }
+
+  #restart(id: string): void {
+    const actor = this.#actors.get(id);
+    if (actor && !actor.ref) this.#start(actor);
+  }
+
+  #deliver(actor: SupervisedActor, event: EventObject, source: string | undefined): void {
+    this.#cause = { event, source };
+    actor.send(event);
+  }
+
+  #stepped(actor: SupervisedActor, snapshot: AnyMachineSnapshot): void {
+    if (this.changes.observed) {
+      this.changes.next({
+        kind: 'stepped',
+        id: actor.id,
+        time: this.host.now(),
+        snapshot,
+        ...this.#cause,
+      });
+    }
+    if (snapshot.status === 'done') this.#remove(actor);
+  }
+
+  #crashed(actor: SupervisedActor, error: unknown): void {
+    actor.stop();
+    actor.crashes++;
+    actor.lastError = messageOf(error);
+    this.counters.crashes++;
+    this.changes.next({ kind: 'crashed', id: actor.id, time: this.host.now(), error });
+    const crash = { type: 'supervisor.crashed', actor: actor.id, error: actor.lastError };
+    this.host.trigger(crash, actor.id);
+  }
+
+  #remove(actor: SupervisedActor): void {
+    const { id, family } = actor.definition;
+    actor.stop();
+    this.#actors.delete(actor.id);
+    this.#groups.get(id)?.members.delete(actor.key);
+    if (family && actor.key !== undefined) this.#retained.forget(family.key, actor.key);
+    this.changes.next({ kind: 'removed', id: actor.id, time: this.host.now() });
+  }
+}
+
+function describe({ id, definition, parent, ref, crashes, lastError }: SupervisedActor): ActorInfo {
+  return { id, machine: definition.machine.id, parent, ref, supervised: true, crashes, lastError };
+}

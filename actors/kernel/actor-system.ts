@@ -1,0 +1,189 @@
+import { type Observable, Subject, Subscription } from 'rxjs';
+import type { AnyActor, AnyStateMachine, EventObject, SnapshotFrom } from 'xstate';
+
+import { type KernelEvent, notice } from '../../machines/kernel/events.js';
+import type { Port } from '../../machines/kernel/port.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { ActorRegistry } from './actor-registry.js';
+import type { Clock } from './clock.js';
+import { EventBus, type EventOfType } from './event-bus.js';
+import type { Subsystem } from './subsystem.js';
+import type {
+  ActorChange,
+  ActorInfo,
+  SystemCheckpoint,
+  SystemInput,
+  TimedInput,
+} from './system-types.js';
+
+type Handler = (command: EventObject) => void;
+
+/**
+ * Supervised actors, ports, and the bus between them.
+ *
+ * It works in turns. A turn takes one input and runs everything that follows from it, with the time
+ * held still. Inputs that arrive meanwhile, from a listener or a simulator, get turns of their own.
+ */
+export class ActorSystem<Event extends EventObject = EventObject> {
+  /** For listening. Events go in through `send`, so that they are recorded. */
+  readonly bus: Omit<EventBus<Event | KernelEvent>, 'trigger' | 'batch'>;
+  /** Each input, just before its turn. A checkpoint taken from here leaves that input out. */
+  readonly inputs: Observable<TimedInput>;
+  readonly changes: Observable<ActorChange>;
+
+  readonly #bus = new EventBus((error, event) =>
+    this.#report(`A listener to ${event.type}`, error),
+  );
+  readonly #inputs = new Subject<TimedInput>();
+  readonly #registry: ActorRegistry;
+  readonly #handlers = new Map<string, Handler[]>();
+  readonly #ports: Pick<Port<EventObject, never>, 'close'>[] = [];
+  readonly #portEvents = new Subscription();
+  readonly #waitingTurns: (() => void)[] = [];
+  #turnTime: number | undefined;
+
+  constructor(readonly clock: Clock) {
+    this.#registry = new ActorRegistry({
+      clock,
+      now: () => this.#turnTime ?? clock.now(),
+      trigger: (event, source) => this.#bus.trigger(event, source),
+      timerDue: (actor, eventType, fire) =>
+        this.#turn(() => this.#registry.fireTimer(actor, eventType, fire), {
+          kind: 'timer',
+          actor,
+          eventType,
+        }),
+    });
+    this.#bus.traffic.subscribe((traffic) => {
+      this.#registry.route(traffic);
+      for (const handle of this.#handlers.get(traffic.event.type) ?? []) handle(traffic.event);
+    });
+    this.bus = this.#bus as unknown as EventBus<Event | KernelEvent>;
+    this.inputs = this.#inputs.asObservable();
+    this.changes = this.#registry.changes.asObservable();
+  }
+
+  /** What was refused, dropped or restarted. */
+  get counters(): Readonly<Record<string, number>> {
+    return { ...this.#bus.counters, ...this.#registry.counters };
+  }
+
+  /** Starts a subsystem's actors. Connect its ports first, or their first commands go unheard. */
+  add(subsystem: Subsystem): void {
+    this.#turn(() => this.#registry.add(subsystem));
+  }
+
+  /** Puts a port's events on the bus, and hands it the commands that it names. */
+  connect<Input extends EventObject, Command extends EventObject>(
+    name: string,
+    port: Port<Input, Command>,
+  ): void {
+    for (const [type, handler] of Object.entries(
+      port.commands as unknown as Record<string, Handler>,
+    )) {
+      const guarded: Handler = (command) => {
+        try {
+          handler(command);
+        } catch (error) {
+          this.#report(`The ${name} port's ${type}`, error);
+        }
+      };
+      this.#handlers.set(type, [...(this.#handlers.get(type) ?? []), guarded]);
+    }
+    this.#ports.push(port);
+    this.#portEvents.add(
+      port.events.subscribe({
+        next: (event) => this.apply({ kind: 'event', event, source: name }),
+        error: (error) => this.#report(`The ${name} port`, error),
+      }),
+    );
+  }
+
+  /** Sends an event to everything that listens for it. */
+  send(event: Event | KernelEvent): void {
+    this.apply({ kind: 'event', event });
+  }
+
+  sendTo(id: string, event: EventObject): void {
+    this.apply({ kind: 'event', event, target: id });
+  }
+
+  /** Kills an actor as an exception would, to try out its recovery. */
+  crash(id: string): void {
+    this.apply({ kind: 'crash', actor: id });
+  }
+
+  apply(input: SystemInput): void {
+    this.#turn(() => {
+      if (input.kind === 'timer') this.#registry.fireTimer(input.actor, input.eventType);
+      else if (input.kind === 'crash') this.#registry.crash(input.actor);
+      else if (input.target) this.#registry.sendTo(input.target, input.event, input.source);
+      else this.#bus.trigger(input.event, input.source);
+    }, input);
+  }
+
+  /** Lists an actor that something else drives. Returns the function that takes it off the list. */
+  show(id: string, ref: AnyActor, parent: string): () => void {
+    return this.#registry.show(id, ref, parent);
+  }
+
+  actors(): ActorInfo[] {
+    return this.#registry.list();
+  }
+
+  actor(id: string): ActorInfo | undefined {
+    return this.#registry.find(id);
+  }
+
+  /** The snapshot of a running actor, typed by the machine that it is known to run. */
+  snapshot<Machine extends AnyStateMachine>(id: string, machine: Machine): SnapshotFrom<Machine> {
+    const actor = this.actor(id);
+    if (!actor?.ref || actor.machine !== machine.id) {
+      throw new Error(`No ${machine.id} actor named "${id}" is running`);
+    }
+    return actor.ref.getSnapshot() as SnapshotFrom<Machine>;
+  }
+
+  /** The latest of a retained event. */
+  latest<Type extends Event['type']>(type: Type): EventOfType<Event, Type> | undefined {
+    return this.#registry.latest(type) as EventOfType<Event, Type> | undefined;
+  }
+
+  checkpoint(): SystemCheckpoint {
+    return this.#registry.checkpoint();
+  }
+
+  /** In place of `add`: carries on from a checkpoint, with the clock at that checkpoint's time. */
+  restore(subsystems: readonly Subsystem[], checkpoint: SystemCheckpoint): void {
+    this.#turn(() => this.#registry.restore(subsystems, checkpoint));
+  }
+
+  /** Stops every actor and closes every port. */
+  async stop(): Promise<void> {
+    this.#portEvents.unsubscribe();
+    this.#turn(() => this.#registry.stopAll());
+    this.#handlers.clear();
+    await Promise.allSettled(this.#ports.splice(0).map(async (port) => port.close()));
+  }
+
+  #turn(work: () => void, input?: SystemInput): void {
+    this.#waitingTurns.push(() => {
+      const time = (this.#turnTime = this.clock.now());
+      if (input && this.#inputs.observed) this.#inputs.next({ time, input });
+      this.#bus.batch(work);
+    });
+    if (this.#turnTime !== undefined) return;
+    try {
+      for (const turn of this.#waitingTurns) turn();
+    } finally {
+      this.#waitingTurns.length = 0;
+      this.#turnTime = undefined;
+    }
+  }
+
+  #report(culprit: string, error: unknown): void {
+    // A listener that fails on notices would otherwise fail on this one too, for ever.
+    if (culprit.endsWith('system.notice')) return;
+    this.send(notice('error', `${culprit} failed: ${messageOf(error)}`));
+  }
+}

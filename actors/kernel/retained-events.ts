@@ -1,0 +1,36 @@
+import type { EventObject } from 'xstate';
+
+import { type MemberKey, memberKey, type Subsystem } from './subsystem.js';
+
+/** The latest of each event that states a fact, oldest first. */
+export class RetainedEvents {
+  readonly #keyFields = new Map<string, string | undefined>();
+  readonly #latest = new Map<string, EventObject>();
+
+  declare(retained: Subsystem['retained'] = []): void {
+    for (const entry of retained) {
+      if (typeof entry === 'string') this.#keyFields.set(entry, undefined);
+      else this.#keyFields.set(entry.type, entry.key);
+    }
+  }
+
+  note(event: EventObject): void {
+    if (!this.#keyFields.has(event.type)) return;
+    const slot = `${event.type} ${memberKey(event, this.#keyFields.get(event.type)) ?? ''}`;
+    this.#latest.delete(slot);
+    this.#latest.set(slot, event);
+  }
+
+  /** Drops the facts about a family member that has left. */
+  forget(field: string, key: MemberKey): void {
+    for (const [slot, event] of this.#latest) {
+      const isAboutMember =
+        this.#keyFields.get(event.type) === field && memberKey(event, field) === key;
+      if (isAboutMember) this.#latest.delete(slot);
+    }
+  }
+
+  all(): EventObject[] {
+    return [...this.#latest.values()];
+  }
+}

@@ -1,0 +1,50 @@
+import type { AnyActor, AnyMachineSnapshot, EventObject } from 'xstate';
+
+import type { ActorCheckpoint } from './supervised-actor.js';
+
+/**
+ * Everything that can make a system act. Its actors are a pure function of these and their times,
+ * so a list of them is a complete recording.
+ */
+export type SystemInput =
+  /** From a port or from `send`; `target` sends it to one actor instead of the bus. */
+  | { kind: 'event'; event: EventObject; source?: string; target?: string }
+  /** A real timer is always a little late, so the moment when it fired is an input too. */
+  | { kind: 'timer'; actor: string; eventType: string }
+  | { kind: 'crash'; actor: string };
+
+export interface TimedInput {
+  time: number;
+  input: SystemInput;
+}
+
+export interface SystemCheckpoint {
+  time: number;
+  /** The names of the subsystems that had been added, in order. */
+  subsystems: string[];
+  actors: ActorCheckpoint[];
+  retained: EventObject[];
+}
+
+export interface ActorInfo {
+  id: string;
+  /** The id of its machine. */
+  machine: string;
+  parent: string;
+  /** Undefined while it waits to be restarted. */
+  ref: AnyActor | undefined;
+  /** False for an actor that is only shown here, and that something else drives. */
+  supervised: boolean;
+  crashes: number;
+  lastError: string | undefined;
+}
+
+export type ActorChange = { id: string; time: number } &
+  /** Comes before the actor starts, and again at each restart. */
+  (
+    | { kind: 'created'; ref: AnyActor }
+    /** It processed an event, whether or not its state changed. */
+    | { kind: 'stepped'; snapshot: AnyMachineSnapshot; event?: EventObject; source?: string }
+    | { kind: 'crashed'; error: unknown }
+    | { kind: 'removed' }
+  );

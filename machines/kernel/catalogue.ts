@@ -1,0 +1,2 @@
+export { supervisorMachine } from './supervisor.js';
+export { timerMachine } from './timer.js';
