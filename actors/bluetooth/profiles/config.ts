@@ -1,0 +1,3 @@
+export const profilesConfig = {};
+
+export const profilesSaved = {};

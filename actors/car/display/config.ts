@@ -1,0 +1,3 @@
+export const displayConfig = {};
+
+export const displaySaved = {};

@@ -1,0 +1,3 @@
+export const telephoneConfig = {};
+
+export const telephoneSaved = {};

@@ -1,0 +1,3 @@
+export const vehicleConfig = {};
+
+export const vehicleSaved = {};

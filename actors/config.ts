@@ -1,0 +1,34 @@
+import * as z from 'zod/mini';
+
+import { ibusConfig } from './ibus/config.js';
+import { radioConfig } from './car/radio/config.js';
+import { vehicleConfig } from './car/vehicle/config.js';
+import { displayConfig } from './car/display/config.js';
+import { bluetoothConfig } from './bluetooth/config.js';
+import { telephoneConfig } from './car/telephone/config.js';
+import { profilesConfig } from './bluetooth/profiles/config.js';
+import { wifiConfig } from './wifi/config.js';
+import { moduleConfig } from './module/config.js';
+import { videoConfig } from './video/config.js';
+import { inspectorConfig } from './inspector/config.js';
+import { kernelConfig } from './kernel/config.js';
+
+/** The one schema behind the config file, its errors and its docs. */
+export const configSchema = z.strictObject({
+  ...kernelConfig,
+  ...ibusConfig,
+  ...radioConfig,
+  ...vehicleConfig,
+  ...displayConfig,
+  ...bluetoothConfig,
+  ...telephoneConfig,
+  ...profilesConfig,
+  ...wifiConfig,
+  ...moduleConfig,
+  ...videoConfig,
+  ...inspectorConfig,
+});
+
+/** A config as written: every key may be left out. */
+export type ConfigInput = z.input<typeof configSchema>;
+export type Config = z.output<typeof configSchema>;

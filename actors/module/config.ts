@@ -1,0 +1,3 @@
+export const moduleConfig = {};
+
+export const moduleSaved = {};

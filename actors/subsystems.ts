@@ -1,0 +1,24 @@
+import { ibusSubsystem } from './ibus/subsystem.js';
+import { radioSubsystem } from './car/radio/subsystem.js';
+import { vehicleSubsystem } from './car/vehicle/subsystem.js';
+import { displaySubsystem } from './car/display/subsystem.js';
+import { bluetoothSubsystem } from './bluetooth/subsystem.js';
+import { telephoneSubsystem } from './car/telephone/subsystem.js';
+import { profilesSubsystem } from './bluetooth/profiles/subsystem.js';
+import { wifiSubsystem } from './wifi/subsystem.js';
+import { moduleSubsystem } from './module/subsystem.js';
+import { videoSubsystem } from './video/subsystem.js';
+
+/** Every subsystem by name, for replays and tests. The daemon loads only those that it needs. */
+export const SUBSYSTEMS = {
+  ibus: ibusSubsystem,
+  radio: radioSubsystem,
+  vehicle: vehicleSubsystem,
+  display: displaySubsystem,
+  bluetooth: bluetoothSubsystem,
+  telephone: telephoneSubsystem,
+  profiles: profilesSubsystem,
+  wifi: wifiSubsystem,
+  module: moduleSubsystem,
+  video: videoSubsystem,
+};

@@ -1,0 +1,3 @@
+export const videoConfig = {};
+
+export const videoSaved = {};

@@ -1,0 +1,3 @@
+export const wifiConfig = {};
+
+export const wifiSaved = {};

@@ -1,0 +1,12 @@
+export type { Bridge } from '../actors/bridge.js';
+export type { ConfigInput } from '../actors/config.js';
+export type { BridgeEvent } from '../actors/events.js';
+export { ActorSystem } from '../actors/kernel/actor-system.js';
+export type { Clock } from '../actors/kernel/clock.js';
+export { EventBus } from '../actors/kernel/event-bus.js';
+export { KernelTimers } from '../actors/kernel/kernel-timers.js';
+export { schedulerOn } from '../actors/kernel/scheduler.js';
+export { SoftwareTimer } from '../actors/kernel/software-timer.js';
+export { defineActor, type Subsystem } from '../actors/kernel/subsystem.js';
+export { realClock } from '../io/kernel/real-clock.js';
+export type { Port } from '../machines/kernel/port.js';

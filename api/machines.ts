@@ -1,0 +1,1 @@
+export { supervisorMachine, timerMachine } from '../machines/kernel/catalogue.js';

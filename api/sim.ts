@@ -1,0 +1,1 @@
+export { VirtualClock } from '../actors/kernel/virtual-clock.js';

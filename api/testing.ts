@@ -1,0 +1,6 @@
+export { VirtualClock } from '../actors/kernel/virtual-clock.js';
+export {
+  type SimulatedBridge,
+  simulatedBridge,
+  type SimulatedBridgeOptions,
+} from '../testing/simulated-bridge.js';

@@ -1,0 +1,21 @@
+import type { Bridge } from '../../actors/bridge.js';
+import type { Config } from '../../actors/config.js';
+import type { Stage } from '../../sim/stage.js';
+
+/** What a feature is given to start with. A stage too: simulators plug into it as it is. */
+export interface Daemon extends Stage {
+  readonly config: Config;
+  readonly bridge: Bridge;
+  /** `--sim`: whatever has no real device named is simulated. */
+  readonly simulated: boolean;
+  readonly phone: NonNullable<Config['bluetooth']['phone']>;
+  /** Undefined in a simulation that was given none: it must leave the real state alone. */
+  readonly stateDir: string | undefined;
+  /** Runs at shutdown, after the actors have stopped, last registered first. */
+  readonly onStop: (cleanUp: () => void | Promise<void>) => void;
+}
+
+/** A part of the daemon. Its file is the one place that chooses between its real and simulated ports. */
+export interface Feature {
+  start(daemon: Daemon): void | Promise<void>;
+}

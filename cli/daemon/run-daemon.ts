@@ -1,0 +1,78 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+
+import { createBridge } from '../../actors/bridge.js';
+import type { Config } from '../../actors/config.js';
+import { ActorSystem } from '../../actors/kernel/actor-system.js';
+import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
+import { memoryStore } from '../../actors/kernel/memory-store.js';
+import { realClock } from '../../io/kernel/real-clock.js';
+import { notice } from '../../machines/kernel/events.js';
+import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
+import { interrupted } from '../terminal/exit.js';
+import type { Daemon } from './daemon.js';
+import { ESSENTIAL_FEATURES, FURTHER_FEATURES } from './features.js';
+import { logNotices, narrate } from './log.js';
+
+/** Time for last frames, such as the end of a comfort job, to reach the bus. */
+const FAREWELL_MS = 150;
+const CLOSING_LIMIT_MS = 3_000;
+
+/** Runs the bridge until a signal ends it. */
+export async function runDaemon(config: Config, simulated: boolean): Promise<void> {
+  const signal = interrupted();
+  const clock = realClock();
+  const bridge = createBridge(clock);
+  const world = new ActorSystem(clock);
+  const cleanUps: (() => void | Promise<void>)[] = [];
+  const daemon: Daemon = {
+    config,
+    bridge,
+    world,
+    simulated,
+    seed: 1,
+    phone: config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez'),
+    stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
+    onStop: (cleanUp) => cleanUps.unshift(cleanUp),
+  };
+  logNotices(bridge, config.daemon.log_level);
+  narrate(world, config.daemon.log_level);
+  bridge.show('timer', clock.actor, 'kernel');
+  bridge.connect('store', memoryStore({}));
+
+  // Signal handlers alone do not keep Node.js running, and an idle bridge has no timer.
+  const { port1: keepAlive } = new MessageChannel();
+  keepAlive.ref();
+  try {
+    await startFeatures(daemon);
+    await signal;
+    bridge.send({ type: 'system.stopping' });
+    await sleep(clock, FAREWELL_MS);
+  } finally {
+    const close = async (): Promise<void> => {
+      await Promise.all([bridge.stop(), world.stop()]);
+      for (const cleanUp of cleanUps) await cleanUp();
+    };
+    await settlesWithin(clock, CLOSING_LIMIT_MS, close());
+    keepAlive.close();
+  }
+}
+
+async function startFeatures(daemon: Daemon): Promise<void> {
+  const essentials = await Promise.all(ESSENTIAL_FEATURES.map(({ load }) => load()));
+  for (const feature of essentials) await feature.start(daemon);
+  for (const { name, load, wanted } of FURTHER_FEATURES) {
+    if (wanted?.(daemon) === false) continue;
+    try {
+      await (await load()).start(daemon);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      daemon.bridge.send(notice('error', `Running without ${name}: ${messageOf(error)}`));
+    }
+  }
+}
+
+function usualStateDir(): string {
+  const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
+  return STATE_DIRECTORY ?? join(XDG_STATE_HOME ?? join(homedir(), '.local/state'), 'dashbridge');
+}

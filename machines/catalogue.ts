@@ -1,0 +1,12 @@
+// Every machine of the product: the source of `dashbridge machines`, diagrams and event schemas.
+export * from './kernel/catalogue.js';
+export * from './ibus/catalogue.js';
+export * from './car/radio/catalogue.js';
+export * from './car/vehicle/catalogue.js';
+export * from './car/display/catalogue.js';
+export * from './bluetooth/catalogue.js';
+export * from './car/telephone/catalogue.js';
+export * from './bluetooth/profiles/catalogue.js';
+export * from './wifi/catalogue.js';
+export * from './module/catalogue.js';
+export * from './video/catalogue.js';

@@ -1,0 +1,5 @@
+import type { Stage } from '../stage.js';
+
+export function simulateModule(_stage: Stage): object {
+  return {};
+}
