@@ -1,1 +1,67 @@
-export type IbusEvent = never;
+import type { SerialCommand, SerialEvent } from '../kernel/serial-port.js';
+
+/** In the order of sending. Only an `answer` to another module is never held back. */
+export const PRIORITIES = ['answer', 'control', 'text'] as const;
+export type Priority = (typeof PRIORITIES)[number];
+
+export interface SendOptions {
+  /** `control` if left out. */
+  priority?: Priority;
+  /** A waiting frame with the same key is stale, and this one takes its place. */
+  replace?: string;
+  /** For toggles: a frame that may have got through is never sent again. */
+  once?: boolean;
+  /** Send it even with the ignition off. Otherwise only answers go out then. */
+  whenParked?: boolean;
+  /** Asks for an `ibus.outcome` with this tag. */
+  tag?: string;
+}
+
+export interface Send extends SendOptions {
+  type: 'ibus.send';
+  /** With its length and checksum. */
+  frame: Uint8Array;
+}
+
+/** Takes back the waiting frames whose `replace` key starts with the prefix. */
+export interface Withdraw {
+  type: 'ibus.withdraw';
+  prefix: string;
+}
+
+export interface Outcome {
+  type: 'ibus.outcome';
+  tag: string;
+  /** A `failed` frame collided, and may or may not have arrived. A `dropped` one never left. */
+  outcome: 'sent' | 'failed' | 'dropped';
+}
+
+/** Retained. Frames are sent only while it is `awake`, as it is when the adapter opens. */
+export interface BusState {
+  type: 'ibus.state';
+  state: 'unplugged' | 'awake' | 'asleep';
+}
+
+/** Every frame, for monitors. One that `collided` was reported as `sent` before. */
+export interface Traffic {
+  type: 'ibus.traffic';
+  kind: 'received' | 'sent' | 'collided';
+  frame: Uint8Array;
+}
+
+/** What the framer made of the latest bytes, own echoes included. */
+export interface Framed {
+  type: 'ibus.framed';
+  frames: Uint8Array[];
+  skippedBytes: number;
+}
+
+export type IbusEvent =
+  | SerialEvent<'serial'>
+  | SerialCommand<'serial'>
+  | Send
+  | Withdraw
+  | Outcome
+  | BusState
+  | Traffic
+  | Framed;

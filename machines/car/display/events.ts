@@ -1,1 +1,101 @@
-export type DisplayEvent = never;
+export type Language = 'en' | 'de';
+
+/** What the driver can change in the menu. The keys are those of the config's `settings` table. */
+export interface CarSettings {
+  language: Language;
+  /** Start the music when a phone connects while the changer is selected. */
+  autoplay: boolean;
+  scroll_titles: boolean;
+  /** Repeat the title on the high cluster. */
+  cluster_titles: boolean;
+  hands_free: boolean;
+  quiet_reverse: boolean;
+  gps_clock: boolean;
+  /** Flashes for one touch of the indicator stalk; 0 is off. */
+  indicator_flashes: number;
+  /** The speed at which the doors lock; 0 is off. */
+  lock_at_kmh: number;
+  unlock_at_key_off: boolean;
+  parking_lamps: boolean;
+  welcome_lights: boolean;
+  follow_home_lights: boolean;
+}
+
+/** Retained: the config's settings, overlaid with those saved from the menu. */
+export interface Settings {
+  type: 'car.settings';
+  settings: CarSettings;
+}
+
+export interface ChangeSettings {
+  type: 'settings.change';
+  changes: Partial<CarSettings>;
+}
+
+export type DisplayKind = 'radio' | 'mid' | 'mir' | 'iris' | 'monitor';
+
+/** How a board monitor's graphics stage takes text. MK1, MK2 and early MK3 units are `old`. */
+export type MonitorLayout = 'old' | 'new' | 'static';
+
+/** Retained: the display that the bridge draws on. It changes when a slow module wakes. */
+export interface Displays {
+  type: 'car.displays';
+  kind: DisplayKind;
+  layout: MonitorLayout;
+  /** The graphics stage is the one inside a video module: there is no navigation computer. */
+  videoModuleOnly: boolean;
+}
+
+export type ScreenOwner =
+  /** The ignition is off, or the bus asleep. */
+  | 'nobody'
+  /** Another source, or the radio's own tone and select menus. */
+  | 'radio'
+  /** The map, the main menu or the on-board computer. */
+  | 'navigation'
+  | 'tv'
+  /** The dial pad and directory, from when the user opens Telephone. */
+  | 'telephone'
+  | 'video'
+  /** The bridge's titles and menu. */
+  | 'bridge';
+
+/** Retained. Send text only while the screen is yours: a write takes it from the map or TV. */
+export interface Screen {
+  type: 'car.screen';
+  owner: ScreenOwner;
+}
+
+/** Retained. Video says `active: false` at start too, so that a crash leaves no claim. */
+export interface VideoClaim {
+  type: 'screen.claim';
+  by: 'video';
+  active: boolean;
+}
+
+/** Retained: a name or number, shown on whatever is fitted in place of the title. Null clears it. */
+export interface Caller {
+  type: 'display.caller';
+  text: string | null;
+}
+
+/** Outside text as it is, or the project's own words in each language. */
+export type Label = string | Record<Language, string>;
+
+/** Retained for each `page`: adds an entry to the main menu, which lists the items. */
+export interface MenuPage {
+  type: 'menu.page';
+  page: string;
+  title: Label;
+  /** Any number: long lists are paged. With none, the entry is hidden. */
+  items: Label[];
+}
+
+export interface MenuChosen {
+  type: 'menu.chosen';
+  page: string;
+  index: number;
+}
+
+export type DisplayEvent =
+  Settings | ChangeSettings | Displays | Screen | VideoClaim | Caller | MenuPage | MenuChosen;
