@@ -116,10 +116,11 @@ export class ActorRegistry {
   }
 
   show(id: string, ref: AnyActor, parent: string): () => void {
-    const machine = (ref.logic as AnyStateMachine).id;
+    const logic = ref.logic as AnyStateMachine;
     this.#shown.set(id, {
       id,
-      machine,
+      machine: logic.id,
+      logic,
       parent,
       ref,
       supervised: false,
@@ -254,11 +255,17 @@ export class ActorRegistry {
     actor.stop();
     this.#actors.delete(actor.id);
     this.#groups.get(id)?.members.delete(actor.key);
-    if (family && actor.key !== undefined) this.#retained.forget(family.key, actor.key);
+    // Families can share a key, as a phone's profiles share its address. The facts go with the last.
+    const isKin = (other: SupervisedActor): boolean =>
+      other.key === actor.key && other.definition.family?.key === family?.key;
+    if (family && actor.key !== undefined && ![...this.#actors.values()].some(isKin)) {
+      this.#retained.forget(family.key, actor.key);
+    }
     this.changes.next({ kind: 'removed', id: actor.id, time: this.host.now() });
   }
 }
 
 function describe({ id, definition, parent, ref, crashes, lastError }: SupervisedActor): ActorInfo {
-  return { id, machine: definition.machine.id, parent, ref, supervised: true, crashes, lastError };
+  const logic = definition.machine;
+  return { id, machine: logic.id, logic, parent, ref, supervised: true, crashes, lastError };
 }

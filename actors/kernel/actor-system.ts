@@ -36,7 +36,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
   );
   readonly #inputs = new Subject<TimedInput>();
   readonly #registry: ActorRegistry;
-  readonly #handlers = new Map<string, Handler[]>();
+  readonly #handlers = new Map<string, { port: string; handle: Handler }[]>();
   readonly #ports: Pick<Port<EventObject, never>, 'close'>[] = [];
   readonly #portEvents = new Subscription();
   readonly #waitingTurns: (() => void)[] = [];
@@ -56,7 +56,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     });
     this.#bus.traffic.subscribe((traffic) => {
       this.#registry.route(traffic);
-      for (const handle of this.#handlers.get(traffic.event.type) ?? []) handle(traffic.event);
+      for (const { handle } of this.#handlers.get(traffic.event.type) ?? []) handle(traffic.event);
     });
     this.bus = this.#bus as unknown as EventBus<Event | KernelEvent>;
     this.inputs = this.#inputs.asObservable();
@@ -88,7 +88,10 @@ export class ActorSystem<Event extends EventObject = EventObject> {
           this.#report(`The ${name} port's ${type}`, error);
         }
       };
-      this.#handlers.set(type, [...(this.#handlers.get(type) ?? []), guarded]);
+      this.#handlers.set(type, [
+        ...(this.#handlers.get(type) ?? []),
+        { port: name, handle: guarded },
+      ]);
     }
     this.#ports.push(port);
     this.#portEvents.add(
@@ -97,6 +100,11 @@ export class ActorSystem<Event extends EventObject = EventObject> {
         error: (error) => this.#report(`The ${name} port`, error),
       }),
     );
+  }
+
+  /** The names of the ports that take this command. */
+  portsFor(type: string): string[] {
+    return this.#handlers.get(type)?.map(({ port }) => port) ?? [];
   }
 
   /** Sends an event to everything that listens for it. */

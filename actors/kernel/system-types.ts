@@ -1,4 +1,4 @@
-import type { AnyActor, AnyMachineSnapshot, EventObject } from 'xstate';
+import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
 
 import type { ActorCheckpoint } from './supervised-actor.js';
 
@@ -30,6 +30,7 @@ export interface ActorInfo {
   id: string;
   /** The id of its machine. */
   machine: string;
+  logic: AnyStateMachine;
   parent: string;
   /** Undefined while it waits to be restarted. */
   ref: AnyActor | undefined;

@@ -1,5 +1,6 @@
 import type { Bridge } from '../../actors/bridge.js';
 import type { Config } from '../../actors/config.js';
+import type { Route } from '../../io/inspector/route.js';
 import type { Stage } from '../../sim/stage.js';
 
 /** What a feature is given to start with. A stage too: simulators plug into it as it is. */
@@ -11,6 +12,8 @@ export interface Daemon extends Stage {
   readonly phone: NonNullable<Config['bluetooth']['phone']>;
   /** Undefined in a simulation that was given none: it must leave the real state alone. */
   readonly stateDir: string | undefined;
+  /** Further GET routes by path, served whenever the inspector listens. */
+  readonly routes: Map<string, Route>;
   /** Runs at shutdown, after the actors have stopped, last registered first. */
   readonly onStop: (cleanUp: () => void | Promise<void>) => void;
 }

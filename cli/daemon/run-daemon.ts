@@ -31,6 +31,7 @@ export async function runDaemon(config: Config, simulated: boolean): Promise<voi
     world,
     simulated,
     seed: 1,
+    routes: new Map(),
     phone: config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez'),
     stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
     onStop: (cleanUp) => cleanUps.unshift(cleanUp),
