@@ -1,1 +1,62 @@
-export type VehicleEvent = never;
+import type { Door, Lid, Locking } from '../../../protocols/ibus/messages/body.js';
+import type {
+  ClusterKind,
+  ClusterLanguage,
+  ClusterWarning,
+  Gear,
+} from '../../../protocols/ibus/messages/cluster.js';
+import type { ComputerProperty } from '../../../protocols/ibus/messages/computer.js';
+import type { BumperDistances } from '../../../protocols/ibus/messages/diagnostics.js';
+import type { BulbFault, Lamp, LightReason } from '../../../protocols/ibus/messages/lights.js';
+
+/** What the car has said of itself. Each is retained, and sent only when it changes. */
+export type VehicleFact =
+  /** Zero once the ignition is off. Any speed above walking pace is `moving`. */
+  | { type: 'vehicle.speed'; kmh: number; rpm: number; moving: boolean }
+  | {
+      type: 'vehicle.drivetrain';
+      /** A manual gearbox reports only `reverse` and `none`. */
+      gear: Gear;
+      handbrake: boolean;
+      engineRunning: boolean;
+      warnings: readonly ClusterWarning[];
+    }
+  | { type: 'vehicle.temperature'; outsideC: number; coolantC: number }
+  | { type: 'vehicle.odometer'; km: number }
+  /** The on-board computer's values, as it words them: `14.3 L/100`. Unknown ones are absent. */
+  | { type: 'vehicle.trip'; values: Partial<Record<ComputerProperty, string>> }
+  | {
+      type: 'vehicle.coding';
+      cluster: ClusterKind | 'unknown';
+      language: ClusterLanguage | 'unknown';
+      fahrenheit: boolean;
+      miles: boolean;
+    }
+  /** Each list holds what is open. */
+  | {
+      type: 'vehicle.doors';
+      doors: readonly Door[];
+      windows: readonly Door[];
+      lids: readonly Lid[];
+      locking: Locking;
+    }
+  | { type: 'vehicle.lamps'; on: readonly Lamp[]; faults: readonly BulbFault[] }
+  | { type: 'vehicle.key'; present: boolean; number: number | null }
+  | {
+      type: 'vehicle.daylight';
+      lightsWanted: boolean;
+      level: number;
+      reasons: readonly LightReason[];
+    }
+  /** `nearestCm` is `null` while the way is clear or the sensors are off. */
+  | {
+      type: 'vehicle.parking';
+      active: boolean;
+      nearestCm: number | null;
+      rear: BumperDistances;
+      front: BumperDistances;
+    }
+  /** GPS time to the minute, after the week roll-over is put right: `2026-01-31T14:30Z`. */
+  | { type: 'vehicle.time'; utc: string };
+
+export type VehicleEvent = VehicleFact;
