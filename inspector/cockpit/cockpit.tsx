@@ -1,0 +1,62 @@
+import { panels } from 'bundled:panels';
+import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
+
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { actors } from '../state/daemon.js';
+import { useSelected } from '../state/store.js';
+import './cockpit.css';
+import type { Panel } from './panel.js';
+import { Hint } from './readouts.js';
+
+/** The height of the grid's rows and the space under a card, as in cockpit.css. */
+const ROW_PX = 4;
+const GAP_PX = 12;
+
+const ordered = panels.toSorted((first, second) => first.order - second.order);
+
+function isWanted({ needs }: Panel, ids: string[]): boolean {
+  return needs.some((need) => ids.some((id) => id === need || id.startsWith(`${need}:`)));
+}
+
+export function Cockpit() {
+  const ids = useSelected(actors, (known) => [...known.keys()].join('\n')).split('\n');
+  const shown = ordered.filter((panel) => isWanted(panel, ids));
+  return (
+    <section class="cockpit" aria-label="Cockpit">
+      <div class="cards">
+        {shown.map((panel) => (
+          <Card key={ordered.indexOf(panel)} panel={panel} />
+        ))}
+      </div>
+      {shown.length === 0 && <p class="empty">None of these actors has a panel.</p>}
+    </section>
+  );
+}
+
+function Card({ panel: { title, wide, View } }: { panel: Panel }) {
+  // One broken panel must not take the page along.
+  const [error] = useErrorBoundary((thrown) => console.error(thrown)) as [unknown, unknown];
+  const card = useRef<HTMLElement>(null);
+  const [rows, setRows] = useState(1);
+  // Each card spans as many thin rows as it is high, so that the grid packs them without holes.
+  useEffect(() => {
+    const element = card.current;
+    if (!element) return;
+    const observer = new ResizeObserver(() =>
+      setRows(Math.ceil((element.offsetHeight + GAP_PX) / ROW_PX)),
+    );
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return (
+    <section
+      ref={card}
+      class={`card ${wide ? 'wide' : ''}`}
+      style={{ gridRow: `span ${rows}` }}
+      aria-label={title}
+    >
+      <h2>{title}</h2>
+      {error ? <Hint>This panel failed: {messageOf(error)}</Hint> : <View />}
+    </section>
+  );
+}

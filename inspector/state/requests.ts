@@ -1,0 +1,37 @@
+import { fromTaggedJson, toDisplayJson } from '../../protocols/inspector/tagged-json.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { Store } from './store.js';
+
+/** The latest thing that went wrong, for the page to show. */
+export const complaint = new Store<{ message: string } | undefined>(undefined);
+
+export function complain(error: unknown): void {
+  complaint.set({ message: messageOf(error) });
+}
+
+export const actorPath = (id: string): string => `api/actors/${encodeURIComponent(id)}`;
+
+/** Rejects with the daemon's own words for what was wrong. */
+export async function request<Answer>(path: string, init?: RequestInit): Promise<Answer> {
+  const response = await fetch(path, init).catch(() => {
+    throw new Error('The daemon does not answer');
+  });
+  const answer = fromTaggedJson(await response.json());
+  if (!response.ok) throw new Error((answer as { error: string }).error);
+  return answer as Answer;
+}
+
+let lastPost: Promise<unknown> = Promise.resolve();
+
+/** One at a time, or a button's release could overtake its press. */
+export function post<Answer>(path: string, body: unknown): Promise<Answer> {
+  const send = (): Promise<Answer> =>
+    request(path, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json' },
+      body: JSON.stringify(toDisplayJson(body)),
+    });
+  const answer = lastPost.then(send, send);
+  lastPost = answer;
+  return answer;
+}

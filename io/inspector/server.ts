@@ -1,0 +1,136 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
+
+import type { Channel } from '../../actors/inspector/broadcast.js';
+import { EventGate, type Lock } from '../../actors/inspector/event-gate.js';
+import { type Inspectable, InspectedSystems } from '../../actors/inspector/inspected-systems.js';
+import { PageFeed } from '../../actors/inspector/page-feed.js';
+import { StatelyFeed } from '../../actors/inspector/stately-feed.js';
+import type { Session } from '../../protocols/inspector/feed.js';
+import {
+  type Address,
+  formatAddress,
+  isLoopback,
+  parseAddress,
+} from '../../protocols/inspector/listen-address.js';
+import { codeOf, Failure, messageOf, UsageError } from '../../protocols/kernel/failure.js';
+import { Secret } from '../../protocols/kernel/secret.js';
+import { realClock } from '../kernel/real-clock.js';
+import { Access } from './access.js';
+import { actorEndpoints, type Endpoint } from './api.js';
+import { RequestHandler } from './request-handler.js';
+import type { Route } from './route.js';
+import { WebSockets } from './web-sockets.js';
+
+export const MAX_CONNECTIONS = 64;
+const KEEP_ALIVE_PROBE_MS = 30_000;
+
+export interface InspectorOptions {
+  /** `HOST:PORT`. Port 0 takes any free one. */
+  listen: string;
+  /** By name. The actors of all but the first are listed as `name.id`. */
+  systems: Record<string, Inspectable>;
+  /** What the page's header says that it shows. */
+  title: string;
+  /** Needed beyond loopback. The default is `DASHBRIDGE_TOKEN`, from the environment. */
+  token?: Secret;
+  /** Further names that clients may use for this machine. */
+  hosts?: readonly string[];
+  /** The systems that do not take just any event from outside, by name. */
+  locks?: Record<string, Lock | undefined>;
+  /** GET routes by path. The map is read at each request, so it may grow later. */
+  routes?: ReadonlyMap<string, Route>;
+}
+
+export interface Inspector {
+  readonly url: string;
+  readonly counters: Readonly<Record<string, number>>;
+  close(): Promise<void>;
+}
+
+/** What the product's own commands may add, beyond the public options. */
+export type Extension = (parts: { inspected: InspectedSystems; feed: PageFeed }) => {
+  endpoints: Endpoint[];
+  session?: () => Partial<Session>;
+};
+
+/** Serves the page, the HTTP API and the inspection streams for any actor systems. */
+export async function startInspector(
+  options: InspectorOptions,
+  extend?: Extension,
+): Promise<Inspector> {
+  const address = parseAddress(options.listen);
+  const access = new Access(address.host, options.hosts ?? [], tokenFor(address, options.token));
+  const counters = { refusedRequests: 0, droppedEvents: 0 };
+  const inspected = new InspectedSystems(options.systems);
+  const session = (): Session => ({ title: options.title, ...extension?.session?.() });
+  const feed: PageFeed = new PageFeed(inspected, session, realClock(), counters);
+  const extension = extend?.({ inspected, feed });
+
+  const own = actorEndpoints(inspected, new EventGate(options.locks ?? {}));
+  const endpoints = (): Endpoint[] => [
+    ...own,
+    ...(extension?.endpoints ?? []),
+    ...[...(options.routes ?? [])].map(([path, route]): Endpoint => ({
+      path,
+      get: (_name, query) => route(query),
+    })),
+  ];
+  const requests = new RequestHandler(access, endpoints, counters);
+  const channels = new Map<string, Channel>([
+    ['/api/feed', feed],
+    ['/inspect', new StatelyFeed(inspected, realClock(), counters)],
+  ]);
+  const webSockets = new WebSockets(access, channels, counters);
+
+  // The probes find a phone that left the car without saying goodbye.
+  const server = createServer({ keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS })
+    .on('request', (request, response) => void requests.handle(request, response))
+    .on('upgrade', (request, socket, head) => void webSockets.upgrade(request, socket, head))
+    .on('drop', () => counters.refusedRequests++);
+  server.maxConnections = MAX_CONNECTIONS;
+  const port = await listen(server, address);
+  const host = ['0.0.0.0', '::'].includes(address.host) ? hostname() : address.host;
+
+  return {
+    url: `http://${formatAddress({ host, port })}/`,
+    counters,
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await Promise.all([webSockets.close(), closed]);
+    },
+  };
+}
+
+function tokenFor(address: Address, given: Secret | undefined): Secret | undefined {
+  const { DASHBRIDGE_TOKEN } = process.env;
+  const token = given ?? (DASHBRIDGE_TOKEN ? new Secret(DASHBRIDGE_TOKEN) : undefined);
+  if (token ?? isLoopback(address.host)) return token;
+  throw new UsageError(
+    `Listening on ${formatAddress(address)}, beyond loopback, needs a token: set http.token or DASHBRIDGE_TOKEN`,
+  );
+}
+
+const LISTEN_CAUSES: Record<string, string> = {
+  EADDRINUSE: 'the port is already in use',
+  EADDRNOTAVAIL: 'this machine has no such address',
+  ENOTFOUND: 'no such host is known',
+  EACCES: 'permission is denied',
+};
+
+async function listen(server: Server, address: Address): Promise<number> {
+  try {
+    await once(server.listen(address), 'listening');
+  } catch (error) {
+    const cause = LISTEN_CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
+    throw new Failure(
+      `Cannot listen on ${formatAddress(address)}: ${cause}; choose another address with --listen`,
+    );
+  }
+  // A failed accept, as when descriptors run out, loses one client and must not end the process.
+  server.on('error', () => undefined);
+  return (server.address() as AddressInfo).port;
+}

@@ -1,0 +1,75 @@
+import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
+
+import type { WebSocket, WebSocketServer } from 'ws';
+
+import type { Channel } from '../../actors/inspector/broadcast.js';
+import { Refusal } from '../../actors/inspector/event-gate.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import type { Access } from './access.js';
+
+export const MAX_CLIENTS = 16;
+/** Clients have nothing to say, so anything longer ends the connection. */
+export const MAX_CLIENT_MESSAGE_BYTES = 4 * 1024;
+
+/** Streams a channel over a WebSocket until that closes. */
+export function stream(channel: Channel, webSocket: WebSocket, socket: Duplex): void {
+  const leave = channel.join({
+    backlog: () => webSocket.bufferedAmount,
+    send(messages) {
+      // One system call for them all.
+      socket.cork();
+      for (const message of messages) webSocket.send(message);
+      socket.uncork();
+    },
+  });
+  webSocket.on('close', leave).on('error', () => webSocket.terminate());
+}
+
+/** Takes the requests that ask to become a WebSocket. `ws` is loaded for the first of them. */
+export class WebSockets {
+  #server: Promise<WebSocketServer> | undefined;
+
+  constructor(
+    private readonly access: Access,
+    private readonly channels: ReadonlyMap<string, Channel>,
+    private readonly counters: { refusedRequests: number },
+  ) {}
+
+  async upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
+    socket.on('error', () => socket.destroy());
+    try {
+      const { pathname } = this.access.check(request);
+      const channel = this.channels.get(pathname);
+      if (!channel) throw new Refusal(404, `There is no WebSocket at ${pathname}; try /inspect`);
+      const server = await (this.#server ??= createServer());
+      if (server.clients.size >= MAX_CLIENTS) {
+        throw new Refusal(503, `${MAX_CLIENTS} clients are connected already; close one`);
+      }
+      server.handleUpgrade(request, socket, head, (client) => stream(channel, client, socket));
+    } catch (error) {
+      this.counters.refusedRequests++;
+      refuse(socket, error instanceof Refusal ? error.status : 500, messageOf(error));
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const client of (await this.#server)?.clients ?? []) client.terminate();
+  }
+}
+
+async function createServer(): Promise<WebSocketServer> {
+  const { WebSocketServer } = await import('ws');
+  return new WebSocketServer({ noServer: true, maxPayload: MAX_CLIENT_MESSAGE_BYTES });
+}
+
+function refuse(socket: Duplex, status: number, error: string): void {
+  const body = JSON.stringify({ error });
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
+    'Connection: close',
+    'Content-Type: application/json',
+    `Content-Length: ${Buffer.byteLength(body)}`,
+  ];
+  socket.end(`${head.join('\r\n')}\r\n\r\n${body}`, () => socket.destroy());
+}
