@@ -1,0 +1,68 @@
+import { once } from 'node:events';
+
+import { Subject } from 'rxjs';
+
+import { type Clock, settlesWithin } from '../../actors/kernel/clock.js';
+import type { CommandEnded, CommandPort } from '../../machines/kernel/command-port.js';
+import { type Notice, notice } from '../../machines/kernel/events.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+
+export const COMMAND_LIMIT_MS = 10_000;
+const MAX_ERROR_CHARACTERS = 300;
+
+/** Runs configured programs, with no shell. `commands` is keyed by config key, which errors quote. */
+export function commandPort(
+  clock: Clock,
+  commands: Record<string, readonly string[] | undefined>,
+): CommandPort {
+  const events = new Subject<CommandEnded | Notice>();
+  // A set, so that it is bounded: asking again only moves a name to the end, and the last wish wins.
+  const waiting = new Set<string>();
+  let working: Promise<void> | undefined;
+
+  async function work(): Promise<void> {
+    for (const name of waiting) {
+      waiting.delete(name);
+      const fault = await run(clock, commands[name] ?? []).catch(messageOf);
+      if (fault) events.next(notice('error', `${name} failed: ${fault}`));
+      events.next({ type: 'command.ended', name, ok: !fault });
+    }
+    working = undefined;
+  }
+
+  return {
+    events,
+    commands: {
+      'command.run': ({ name }) => {
+        if (!Object.hasOwn(commands, name) || !commands[name]) return;
+        waiting.delete(name);
+        waiting.add(name);
+        working ??= work();
+      },
+    },
+    close: () => working,
+  };
+}
+
+/** Resolves to what went wrong, if anything. */
+async function run(
+  clock: Clock,
+  [program = '', ...words]: readonly string[],
+): Promise<string | undefined> {
+  const { spawnTied } = await import('./tied-child.js');
+  const child = spawnTied(program, words, { stdio: ['ignore', 'ignore', 'pipe'] });
+  let said = '';
+  child.stderr
+    ?.setEncoding('utf8')
+    .on('data', (text: string) => (said = (said + text).slice(-MAX_ERROR_CHARACTERS)));
+  if (!(await settlesWithin(clock, COMMAND_LIMIT_MS, once(child, 'close')))) {
+    child.stderr?.destroy();
+    // It may have succeeded, and only left something behind that holds its output open.
+    if (child.exitCode === null) {
+      child.kill('SIGKILL');
+      return `${program} was stopped after ${COMMAND_LIMIT_MS / 1000} s`;
+    }
+  }
+  if (child.exitCode === 0) return undefined;
+  return `${program} ended with ${child.signalCode ?? `status ${child.exitCode ?? 0}`}${said.trim() && `: ${said.trim()}`}`;
+}
