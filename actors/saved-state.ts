@@ -28,3 +28,12 @@ export const savedStateSchema = z.partial(
 );
 
 export type SavedState = z.output<typeof savedStateSchema>;
+
+/** A section with its defaults filled in, or undefined if it is damaged. Unknown sections pass unchanged. */
+export function checkSavedSection(name: string, value: unknown): unknown {
+  if (!Object.hasOwn(savedStateSchema.shape, name)) return value;
+  const state: Record<string, unknown> | undefined = savedStateSchema.safeParse({
+    [name]: value,
+  }).data;
+  return state?.[name];
+}

@@ -6,3 +6,4 @@ export { queueMachine } from './os/queue.js';
 export { semaphoreMachine } from './os/semaphore.js';
 export { threadSchedulerMachine } from './os/thread-scheduler.js';
 export { threadMachine } from './os/thread.js';
+export { stateWriterMachine } from './state-writer.js';
