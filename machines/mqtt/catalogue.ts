@@ -1,0 +1,3 @@
+export { mqttLinkMachine } from './link.js';
+export { mqttRemoteControlMachine } from './remote-control.js';
+export { mqttReporterMachine } from './reporter.js';
