@@ -1,5 +1,7 @@
 import * as z from 'zod/mini';
 
+import { applianceConfig } from './appliance/config.js';
+import { mqttConfig } from './mqtt/config.js';
 import { ibusConfig } from './ibus/config.js';
 import { radioConfig } from './car/radio/config.js';
 import { vehicleConfig } from './car/vehicle/config.js';
@@ -27,6 +29,8 @@ export const configSchema = z.strictObject({
   ...moduleConfig,
   ...videoConfig,
   ...inspectorConfig,
+  ...mqttConfig,
+  ...applianceConfig,
 });
 
 /** A config as written: every key may be left out. */

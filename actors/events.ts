@@ -1,3 +1,6 @@
+import type { ApplianceEvent } from '../machines/appliance/events.js';
+import type { MqttEvent } from '../machines/mqtt/events.js';
+import type { CommandEnded, RunCommand } from '../machines/kernel/command-port.js';
 import type { IbusEvent } from '../machines/ibus/events.js';
 import type { RadioEvent } from '../machines/car/radio/events.js';
 import type { VehicleEvent } from '../machines/car/vehicle/events.js';
@@ -25,4 +28,8 @@ export type BridgeEvent =
   | ProfilesEvent
   | WifiEvent
   | ModuleEvent
-  | VideoEvent;
+  | VideoEvent
+  | RunCommand
+  | CommandEnded
+  | ApplianceEvent
+  | MqttEvent;

@@ -1,3 +1,5 @@
+import { powerSubsystem } from './appliance/subsystem.js';
+import { mqttSubsystem } from './mqtt/subsystem.js';
 import { ibusSubsystem } from './ibus/subsystem.js';
 import { radioSubsystem } from './car/radio/subsystem.js';
 import { vehicleSubsystem } from './car/vehicle/subsystem.js';
@@ -21,4 +23,6 @@ export const SUBSYSTEMS = {
   wifi: wifiSubsystem,
   module: moduleSubsystem,
   video: videoSubsystem,
+  power: powerSubsystem,
+  mqtt: mqttSubsystem,
 };

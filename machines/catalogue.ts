@@ -10,3 +10,5 @@ export * from './bluetooth/profiles/catalogue.js';
 export * from './wifi/catalogue.js';
 export * from './module/catalogue.js';
 export * from './video/catalogue.js';
+export * from './appliance/catalogue.js';
+export * from './mqtt/catalogue.js';

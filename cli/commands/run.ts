@@ -1,3 +1,5 @@
+import { dirname } from 'node:path';
+
 import { type Command, Option } from 'commander';
 
 import { LOG_LEVELS } from '../../actors/kernel/config.js';
@@ -36,7 +38,8 @@ export function define(command: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const config = await loadConfig(flags.config ?? (flags.sim ? undefined : installedConfig()), {
+  const path = flags.config ?? (flags.sim ? undefined : installedConfig());
+  const config = await loadConfig(path, {
     daemon: { state_dir: flags.stateDir, log_level: flags.logLevel },
     ibus: { port: flags.port },
     bluetooth: { phone: flags.phone },
@@ -49,7 +52,7 @@ async function run(flags: Flags): Promise<void> {
       'No I-Bus adapter is named: give --port PATH or set ibus.port, or try --sim',
     );
   }
-  await runDaemon(config, flags.sim ?? false);
+  await runDaemon({ config, configFolder: dirname(path ?? '.'), simulated: flags.sim ?? false });
   // Whatever a port failed to close in time must not hold up the exit.
   process.exit(0);
 }

@@ -12,6 +12,9 @@ export interface Daemon extends Stage {
   readonly phone: NonNullable<Config['bluetooth']['phone']>;
   /** Undefined in a simulation that was given none: it must leave the real state alone. */
   readonly stateDir: string | undefined;
+  /** What relative paths in the config start from. */
+  readonly configFolder: string;
+  readonly log: { readonly suppressed: number };
   /** Further GET routes by path, served whenever the inspector listens. */
   readonly routes: Map<string, Route>;
   /** Runs at shutdown, after the actors have stopped, last registered first. */

@@ -11,6 +11,7 @@ const hasPhone = ({ phone }: Daemon): boolean => phone !== 'none';
 
 /** Without these there is no bridge. They start first, so that the radio is answered early. */
 export const ESSENTIAL_FEATURES: FeatureEntry[] = [
+  { name: 'store', load: () => import('../features/store.js') },
   { name: 'ibus', load: () => import('../features/ibus.js') },
   { name: 'radio', load: () => import('../features/radio.js') },
 ];
@@ -25,6 +26,32 @@ export const FURTHER_FEATURES: FeatureEntry[] = [
   { name: 'wifi', load: () => import('../features/wifi.js'), wanted: ({ simulated }) => simulated },
   { name: 'module', load: () => import('../features/module.js') },
   { name: 'video', load: () => import('../features/video.js') },
-  // Last, so that its recordings begin with every actor in place.
+  {
+    name: 'power',
+    load: () => import('../features/power.js'),
+    wanted: ({ config }) => (config.power.enable_line ?? config.power.sleep_command) !== undefined,
+  },
+  {
+    name: 'MQTT',
+    load: () => import('../features/mqtt.js'),
+    wanted: ({ config }) => config.mqtt.url !== undefined,
+  },
+  {
+    name: 'your own actors',
+    load: () => import('../features/own-actors.js'),
+    wanted: ({ config }) => config.actors.length > 0,
+  },
+  {
+    name: 'monitoring',
+    load: () => import('../features/monitoring.js'),
+    wanted: ({ config }) => config.http.listen !== 'off',
+  },
+  // Late, so that its recordings begin with every actor in place.
   { name: 'inspector', load: () => import('../features/inspector.js') },
+  // Last, because it reports that the daemon is ready.
+  {
+    name: 'systemd',
+    load: () => import('../features/systemd.js'),
+    wanted: () => Boolean(process.env.NOTIFY_SOCKET),
+  },
 ];

@@ -2,10 +2,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 
 import { createBridge } from '../../actors/bridge.js';
-import type { Config } from '../../actors/config.js';
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
-import { memoryStore } from '../../actors/kernel/memory-store.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
@@ -19,7 +17,11 @@ const FAREWELL_MS = 150;
 const CLOSING_LIMIT_MS = 3_000;
 
 /** Runs the bridge until a signal ends it. */
-export async function runDaemon(config: Config, simulated: boolean): Promise<void> {
+export async function runDaemon({
+  config,
+  configFolder,
+  simulated,
+}: Pick<Daemon, 'config' | 'configFolder' | 'simulated'>): Promise<void> {
   const signal = interrupted();
   const clock = realClock();
   const bridge = createBridge(clock);
@@ -30,16 +32,16 @@ export async function runDaemon(config: Config, simulated: boolean): Promise<voi
     bridge,
     world,
     simulated,
+    configFolder,
+    log: logNotices(bridge, config.daemon.log_level),
     seed: 1,
     routes: new Map(),
     phone: config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez'),
     stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
     onStop: (cleanUp) => cleanUps.unshift(cleanUp),
   };
-  logNotices(bridge, config.daemon.log_level);
   narrate(world, config.daemon.log_level);
   bridge.show('timer', clock.actor, 'kernel');
-  bridge.connect('store', memoryStore({}));
 
   // Signal handlers alone do not keep Node.js running, and an idle bridge has no timer.
   const { port1: keepAlive } = new MessageChannel();

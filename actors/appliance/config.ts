@@ -1,0 +1,46 @@
+import * as z from 'zod/mini';
+
+import {
+  commandLine,
+  optionalSetting,
+  section,
+  setting,
+  text,
+  wholeNumber,
+} from '../kernel/setting.js';
+
+const MAX_OWN_ACTORS = 32;
+
+const ownActor = z.strictObject({
+  id: z
+    .string()
+    .check(
+      z.regex(/^[\w-]+$/, 'expected letters, digits, - and _'),
+      z.meta({ description: 'Its name in the inspector.', examples: ['frost'] }),
+    ),
+  module: text.check(
+    z.meta({
+      description:
+        'An ES module whose default export is a machine, or makes one. Relative to this file.',
+      examples: ['frost-warning.mjs'],
+    }),
+  ),
+  input: optionalSetting(z.record(z.string(), z.unknown()), { below: 3 }, "The machine's input."),
+});
+
+export const applianceConfig = {
+  power: section('What happens when the bus falls asleep, 60 s after its last frame.', {
+    enable_line: optionalSetting(
+      text,
+      '/sys/class/leds/ibus-enable/brightness',
+      "A file that sets the transceiver's enable pin: 1 while the bus is awake, then 0.",
+    ),
+    sleep_command: optionalSetting(commandLine, ['systemctl', 'poweroff'], 'Run once each time.'),
+    delay_s: setting(wholeNumber(0, 86_400), 2, 'Further seconds to wait before both.'),
+  }),
+  actors: setting(
+    z.array(ownActor).check(z.maxLength(MAX_OWN_ACTORS)),
+    [],
+    'Your own actors, run under the supervisor.',
+  ),
+};

@@ -1,0 +1,55 @@
+import { healthProblems } from '../../actors/appliance/health.js';
+import { watchMetrics } from '../../actors/appliance/metrics.js';
+import {
+  encodeMetrics,
+  type Metric,
+  PROMETHEUS_MEDIA_TYPE,
+} from '../../protocols/appliance/prometheus.js';
+import type { Daemon } from '../daemon/daemon.js';
+
+export function start({ bridge, routes, log }: Daemon): void {
+  const bridgeMetrics = watchMetrics(bridge);
+  const single = (name: string, type: Metric['type'], help: string, value: number): Metric => ({
+    name,
+    type,
+    help,
+    samples: [{ value }],
+  });
+
+  routes.set('/healthz', () => {
+    const problems = healthProblems(bridge);
+    const body = `${JSON.stringify({ status: problems.length ? 'failing' : 'ok', problems })}\n`;
+    return { status: problems.length ? 503 : 200, type: 'application/json', body };
+  });
+  routes.set('/metrics', () => {
+    const { user, system } = process.cpuUsage();
+    const body = encodeMetrics([
+      ...bridgeMetrics(),
+      single(
+        'dashbridge_log_lines_suppressed_total',
+        'counter',
+        'Lines left out of the log.',
+        log.suppressed,
+      ),
+      single(
+        'dashbridge_uptime_seconds',
+        'gauge',
+        'Time since the start.',
+        bridge.clock.now() / 1000,
+      ),
+      single(
+        'process_cpu_seconds_total',
+        'counter',
+        'User and system CPU time.',
+        (user + system) / 1e6,
+      ),
+      single(
+        'process_resident_memory_bytes',
+        'gauge',
+        'Resident memory.',
+        process.memoryUsage.rss(),
+      ),
+    ]);
+    return { type: PROMETHEUS_MEDIA_TYPE, body };
+  });
+}

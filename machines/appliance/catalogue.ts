@@ -1,0 +1,1 @@
+export { powerMachine } from './power.js';
