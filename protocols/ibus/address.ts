@@ -82,6 +82,10 @@ export const Address = {
 
 const NAMES = new Map<number, string>(Object.entries(Address).map(([name, byte]) => [byte, name]));
 
+export function isKnownAddress(address: number): boolean {
+  return NAMES.has(address);
+}
+
 /** `0x68` as `RAD`; an address with no name as its two hex digits. */
 export function addressName(address: number): string {
   return NAMES.get(address) ?? hexByte(address);

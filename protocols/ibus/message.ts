@@ -7,6 +7,7 @@ import { clusterCodecs, type ClusterMessage } from './messages/cluster.js';
 import { clusterDisplayCodecs, type ClusterDisplayMessage } from './messages/cluster-display.js';
 import { computerCodecs, type ComputerMessage } from './messages/computer.js';
 import { diagnosticsCodecs, type DiagnosticsMessage } from './messages/diagnostics.js';
+import { equipmentCodecs, type EquipmentMessage } from './messages/equipment.js';
 import { lightsCodecs, type LightsMessage } from './messages/lights.js';
 import { monitorCodecs, type MonitorMessage } from './messages/monitor.js';
 import { navigationCodecs, type NavigationMessage } from './messages/navigation.js';
@@ -25,6 +26,7 @@ type KnownMessage =
   | ClusterDisplayMessage
   | ComputerMessage
   | DiagnosticsMessage
+  | EquipmentMessage
   | LightsMessage
   | MonitorMessage
   | NavigationMessage
@@ -65,6 +67,7 @@ const CODECS: Codecs<KnownMessage> = {
   ...bodyCodecs,
   ...lightsCodecs,
   ...videoCodecs,
+  ...equipmentCodecs,
 };
 
 const BY_COMMAND = new Map<number, [type: string, codec: Codec<object>][]>();

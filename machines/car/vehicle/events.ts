@@ -1,3 +1,4 @@
+import type { Modules } from '../../../protocols/ibus/jobs/allow-list.js';
 import type { Door, Lid, Locking } from '../../../protocols/ibus/messages/body.js';
 import type {
   ClusterKind,
@@ -59,4 +60,10 @@ export type VehicleFact =
   /** GPS time to the minute, after the week roll-over is put right: `2026-01-31T14:30Z`. */
   | { type: 'vehicle.time'; utc: string };
 
-export type VehicleEvent = VehicleFact;
+/** Retained: what the allow-list needs to know. Nothing is identified until a comfort option is on. */
+export interface ModulesFound {
+  type: 'vehicle.modules';
+  modules: Modules;
+}
+
+export type VehicleEvent = VehicleFact | ModulesFound;

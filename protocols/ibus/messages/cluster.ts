@@ -24,6 +24,8 @@ const LANGUAGES = codes({
   spanish: 0x4,
   japanese: 0x5,
   french: 0x6,
+  canadian: 0x7,
+  gulf: 0x8,
   dutch: 0x9,
   russian: 0xa,
 });
@@ -33,12 +35,16 @@ const OTHER_E46_CLUSTERS = [0x6, 0xf];
 const UNITS = bits({
   twelveHours: 0x01,
   fahrenheit: 0x02,
-  bit2: 0x04,
+  resumeComputer: 0x04,
+  speedCorrection: 0x08,
   averageMph: 0x10,
   limitMph: 0x20,
   miles: 0x40,
   arrivalTwelveHours: 0x80,
 });
+
+/** An engine can overheat past 127 °C, but never reaches 192: from there the byte is signed. */
+const COLDEST_COOLANT = 0xc0;
 
 export type IgnitionPosition = NameIn<typeof POSITIONS>;
 export type Gear = NameIn<typeof GEARS>;
@@ -139,10 +145,9 @@ export const clusterCodecs: Codecs<ClusterMessage> = {
   temperature: {
     command: 0x19,
     size: 2,
-    // Both are signed: a coolant byte above 7F is a cold start in winter, not a boiling engine.
     decode: ([outside, coolant]) => ({
       outsideC: fromSigned(outside),
-      coolantC: fromSigned(coolant),
+      coolantC: coolant < COLDEST_COOLANT ? coolant : fromSigned(coolant),
     }),
     encode: ({ outsideC, coolantC }) => [outsideC & 0xff, coolantC & 0xff, 0],
   },

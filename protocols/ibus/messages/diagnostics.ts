@@ -2,9 +2,13 @@ import { Address } from '../address.js';
 import type { Codecs } from '../codec.js';
 import { codes, type NameIn } from '../fields.js';
 
-const JOBS = codes({
+export const JOBS = codes({
   identify: 0x00,
+  readFaults: 0x04,
+  readMemory: 0x06,
+  writeMemory: 0x07,
   readCoding: 0x08,
+  writeCoding: 0x09,
   readInputs: 0x0b,
   driveOutputs: 0x0c,
   readSystem: 0x11,

@@ -1,0 +1,51 @@
+/** The body modules. Those of the Mini, BC1 and BC1RD, also run its lights and windows. */
+export type BodyVariant =
+  'ZKE4' | 'GM1' | 'GM4' | 'GM5' | 'GM6' | 'ZKE5' | 'ZKE5 S12' | 'BC1' | 'BC1RD';
+
+const INDEXES: [BodyVariant, number[]][] = [
+  ['GM1', [0x20, 0x21, 0x22]],
+  ['GM4', [0x80, 0x81]],
+  ['GM5', [0x25]],
+  ['GM6', [0x85]],
+  ['ZKE5', [0x40, 0x41, 0x42, 0x50, 0x51, 0x52]],
+  ['ZKE5 S12', [0x45, 0x46, 0x55, 0x56]],
+  ['BC1', [0xa0]],
+  ['BC1RD', [0xa3]],
+];
+
+export function bodyVariant(diagnosticIndex: number): BodyVariant | null {
+  if (diagnosticIndex < 0x20) return 'ZKE4';
+  return INDEXES.find(([, indexes]) => indexes.includes(diagnosticIndex))?.[0] ?? null;
+}
+
+export type LockAction = 'lock' | 'unlock';
+
+/** The data of each `driveOutputs` job, in order. The last one of `unlock` is a toggle. */
+type LockJobs = Record<LockAction, readonly (readonly number[])[]>;
+
+const EARLY_ZKE3: LockJobs = { lock: [[0x00, 0x88, 0x01]], unlock: [[0x00, 0x0b, 0x01]] };
+const LATE_ZKE3: LockJobs = { lock: [[0x00, 0x90, 0x01]], unlock: [[0x00, 0x14, 0x01]] };
+const ZKE5: LockJobs = {
+  lock: [
+    [0x4f, 0x01],
+    [0x47, 0x01],
+  ],
+  unlock: [
+    [0x45, 0x01],
+    [0x03, 0x01],
+  ],
+};
+
+const LOCK_JOBS: Partial<Record<BodyVariant, LockJobs>> = {
+  GM1: EARLY_ZKE3,
+  GM4: EARLY_ZKE3,
+  GM5: LATE_ZKE3,
+  GM6: LATE_ZKE3,
+  ZKE5,
+  'ZKE5 S12': ZKE5,
+};
+
+/** None for a variant on which no job is known to be safe. */
+export function lockJobs(variant: BodyVariant | null, action: LockAction): LockJobs[LockAction] {
+  return (variant && LOCK_JOBS[variant]?.[action]) ?? [];
+}
