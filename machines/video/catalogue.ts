@@ -1,1 +1,2 @@
-export {};
+export { videoEngineMachine } from './engine.js';
+export { videoPlaylistMachine } from './playlist.js';

@@ -135,12 +135,6 @@ export interface VideoKeyPressed {
   key: VideoKey;
 }
 
-/** Retained. While it is true, the car's sound and its track buttons belong to the video. */
-export interface Watching {
-  type: 'video.watching';
-  watching: boolean;
-}
-
 export type VideoEvent =
   | EngineCall
   | EngineSetting
@@ -151,5 +145,4 @@ export type VideoEvent =
   | OutputEvent
   | ListFolder
   | FolderEvent
-  | VideoKeyPressed
-  | Watching;
+  | VideoKeyPressed;

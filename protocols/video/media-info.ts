@@ -39,3 +39,11 @@ export function displaySize({ width, height, rotation, pixelAspect }: VideoStrea
   const stretched = Math.max(Math.round(width * pixelAspect), 1);
   return rotation % 180 === 0 ? { width: stretched, height } : { width: height, height: stretched };
 }
+
+/** How far before its target a seek starts decoding, in a file with no index of key frames. */
+export const PREROLL_MS = 12_000;
+
+/** MPEG transport and program streams: a jump into one lands between key frames. */
+export function hasNoIndex({ container }: MediaInfo): boolean {
+  return container === 'mpegts' || container === 'mpeg';
+}

@@ -1,0 +1,76 @@
+import { open, stat } from 'node:fs/promises';
+
+import type { Clock } from '../../actors/kernel/clock.js';
+import type { ContainerParser } from '../../actors/video/codecs.js';
+import { isCutShort } from '../../protocols/video/cut-short.js';
+import { PROBED_ENTRIES, readProbeReport } from '../../protocols/video/ffprobe-report.js';
+import type { MediaInfo } from '../../protocols/video/media-info.js';
+import { cutShortError, VideoError } from '../../protocols/video/video-error.js';
+import { fileFailure } from '../kernel/file-failure.js';
+import { inputArguments, pipeFrom, startProgram } from './media-program.js';
+
+export const PROBE_LIMIT_MS = 20_000;
+const MAX_REPORT_CHARS = 1 << 20;
+
+type FileFacts = Pick<MediaInfo, 'fileSizeBytes' | 'cutShort'>;
+
+async function examine(path: string): Promise<FileFacts> {
+  const stats = await stat(path);
+  // Opening a pipe would wait for ever.
+  if (!stats.isFile()) {
+    throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'a pipe or device'}; name a file`);
+  }
+  const file = await open(path);
+  try {
+    const read = async (position: number, length: number): Promise<Uint8Array> =>
+      (await file.read({ buffer: Buffer.alloc(length), position })).buffer;
+    return { fileSizeBytes: stats.size, cutShort: await isCutShort(read, stats.size) };
+  } finally {
+    await file.close();
+  }
+}
+
+/** ffprobe's report, or undefined if it could make nothing of the file. */
+async function probe(clock: Clock, path: string, signal: AbortSignal): Promise<unknown> {
+  const args = ['-v', 'error', '-of', 'json', '-show_entries', PROBED_ENTRIES];
+  const { child, exit } = startProgram(
+    'ffprobe',
+    [...args, ...inputArguments(path)],
+    ['ignore', 'pipe', 'pipe'],
+    signal,
+  );
+  let report = '';
+  const giveUp = (): void => void child.kill('SIGKILL');
+  const timer = clock.setTimeout(giveUp, PROBE_LIMIT_MS);
+  pipeFrom(child, 1)
+    .setEncoding('utf8')
+    .on('data', (text: string) => {
+      if ((report += text).length > MAX_REPORT_CHARS) giveUp();
+    });
+  const { status, lost } = await exit;
+  clock.clearTimeout(timer);
+  if (lost && !child.killed) throw lost;
+  return status === 0 ? JSON.parse(report) : undefined;
+}
+
+/** Reads AVI, MP4 and whatever else ffprobe does. */
+export function ffprobeParser(clock: Clock): ContainerParser {
+  return {
+    accepts: () => true,
+    async parse(path, signal) {
+      const facts = await examine(path).catch((error: unknown) => {
+        throw new VideoError('unreadable', fileFailure('read', path, error).message);
+      });
+      if (facts.fileSizeBytes === 0) {
+        throw new VideoError('bad-file', `${path} is empty; copy it again`);
+      }
+      const streams = readProbeReport(await probe(clock, path, signal));
+      if (streams) return { ...streams, ...facts };
+      if (facts.cutShort) throw cutShortError(path);
+      throw new VideoError(
+        'bad-file',
+        `${path} is not a video, or is damaged; choose another file`,
+      );
+    },
+  };
+}

@@ -1,0 +1,101 @@
+import type { Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+
+import { filter, map, Observable, Subject, take } from 'rxjs';
+import * as z from 'zod/mini';
+
+import { VideoError } from '../../protocols/video/video-error.js';
+import { startProgram } from './media-program.js';
+
+const IPC_DESCRIPTOR = 3;
+
+/** The fields that we read, of replies and events alike. */
+const messageSchema = z.partial(
+  z.object({
+    request_id: z.number(),
+    error: z.string(),
+    data: z.unknown(),
+    event: z.string(),
+    reason: z.string(),
+    file_error: z.string(),
+    args: z.array(z.string()),
+  }),
+);
+
+export type MpvMessage = z.output<typeof messageSchema>;
+
+function readMessage(line: string): MpvMessage {
+  try {
+    return messageSchema.parse(JSON.parse(line));
+  } catch {
+    return {};
+  }
+}
+
+/**
+ * One mpv, and its JSON IPC on a private socket. When mpv ends, every observable here fails with a
+ * `VideoError` that says why.
+ */
+export class MpvProcess {
+  readonly #messages = new Subject<MpvMessage>();
+  readonly #life = new AbortController();
+  readonly #socket: Socket;
+  #lastRequest = 0;
+
+  constructor(args: readonly string[]) {
+    const { child, exit } = startProgram(
+      'mpv',
+      [`--input-ipc-client=fd://${IPC_DESCRIPTOR}`, ...args],
+      ['ignore', 'pipe', 'pipe', 'pipe'],
+      this.#life.signal,
+    );
+    this.#socket = child.stdio[IPC_DESCRIPTOR] as Socket;
+    createInterface(this.#socket)
+      .on('line', (line) => this.#messages.next(readMessage(line)))
+      // A broken socket means that mpv is going, and its exit says more.
+      .on('error', () => undefined);
+    void exit.then(({ lost, complaints }) => {
+      this.#life.abort();
+      const message = `mpv gave up: ${complaints.slice(-3).join(' ') || 'it did not say why'}`;
+      this.#messages.error(lost ?? new VideoError('output-failed', message));
+    });
+  }
+
+  get isRunning(): boolean {
+    return !this.#life.signal.aborted;
+  }
+
+  /** Sends a command whose reply does not matter. */
+  tell(...command: string[]): number {
+    // An asynchronous command's reply keeps its place among the events; a plain one jumps ahead.
+    const request = { command, async: true, request_id: ++this.#lastRequest };
+    if (this.#socket.writable) this.#socket.write(`${JSON.stringify(request)}\n`);
+    return request.request_id;
+  }
+
+  /** Sends a command when subscribed to, and gives its reply. */
+  ask(...command: string[]): Observable<MpvMessage> {
+    return new Observable((subscriber) => {
+      const id = this.tell(...command);
+      const isReply = ({ request_id }: MpvMessage): boolean => request_id === id;
+      return this.#messages.pipe(filter(isReply), take(1)).subscribe(subscriber);
+    });
+  }
+
+  /** A property's value; undefined while it has none. */
+  get(property: string): Observable<unknown> {
+    return this.ask('get_property', property).pipe(map(({ data }) => data));
+  }
+
+  on(name: string): Observable<MpvMessage> {
+    return this.#messages.pipe(filter(({ event }) => event === name));
+  }
+
+  next(name: string): Observable<MpvMessage> {
+    return this.on(name).pipe(take(1));
+  }
+
+  kill(): void {
+    this.#life.abort();
+  }
+}
