@@ -1,0 +1,80 @@
+import type { ManagedObjects, Message } from 'dbus-native';
+import { type Observable, Subject } from 'rxjs';
+
+import type { BusConnection, Target } from './bus-connection.js';
+
+const BUS = 'org.freedesktop.DBus';
+
+export type Properties = Readonly<Record<string, unknown>>;
+
+export interface MirroredObject extends Target {
+  properties: Properties;
+}
+
+/** A live copy of one service's objects. It is empty while the service is away, and refills by itself. */
+export class ObjectMirror {
+  /** Something may have changed. */
+  readonly changes: Observable<void>;
+
+  readonly #changes = new Subject<void>();
+  #objects: ManagedObjects | undefined;
+  /** Counts the service's comings and goings, so that a slow answer from a past one is dropped. */
+  #generation = 0;
+
+  constructor(
+    readonly service: string,
+    private readonly root: string,
+  ) {
+    this.changes = this.#changes.asObservable();
+  }
+
+  /** The unique name of the running service. It is new after each restart. */
+  get owner(): string | undefined {
+    return this.#objects?.owner;
+  }
+
+  /** Resolves once it is known whether the service is there. */
+  async follow(bus: BusConnection): Promise<void> {
+    void bus.closed.then(() => this.#clear());
+    bus.client.connection.on('message', ({ sender, member, body = [] }: Message) => {
+      if (sender !== BUS || member !== 'NameOwnerChanged' || body[0] !== this.service) return;
+      this.#clear();
+      if (body[2]) void this.#load(bus);
+    });
+    await bus.client.addMatch(
+      `type='signal',sender='${BUS}',member='NameOwnerChanged',arg0='${this.service}'`,
+    );
+    await this.#load(bus);
+  }
+
+  get(path: string, name: string): MirroredObject | undefined {
+    const properties = this.#objects?.get(path)?.[name];
+    return properties && { service: this.service, path, interface: name, properties };
+  }
+
+  /** The objects with an interface, in order of path, anywhere below `parent`. */
+  find(name: string, parent = ''): MirroredObject[] {
+    return (this.#objects?.paths() ?? [])
+      .filter((path) => path.startsWith(`${parent}/`))
+      .sort()
+      .flatMap((path) => this.get(path, name) ?? []);
+  }
+
+  async #load(bus: BusConnection): Promise<void> {
+    const generation = ++this.#generation;
+    const objects = await bus.client.objects(this.service, this.root).catch(() => undefined);
+    if (generation !== this.#generation) return objects?.close();
+    this.#objects = objects;
+    for (const change of ['added', 'changed', 'removed']) {
+      objects?.on(change, () => this.#changes.next());
+    }
+    this.#changes.next();
+  }
+
+  #clear(): void {
+    this.#generation++;
+    void this.#objects?.close();
+    this.#objects = undefined;
+    this.#changes.next();
+  }
+}
