@@ -1,4 +1,19 @@
+import {
+  encodeMessage,
+  type IbusMessage,
+  type IbusMessageOf,
+  type IbusMessageType,
+} from '../../protocols/ibus/message.js';
 import type { SerialCommand, SerialEvent } from '../kernel/serial-port.js';
+
+/** Another module's message, as a bus event: `Received<'ping'>` is `ibus.ping` with its fields. */
+export type Received<Type extends IbusMessageType = IbusMessageType> = {
+  [Each in Type]: { type: `ibus.${Each}` } & Omit<IbusMessageOf<Each>, 'type'>;
+}[Type];
+
+export function received(message: IbusMessage): Received {
+  return { ...message, type: `ibus.${message.type}` } as Received;
+}
 
 /** In the order of sending. Only an `answer` to another module is never held back. */
 export const PRIORITIES = ['answer', 'control', 'text'] as const;
@@ -21,6 +36,11 @@ export interface Send extends SendOptions {
   type: 'ibus.send';
   /** With its length and checksum. */
   frame: Uint8Array;
+}
+
+/** Encodes here, so that a message which does not fit fails its sender and not the transceiver. */
+export function sendMessage(message: IbusMessage, options: SendOptions = {}): Send {
+  return { type: 'ibus.send', frame: encodeMessage(message), ...options };
 }
 
 /** Takes back the waiting frames whose `replace` key starts with the prefix. */
@@ -59,6 +79,7 @@ export interface Framed {
 export type IbusEvent =
   | SerialEvent<'serial'>
   | SerialCommand<'serial'>
+  | Received
   | Send
   | Withdraw
   | Outcome

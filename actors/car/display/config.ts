@@ -1,3 +1,56 @@
-export const displayConfig = {};
+import * as z from 'zod/mini';
 
-export const displaySaved = {};
+import { section, setting, wholeNumber } from '../../kernel/setting.js';
+
+const off = (description: string) => setting(z.boolean(), false, description);
+const on = (description: string) => setting(z.boolean(), true, description);
+
+const settings = {
+  language: setting(z.enum(['en', 'de']), 'en', 'The language of the menu.'),
+  autoplay: on('Start the music when a phone connects while the changer is selected.'),
+  scroll_titles: on('Scroll a title that is too long for the display.'),
+  cluster_titles: off('Show the title on a high cluster, or the track number on a low one.'),
+  hands_free: on("Take calls through the car's speakers."),
+  quiet_reverse: off('Lower the volume in reverse.'),
+  gps_clock: off("Set the car's clock from GPS."),
+  indicator_flashes: setting(wholeNumber(0, 8), 0, 'Flashes for one touch of the stalk; 0 is off.'),
+  lock_at_kmh: setting(wholeNumber(0, 100), 0, 'The speed at which the doors lock; 0 is off.'),
+  unlock_at_key_off: off('Unlock the doors when the ignition goes off.'),
+  parking_lamps: off('Keep the front parking lamps lit while driving.'),
+  welcome_lights: off('Light the parking lamps when the remote unlocks the car.'),
+  follow_home_lights: off('Light the parking lamps for a while after leaving the car.'),
+};
+
+export const displayConfig = {
+  display: section('What the bridge draws on. It is detected unless it is named here.', {
+    kind: setting(
+      z.enum(['auto', 'radio', 'mid', 'mir', 'iris', 'monitor']),
+      'auto',
+      'The display: a single-line radio such as the CD53, a MID, a MIR, an IRIS or a board monitor.',
+    ),
+    layout: setting(
+      z.enum(['auto', 'old', 'new', 'static']),
+      'auto',
+      "A board monitor's layout: old for MK1 to early MK3, new for later units, static for late MK4.",
+    ),
+    charset: setting(
+      z.enum(['ascii', 'latin1', 'cyrillic']),
+      'latin1',
+      "A board monitor's letters. Choose cyrillic only with Russian firmware.",
+    ),
+  }),
+  settings: section("The menu's settings, until they are changed in the car.", settings),
+};
+
+type WithoutDefaults = {
+  [Key in keyof typeof settings]: z.ZodMiniOptional<(typeof settings)[Key]['def']['innerType']>;
+};
+
+export const displaySaved = {
+  /** Only what was changed in the menu, so that the config still decides the rest. */
+  settings: z.object(
+    Object.fromEntries(
+      Object.entries(settings).map(([key, { def }]) => [key, z.optional(def.innerType)]),
+    ) as WithoutDefaults,
+  ),
+};

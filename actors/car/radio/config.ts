@@ -2,9 +2,23 @@ import * as z from 'zod/mini';
 
 import { section, setting } from '../../kernel/setting.js';
 
+export const CAR_NAMES = ['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2', 'mini'] as const;
+
 export const radioConfig = {
+  radio: section('The CD changer that the bridge stands in for.', {
+    spdif: setting(
+      z.boolean(),
+      false,
+      "The sound goes to a DSP amplifier's digital input, so switch the amplifier to it.",
+    ),
+    long_status: setting(
+      z.boolean(),
+      false,
+      'Answer in the long form of changers from about 2001, should a radio want it.',
+    ),
+  }),
   sim: section('The simulated car, with --sim.', {
-    car: setting(z.enum(['e46-cd53']), 'e46-cd53', 'Which car.'),
+    car: setting(z.enum(CAR_NAMES), 'e46-cd53', 'Which car.'),
     demo: setting(
       z.boolean(),
       true,

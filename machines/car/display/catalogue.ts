@@ -1,1 +1,1 @@
-export {};
+export { settingsMachine } from './settings.js';

@@ -44,6 +44,8 @@ export interface Displays {
   layout: MonitorLayout;
   /** The graphics stage is the one inside a video module: there is no navigation computer. */
   videoModuleOnly: boolean;
+  /** False while a single-line radio is only assumed, because nothing else has been heard yet. */
+  detected: boolean;
 }
 
 export type ScreenOwner =
@@ -97,5 +99,27 @@ export interface MenuChosen {
   index: number;
 }
 
+/** Retained: on a display of one line, next and previous move through the menu while it is open. */
+export interface Browsing {
+  type: 'menu.browsing';
+  active: boolean;
+}
+
+/** What the driver did to the menu, on whichever display. */
+export type MenuKey = { type: 'menu.key' } & (
+  | { key: 'next' | 'previous' | 'select' | 'back' | 'more' | 'close' }
+  /** One of the rows in view, from 0. */
+  | { key: 'row'; row: number }
+);
+
 export type DisplayEvent =
-  Settings | ChangeSettings | Displays | Screen | VideoClaim | Caller | MenuPage | MenuChosen;
+  | Settings
+  | ChangeSettings
+  | Displays
+  | Screen
+  | VideoClaim
+  | Caller
+  | MenuPage
+  | MenuChosen
+  | Browsing
+  | MenuKey;

@@ -1,4 +1,6 @@
-export type IgnitionPosition = 'off' | 'accessory' | 'on' | 'cranking';
+import type { IgnitionPosition } from '../../../protocols/ibus/messages/cluster.js';
+
+export type { IgnitionPosition };
 
 /** Retained, and sent only on a change. Until the cluster has been heard there is none. */
 export interface Ignition {
@@ -9,7 +11,7 @@ export interface Ignition {
 /** Retained: what the radio has asked of the CD changer that the bridge stands in for. */
 export interface Changer {
   type: 'car.changer';
-  /** The changer is the radio's source. False with the ignition off. */
+  /** The changer is the radio's source. Turning the ignition off ends that. */
   selected: boolean;
   paused: boolean;
 }
@@ -45,20 +47,4 @@ export type Control = { type: 'car.control' } & (
   | { action: 'exit' }
 );
 
-/** What the radio asked of the changer, before it is told apart from the wheel's own report. */
-export type RadioKey = { type: 'radio.key' } & (
-  { key: 'next' | 'previous' } | { key: 'preset'; number: number }
-);
-
-/** The changer has sent its status, which makes the radio write its own text again. */
-export interface ChangerAnswered {
-  type: 'radio.answered';
-}
-
-/** One press of next or previous, or a preset key. The menu takes it, or it becomes a control. */
-export type Key = { type: 'car.key' } & (
-  { key: 'next' | 'previous' } | { key: 'preset'; number: number }
-);
-
-export type RadioEvent =
-  Ignition | Changer | SoundClaim | Sound | Control | RadioKey | ChangerAnswered | Key;
+export type RadioEvent = Ignition | Changer | SoundClaim | Sound | Control;

@@ -1,0 +1,177 @@
+import { assign, emit, enqueueActions, setup } from 'xstate';
+
+import { Address } from '../../../protocols/ibus/address.js';
+import type { IbusMessageOf } from '../../../protocols/ibus/message.js';
+import { type Received, type Send, sendMessage } from '../../ibus/events.js';
+import type { Displays } from '../display/events.js';
+import type { Changer, Control, Ignition } from './events.js';
+
+/** A seek whose end was lost stops by itself. */
+export const SEEK_LIMIT_MS = 60_000;
+const SLOTS = [1, 2, 3, 4, 5, 6];
+/** A radio keeps the key of the current disc to itself. With this one, it passes on all six. */
+const DISC_OF_NO_KEY = 7;
+
+type Mode = 'stopped' | 'paused' | 'playing';
+type Request = Received<'changerRequest'>['request'];
+type Status = Pick<IbusMessageOf<'changerStatus'>, 'status' | 'function'>;
+type Heard = Received<'changerRequest'> | Ignition | Displays | Changer | { type: 'changer.asked' };
+
+const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOff'];
+
+const isRequest = (event: Heard): event is Received<'changerRequest'> =>
+  event.type === 'ibus.changerRequest' && event.dst === Address.CDC;
+
+const whenAsked = (...requests: Request[]) => ({ type: 'isAsked', params: requests }) as const;
+const answering = (status: Status['status'], activity: Status['function']) =>
+  ({
+    'changer.asked': { actions: { type: 'answer', params: { status, function: activity } } },
+  }) as const;
+
+/**
+ * The CD changer that the radio sees. It does as it is asked and says so at once, whatever the
+ * phone is doing. It hears its own retained `car.changer` only when it has been restarted.
+ */
+export const changerMachine = setup({
+  types: {
+    input: {} as { longStatus: boolean },
+    context: {} as { longStatus: boolean; disc: number; wantsPresets: boolean; reported: Mode },
+    events: {} as Heard,
+    emitted: {} as Send | Changer | Control,
+  },
+  actions: {
+    take: enqueueActions(({ event, enqueue }) => {
+      if (!isRequest(event)) return;
+      const { request, disc } = event;
+      if (disc !== undefined && SLOTS.includes(disc)) enqueue.assign({ disc });
+      if (request === 'randomOn' || request === 'randomOff') {
+        enqueue.emit({ type: 'car.control', action: 'shuffle', on: request === 'randomOn' });
+      }
+      enqueue.raise({ type: 'changer.asked' });
+    }),
+    answer: emit(({ context }, status: Status) =>
+      sendMessage(
+        {
+          type: 'changerStatus',
+          src: Address.CDC,
+          dst: Address.RAD,
+          ...status,
+          errors: [],
+          loaded: SLOTS,
+          disc: context.wantsPresets ? DISC_OF_NO_KEY : context.disc,
+          track: 1,
+          ...(context.longStatus && { long: { text: true, folder: 1, file: 1 } }),
+        },
+        { priority: 'answer' },
+      ),
+    ),
+    report: enqueueActions(({ context, enqueue }, mode: Mode) => {
+      if (mode === context.reported) return;
+      enqueue.assign({ reported: mode });
+      enqueue.emit({
+        type: 'car.changer',
+        selected: mode !== 'stopped',
+        paused: mode === 'paused',
+      });
+    }),
+    seek: emit((_, action: 'forward' | 'rewind' | 'endSeek') => ({
+      type: 'car.control' as const,
+      action,
+    })),
+    scan: emit((_, on: boolean) => ({ type: 'car.control' as const, action: 'scan' as const, on })),
+    noteDisplay: assign({
+      wantsPresets: ({ event }) =>
+        event.type === 'car.displays' && event.detected && event.kind !== 'monitor',
+    }),
+  },
+  guards: {
+    isForChanger: ({ event }) => isRequest(event),
+    isAsked: ({ event }, requests: Request[]) =>
+      isRequest(event) && requests.includes(event.request),
+    isOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    wasPaused: ({ event }) => event.type === 'car.changer' && event.paused,
+    wasSelected: ({ event }) => event.type === 'car.changer' && event.selected,
+  },
+  delays: { seekLimit: SEEK_LIMIT_MS },
+}).createMachine({
+  id: 'changer',
+  context: ({ input }) => ({ ...input, disc: 1, wantsPresets: false, reported: 'stopped' }),
+  type: 'parallel',
+  on: { 'car.displays': { actions: 'noteDisplay' } },
+  states: {
+    requests: {
+      description: 'The answer is raised, so that it comes from the state that was asked for.',
+      on: { 'ibus.changerRequest': { guard: 'isForChanger', actions: 'take' } },
+    },
+    transport: {
+      initial: 'stopped',
+      on: {
+        'ibus.changerRequest': [
+          { guard: whenAsked('pause'), target: '.selected.paused' },
+          { guard: whenAsked(...PLAY), target: '.selected.playing' },
+          { guard: whenAsked('randomOn'), target: '.selected.playing.random' },
+          { guard: whenAsked('scanOn'), target: '.selected.playing.scanning' },
+          { guard: whenAsked('seekForward'), target: '.selected.playing.forward' },
+          { guard: whenAsked('seekBack'), target: '.selected.playing.back' },
+        ],
+      },
+      states: {
+        stopped: {
+          on: {
+            ...answering('stopped', 'silent'),
+            'car.changer': [
+              { guard: 'wasPaused', target: 'selected.paused' },
+              { guard: 'wasSelected', target: 'selected' },
+            ],
+          },
+        },
+        selected: {
+          initial: 'playing',
+          on: {
+            'ibus.changerRequest': {
+              guard: whenAsked('stop'),
+              target: 'stopped',
+              actions: { type: 'report', params: 'stopped' },
+            },
+            'car.ignition': {
+              guard: 'isOff',
+              target: 'stopped',
+              actions: { type: 'report', params: 'stopped' },
+            },
+          },
+          states: {
+            paused: {
+              entry: { type: 'report', params: 'paused' },
+              on: answering('paused', 'paused'),
+            },
+            playing: {
+              entry: { type: 'report', params: 'playing' },
+              initial: 'plain',
+              states: {
+                plain: { on: answering('playing', 'playing') },
+                random: { on: answering('playing', 'random') },
+                scanning: {
+                  entry: { type: 'scan', params: true },
+                  exit: { type: 'scan', params: false },
+                  on: answering('playing', 'scan'),
+                },
+                forward: {
+                  entry: { type: 'seek', params: 'forward' },
+                  exit: { type: 'seek', params: 'endSeek' },
+                  on: answering('seekingForward', 'playing'),
+                  after: { seekLimit: 'plain' },
+                },
+                back: {
+                  entry: { type: 'seek', params: 'rewind' },
+                  exit: { type: 'seek', params: 'endSeek' },
+                  on: answering('seekingBack', 'playing'),
+                  after: { seekLimit: 'plain' },
+                },
+              },
+            },
+          },
+        },
+      },
+    },
+  },
+});

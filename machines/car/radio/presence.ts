@@ -1,0 +1,64 @@
+import { emit, not, setup } from 'xstate';
+
+import { Address } from '../../../protocols/ibus/address.js';
+import { type BusState, type Received, type Send, sendMessage } from '../../ibus/events.js';
+import type { Ignition } from './events.js';
+
+/** A radio pings every 7.5 to 10 s while it knows of a changer. */
+export const UNPOLLED_MS = 21_000;
+
+const pong = { type: 'pong', src: Address.CDC, variant: 0 } as const;
+
+/** Makes the radio believe in a CD changer: announces one, and answers pings for it. */
+export const changerPresenceMachine = setup({
+  types: {
+    events: {} as Received<'ping'> | BusState | Ignition,
+    emitted: {} as Send,
+  },
+  actions: {
+    announce: emit(
+      sendMessage(
+        { ...pong, dst: Address.LOC, justStarted: true },
+        { replace: 'changer.announce' },
+      ),
+    ),
+    answer: emit(({ event }) => {
+      const dst = event.type === 'ibus.ping' ? event.src : Address.LOC;
+      return sendMessage({ ...pong, dst, justStarted: false }, { priority: 'answer' });
+    }),
+  },
+  guards: {
+    isForChanger: ({ event }) => event.type === 'ibus.ping' && event.dst === Address.CDC,
+    isAwake: ({ event }) => event.type === 'ibus.state' && event.state === 'awake',
+    isOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+  },
+  delays: { unpolled: UNPOLLED_MS },
+}).createMachine({
+  id: 'changerPresence',
+  initial: 'starting',
+  on: { 'ibus.ping': { guard: 'isForChanger', actions: 'answer' } },
+  states: {
+    starting: {
+      description: 'The ignition is unknown, so an announce is never repeated.',
+      on: {
+        'ibus.state': { guard: 'isAwake', actions: 'announce' },
+        'car.ignition': [
+          { guard: 'isOff', target: 'parked' },
+          { target: 'driving', actions: 'announce' },
+        ],
+      },
+    },
+    driving: {
+      on: {
+        'ibus.ping': { guard: 'isForChanger', target: 'driving', reenter: true, actions: 'answer' },
+        'ibus.state': { guard: 'isAwake', actions: 'announce' },
+        'car.ignition': { guard: 'isOff', target: 'parked' },
+      },
+      after: { unpolled: { target: 'driving', reenter: true, actions: 'announce' } },
+    },
+    parked: {
+      description: 'Answers only: anything periodic would keep the car awake.',
+      on: { 'car.ignition': { guard: not('isOff'), target: 'driving', actions: 'announce' } },
+    },
+  },
+});

@@ -1,0 +1,86 @@
+import { and, assign, emit, setup } from 'xstate';
+
+import { Address } from '../../../protocols/ibus/address.js';
+import type { ButtonAction } from '../../../protocols/ibus/messages/wheel.js';
+import type { Received } from '../../ibus/events.js';
+import type { Browsing, MenuKey } from '../display/events.js';
+import type { Changer, Control } from './events.js';
+
+/** How long after the wheel's release the radio may still report the same press. */
+export const RADIO_LAG_MS = 600;
+/** The wheel reports a hold within a second, so by now its release has been lost. */
+const PRESS_LIMIT_MS = 3_000;
+const HOLD_LIMIT_MS = 60_000;
+
+type Heard = Received<'wheelButton' | 'changerRequest'> | Changer | Browsing;
+
+function directionIn(event: Heard): 'next' | 'previous' | undefined {
+  const key =
+    (event.type === 'ibus.wheelButton' && event.dst === Address.RAD && event.button) ||
+    (event.type === 'ibus.changerRequest' && event.dst === Address.CDC && event.request);
+  return key === 'next' || key === 'previous' ? key : undefined;
+}
+
+const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as const;
+
+/**
+ * One skip for one press. The radio repeats the wheel's next and previous to the changer, some
+ * radios at the press and some at the release: the first report counts, and the other is dropped.
+ */
+export const wheelMachine = setup({
+  types: {
+    context: {} as { selected: boolean; browsing: boolean },
+    events: {} as Heard,
+    emitted: {} as Control | MenuKey,
+  },
+  actions: {
+    skip: emit(({ context, event }): Control | MenuKey => {
+      const direction = directionIn(event) ?? 'next';
+      return context.browsing
+        ? { type: 'menu.key', key: direction }
+        : { type: 'car.control', action: direction };
+    }),
+    noteSource: assign({ selected: ({ event }) => 'selected' in event && event.selected }),
+    noteMenu: assign({ browsing: ({ event }) => 'active' in event && event.active }),
+  },
+  guards: {
+    isSelected: ({ context }) => context.selected,
+    isSkip: ({ event }) => directionIn(event) !== undefined,
+    isWheel: ({ event }, action: ButtonAction) =>
+      event.type === 'ibus.wheelButton' && event.action === action && !!directionIn(event),
+  },
+  delays: { radioLag: RADIO_LAG_MS, pressLimit: PRESS_LIMIT_MS, holdLimit: HOLD_LIMIT_MS },
+}).createMachine({
+  id: 'wheel',
+  context: { selected: false, browsing: false },
+  initial: 'idle',
+  on: {
+    'car.changer': { actions: 'noteSource' },
+    'menu.browsing': { actions: 'noteMenu' },
+    'ibus.wheelButton': { guard: and(['isSelected', wheel('press')]), target: '.pressed' },
+  },
+  states: {
+    idle: { on: { 'ibus.changerRequest': { guard: 'isSkip', actions: 'skip' } } },
+    pressed: {
+      on: {
+        'ibus.changerRequest': { guard: 'isSkip', target: 'spent', actions: 'skip' },
+        'ibus.wheelButton': [
+          { guard: wheel('release'), target: 'released', actions: 'skip' },
+          { guard: wheel('hold'), target: 'spent' },
+        ],
+      },
+      after: { pressLimit: 'idle' },
+    },
+    spent: {
+      description:
+        'This press has skipped already, or is a hold, which the radio turns into a seek.',
+      on: { 'ibus.wheelButton': { guard: wheel('release'), target: 'idle' } },
+      after: { holdLimit: 'idle' },
+    },
+    released: {
+      description: "The radio's report of this press is still to come.",
+      on: { 'ibus.changerRequest': { guard: 'isSkip', target: 'idle' } },
+      after: { radioLag: 'idle' },
+    },
+  },
+});

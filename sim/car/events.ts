@@ -1,0 +1,83 @@
+import type { IbusMessageOf } from '../../protocols/ibus/message.js';
+import type { IgnitionPosition } from '../../protocols/ibus/messages/cluster.js';
+import type { MonitorButton } from '../../protocols/ibus/messages/monitor.js';
+
+export interface TurnKey {
+  type: 'sim.turnKey';
+  position: IgnitionPosition;
+}
+
+/** Retained: the ignition lock powers the modules by wires of its own. */
+export interface SimIgnition {
+  type: 'sim.ignition';
+  position: IgnitionPosition;
+}
+
+export type WheelKey = 'next' | 'previous' | 'talk' | 'volumeUp' | 'volumeDown' | 'rt';
+
+/** Presses a key, and lets go after `forMs`. */
+export interface PressWheel {
+  type: 'sim.wheel';
+  key: WheelKey;
+  forMs?: number;
+}
+
+export type RadioSource = 'tuner' | 'changer';
+
+export interface SelectSource {
+  type: 'sim.select';
+  source: RadioSource;
+}
+
+export interface PressRadio {
+  type: 'sim.radioKey';
+  key: 'next' | 'previous' | 'mode' | 'scan' | 'random' | 1 | 2 | 3 | 4 | 5 | 6;
+}
+
+/** One of the twelve soft keys, from 0, or a key that chooses the MID's page. */
+export interface PressMid {
+  type: 'sim.midKey';
+  key: number | 'audio' | 'computer';
+}
+
+export interface PressMonitor {
+  type: 'sim.monitorKey';
+  key: MonitorButton;
+}
+
+/** Clockwise is positive. */
+export interface TurnKnob {
+  type: 'sim.knob';
+  steps: number;
+}
+
+/** Picks an entry of the monitor's own main menu. */
+export interface OpenPage {
+  type: 'sim.openPage';
+  page: 'map' | 'telephone' | 'tv';
+}
+
+/** Inside the radio: what it wants of the changer, and what came of that. */
+export interface AskChanger extends Pick<IbusMessageOf<'changerRequest'>, 'request' | 'disc'> {
+  type: 'sim.askChanger';
+}
+
+export interface ChangerFound {
+  type: 'sim.changerFound';
+}
+
+export interface ChangerDropped {
+  type: 'sim.changerDropped';
+}
+
+/** The radio's own words, for the display that is built into it. */
+export interface RadioText {
+  type: 'sim.radioText';
+  text: string;
+}
+
+export type DriverEvent =
+  TurnKey | PressWheel | SelectSource | PressRadio | PressMid | PressMonitor | TurnKnob | OpenPage;
+
+export const isPowered = (event: { type: string }): boolean =>
+  event.type === 'sim.ignition' && (event as SimIgnition).position !== 'off';
