@@ -37,7 +37,7 @@ type KnownMessage =
   | VideoMessage
   | WheelMessage;
 
-interface UnknownMessage {
+export interface UnknownMessage {
   type: 'unknown';
   command: number;
   data: readonly number[];

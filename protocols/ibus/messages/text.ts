@@ -7,13 +7,13 @@ const FIELD_MASK = 0x1f;
 
 export type FieldFlag = NameIn<typeof FIELD_FLAGS>;
 
-interface Line {
+export interface Line {
   layout: number;
   option: number;
   text: string;
 }
 
-interface FieldWrite {
+export interface FieldWrite {
   layout: number;
   field: number;
   flags: readonly FieldFlag[];
