@@ -3,7 +3,7 @@ import './styles/base.css';
 
 import { render } from 'preact';
 
-import { Cockpit } from './cockpit/cockpit.js';
+import { App } from './shell/app.js';
 import { connect } from './state/daemon.js';
 import { followTheme } from './state/theme.js';
 
@@ -11,4 +11,4 @@ import { followTheme } from './state/theme.js';
 if (location.search) history.replaceState(null, '', location.pathname + location.hash);
 followTheme();
 connect();
-render(<Cockpit />, document.body);
+render(<App />, document.body);

@@ -65,7 +65,11 @@ export async function startInspector(
   const access = new Access(address.host, options.hosts ?? [], tokenFor(address, options.token));
   const counters = { refusedRequests: 0, droppedEvents: 0 };
   const inspected = new InspectedSystems(options.systems);
-  const session = (): Session => ({ title: options.title, ...extension?.session?.() });
+  const session = (): Session => ({
+    title: options.title,
+    hasRecorder: options.routes?.has('/api/recording') ?? false,
+    ...extension?.session?.(),
+  });
   const feed: PageFeed = new PageFeed(inspected, session, realClock(), counters);
   const extension = extend?.({ inspected, feed });
 

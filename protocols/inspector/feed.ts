@@ -61,8 +61,13 @@ export interface ReplayPosition {
 export interface Session {
   /** What is being shown, such as `Simulation` or a file's name. */
   title: string;
+  /** Whether `GET /api/recording` answers. */
+  hasRecorder: boolean;
   replay?: ReplayPosition;
 }
+
+/** The body of `POST /api/replay`. `again` also repeats the events that led up to that time. */
+export type Seek = { time: number; again?: boolean } | { change: 'previous' | 'next' };
 
 /** One message of the WebSocket `/api/feed`. */
 export interface Update {

@@ -1,0 +1,119 @@
+import { useState } from 'preact/hooks';
+
+import { activeLeaves, describeState } from '../../protocols/inspector/chart.js';
+import type { ActorView } from '../../protocols/inspector/feed.js';
+import { matcherFor, SearchField } from '../shell/search-field.js';
+import { actors } from '../state/daemon.js';
+import { linkTo, type View } from '../state/place.js';
+import { useSelected } from '../state/store.js';
+import './actors.css';
+
+const stateText = ({ state }: ActorView): string =>
+  state === null ? 'crashed' : describeState(state);
+const searchText = (actor: ActorView): string =>
+  `${actor.id} ${actor.machine} ${actor.subsystem} ${stateText(actor)} ${actor.lastError ?? ''}`;
+
+function groupBy(views: ActorView[], key: 'system' | 'subsystem'): [string, ActorView[]][] {
+  const names = [...new Set(views.map((view) => view[key]))];
+  return names.map((name) => [name, views.filter((view) => view[key] === name)]);
+}
+
+/** Each actor followed by those that belong to it. */
+function inFamilyOrder(views: ActorView[]): ActorView[] {
+  const isRoot = ({ parent }: ActorView): boolean => !views.some(({ id }) => id === parent);
+  const withChildren = (view: ActorView): ActorView[] => [
+    view,
+    ...views.filter(({ parent }) => parent === view.id).flatMap(withChildren),
+  ];
+  return views.filter(isRoot).flatMap(withChildren);
+}
+
+/** The arrow keys walk through the search field and the visible actors. */
+function moveFocus(event: KeyboardEvent & { currentTarget: HTMLElement }): void {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const stops = [
+    ...event.currentTarget.querySelectorAll<HTMLElement>('input, summary, details[open] a'),
+  ];
+  stops[stops.findIndex((stop) => stop === document.activeElement) + step]?.focus();
+}
+
+export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens: View }) {
+  const [query, setQuery] = useState('');
+  const matches = matcherFor(query);
+  const found = (): ActorView[] =>
+    [...actors.value.values()].filter((actor) => matches(() => searchText(actor)));
+  // Contexts change all the time; the tree itself is drawn again only when its members do.
+  useSelected(actors, () =>
+    found()
+      .map(({ id }) => id)
+      .join('\n'),
+  );
+  const shown = found();
+  const tabStop = shown.find(({ id }) => id === chosen) ?? shown[0];
+
+  return (
+    <nav class="pane tree" aria-label="Actors" onKeyDown={moveFocus}>
+      <div class="toolbar">
+        <SearchField label="Find an actor" text={query} onChange={setQuery} />
+      </div>
+      <div class="branches">
+        {groupBy(shown, 'system').map(([system, members]) => (
+          <section key={system}>
+            <h2>
+              {system} <span>{members.length}</span>
+            </h2>
+            {groupBy(members, 'subsystem').map(([subsystem, group]) => (
+              <details key={subsystem} open>
+                <summary tabindex={-1}>{subsystem}</summary>
+                {inFamilyOrder(group).map(({ id }) => (
+                  <Leaf
+                    key={id}
+                    {...{ id, opens }}
+                    isChosen={id === chosen}
+                    isTabStop={id === tabStop?.id}
+                  />
+                ))}
+              </details>
+            ))}
+          </section>
+        ))}
+        {shown.length === 0 && <p class="empty">No actor matches.</p>}
+      </div>
+    </nav>
+  );
+}
+
+function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: boolean }) {
+  const { id, opens, isChosen, isTabStop } = props;
+  useSelected(actors, (known) => JSON.stringify([known.get(id)?.state, known.get(id)?.crashes]));
+  const actor = actors.value.get(id);
+  if (!actor) return null;
+  const { state, system, crashes, parent, lastError } = actor;
+  const brief =
+    state === null
+      ? 'crashed'
+      : activeLeaves(state)
+          .map((leaf) => leaf.split('.').at(-1))
+          .join(', ');
+  return (
+    <a
+      href={linkTo({ view: opens, actor: id })}
+      class={`${state === null ? 'down' : ''} ${parent ? 'child' : ''}`}
+      aria-current={isChosen || undefined}
+      tabindex={isTabStop ? 0 : -1}
+      title={[`${id}: ${stateText(actor)}`, lastError ?? []].flat().join('\n')}
+    >
+      <span class="name">{id.startsWith(`${system}.`) ? id.slice(system.length + 1) : id}</span>
+      {crashes > 0 && (
+        <span class="badge bad" aria-label={`crashes: ${crashes}`}>
+          ↻ {crashes}
+        </span>
+      )}
+      <span class="state" key={brief}>
+        {brief}
+      </span>
+    </a>
+  );
+}

@@ -1,0 +1,82 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+
+import {
+  activeLeaves,
+  type Chart,
+  isActive,
+  statesOf,
+  type StateValue,
+} from '../../protocols/inspector/chart.js';
+import { useActorChart } from '../actors/use-actor-chart.js';
+import { Toggle } from '../cockpit/controls.js';
+import { Badge } from '../cockpit/readouts.js';
+import { actors } from '../state/daemon.js';
+import { complain } from '../state/requests.js';
+import { useSelected } from '../state/store.js';
+import './chart.css';
+import { diagramOf } from './diagram.js';
+import { Drawing } from './drawing.js';
+import { type Layout, layOut } from './layout.js';
+import { useTaken } from './use-taken.js';
+import { Viewport } from './viewport.js';
+
+/** An actor's state: null while it is down, undefined once it has left. A new context is no change. */
+function useStateValue(id: string): StateValue | null | undefined {
+  useSelected(actors, (known) => JSON.stringify(known.get(id)?.state));
+  return actors.value.get(id)?.state;
+}
+
+export function ChartPane({ id = '' }: { id: string | undefined }) {
+  const pane = useRef<HTMLElement>(null);
+  const chart = useActorChart(id)?.chart;
+  const value = useStateValue(id);
+  const taken = useTaken(id);
+  const [showsActions, setShowsActions] = useState(false);
+  const [drawn, setDrawn] = useState<{ chart: Chart; layout: Layout }>();
+
+  useEffect(() => {
+    if (!chart || !pane.current) return;
+    let isWanted = true;
+    layOut(diagramOf(chart, showsActions), pane.current.getBoundingClientRect()).then(
+      (layout) => isWanted && setDrawn({ chart, layout }),
+      complain,
+    );
+    return () => (isWanted = false);
+  }, [chart, showsActions]);
+
+  const leaves = value ? activeLeaves(value) : [];
+  return (
+    <section class="pane chart-pane" aria-label="Statechart" ref={pane}>
+      <div class="toolbar">
+        <h2>{id}</h2>
+        <div class="leaves">
+          {leaves.map((leaf) => (
+            <span class="badge">{leaf}</span>
+          ))}
+          {value === null && <Badge tone="bad">crashed, waiting to restart</Badge>}
+          {value === undefined && id && <Badge>not running</Badge>}
+        </div>
+        <Toggle label="Actions" on={showsActions} onChange={setShowsActions} />
+      </div>
+      {drawn && drawn.chart === chart ? (
+        <Viewport
+          content={drawn.layout}
+          label={`The statechart of ${id}, now in ${leaves.join(' and ') || 'no state'}`}
+        >
+          <Drawing layout={drawn.layout} value={value ?? null} taken={taken} />
+        </Viewport>
+      ) : (
+        <div class="viewport" />
+      )}
+      <p class="caption">{chart && captionOf(chart, value ?? {})}</p>
+    </section>
+  );
+}
+
+/** What the machine's author says of the innermost active state that has a description. */
+function captionOf({ root }: Chart, value: StateValue): string | undefined {
+  const described = statesOf(root).findLast(
+    ({ path, description }) => description && isActive(value, path),
+  );
+  return described ? `${described.key}: ${described.description ?? ''}` : root.description;
+}

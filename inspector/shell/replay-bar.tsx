@@ -1,0 +1,101 @@
+import { useEffect, useState } from 'preact/hooks';
+
+import type { ReplayPosition, Seek } from '../../protocols/inspector/feed.js';
+import { Button, Choice } from '../cockpit/controls.js';
+import { generation, session } from '../state/daemon.js';
+import { complain, post } from '../state/requests.js';
+import { useSelected, useStore } from '../state/store.js';
+import { clockText } from '../timeline/clock-text.js';
+
+const FRAME_MS = 50;
+const SPEEDS = [1, 10, 100].map((speed) => [speed, `${speed}×`] as const);
+
+let wanted: Seek | undefined;
+let isSeeking = false;
+
+/** While one seek is under way, only the latest of those asked for meanwhile is kept. */
+async function seek(target: Seek): Promise<void> {
+  wanted = target;
+  if (isSeeking) return;
+  isSeeking = true;
+  while (wanted) {
+    const next = wanted;
+    wanted = undefined;
+    await post('api/replay', next).catch(complain);
+  }
+  isSeeking = false;
+}
+
+export function ReplayBar() {
+  const replay = useSelected(session, (current) => current?.replay);
+  return replay ? <Scrubber key={generation.value} replay={replay} /> : null;
+}
+
+function Scrubber({ replay }: { replay: ReplayPosition }) {
+  const { time, startTime, endTime, position, length } = replay;
+  const [isPlaying, setPlaying] = useState(false);
+  const [speed, setSpeed] = useState(1);
+  const [dragged, setDragged] = useState<number>();
+  const isAtEnd = position === length && time >= endTime;
+
+  // Going to where it already is fills the timeline with what led up to that.
+  useEffect(() => void seek({ time, again: true }), [useStore(generation)]);
+  useEffect(() => {
+    if (!isPlaying) return;
+    const [from, since] = [isAtEnd ? startTime : time, performance.now()];
+    const timer = setInterval(() => {
+      const next = from + (performance.now() - since) * speed;
+      void seek({ time: next });
+      if (next >= endTime) setPlaying(false);
+    }, FRAME_MS);
+    return () => clearInterval(timer);
+  }, [isPlaying, speed]);
+
+  const go = (target: Seek): void => {
+    setPlaying(false);
+    void seek(target);
+  };
+  return (
+    <section class="replay-bar" aria-label="Replay">
+      <Button
+        label="Previous change"
+        icon="previous"
+        iconOnly
+        disabled={position === 0}
+        onClick={() => go({ change: 'previous' })}
+      />
+      <Button
+        label={isPlaying ? 'Pause the replay' : 'Play the replay'}
+        icon={isPlaying ? 'pause' : 'play'}
+        iconOnly
+        tone="primary"
+        onClick={() => setPlaying(!isPlaying)}
+      />
+      <Button
+        label="Next change"
+        icon="next"
+        iconOnly
+        disabled={isAtEnd}
+        onClick={() => go({ change: 'next' })}
+      />
+      <input
+        type="range"
+        aria-label="Time"
+        aria-valuetext={clockText(time)}
+        min={Math.floor(startTime)}
+        max={Math.ceil(endTime)}
+        step="any"
+        value={dragged ?? time}
+        onInput={({ currentTarget: { valueAsNumber } }) => {
+          setDragged(valueAsNumber);
+          go({ time: valueAsNumber });
+        }}
+        onChange={() => setDragged(undefined)}
+      />
+      <code>
+        {clockText(time)} <span>/ {clockText(endTime)}</span>
+      </code>
+      <Choice label="Speed" value={speed} options={SPEEDS} onChange={setSpeed} />
+    </section>
+  );
+}
