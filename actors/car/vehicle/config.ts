@@ -1,3 +1,24 @@
-export const vehicleConfig = {};
+import * as z from 'zod/mini';
+
+import { optionalSetting, section, text } from '../../kernel/setting.js';
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat('en-US', { timeZone });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export const vehicleConfig = {
+  vehicle: section('The car itself. Its comfort options are under [settings].', {
+    time_zone: optionalSetting(
+      text.check(z.refine(isTimeZone, 'must name a time zone, such as Europe/Berlin')),
+      'Europe/Berlin',
+      "The zone in which settings.gps_clock sets the car's clock. Unset, it is this machine's.",
+    ),
+  }),
+};
 
 export const vehicleSaved = {};

@@ -1,6 +1,51 @@
+import {
+  gpsClockMachine,
+  indicatorsMachine,
+  lightJobMachine,
+  locksMachine,
+  modulesMachine,
+  parkingLampsMachine,
+  parkingMachine,
+  quietReverseMachine,
+  vehicleStateMachine,
+} from '../../../machines/car/vehicle/catalogue.js';
+import type { VehicleEvent } from '../../../machines/car/vehicle/events.js';
 import type { Config } from '../../config.js';
-import type { Subsystem } from '../../kernel/subsystem.js';
+import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
-export function vehicleSubsystem(_config: Config): Subsystem {
-  return { name: 'vehicle', actors: [] };
+const RETAINED: VehicleEvent['type'][] = [
+  'vehicle.speed',
+  'vehicle.drivetrain',
+  'vehicle.temperature',
+  'vehicle.odometer',
+  'vehicle.trip',
+  'vehicle.coding',
+  'vehicle.doors',
+  'vehicle.lamps',
+  'vehicle.key',
+  'vehicle.remote',
+  'vehicle.daylight',
+  'vehicle.parking',
+  'vehicle.time',
+  'vehicle.modules',
+  'vehicle.quiet',
+  'lights.job',
+];
+
+export function vehicleSubsystem({ vehicle }: Config): Subsystem {
+  return {
+    name: 'vehicle',
+    actors: [
+      defineActor('vehicleState', vehicleStateMachine),
+      defineActor('parking', parkingMachine),
+      defineActor('gpsClock', gpsClockMachine, { timeZone: vehicle.time_zone }),
+      defineActor('quietReverse', quietReverseMachine),
+      defineActor('modules', modulesMachine),
+      defineActor('lightJob', lightJobMachine),
+      defineActor('indicators', indicatorsMachine),
+      defineActor('parkingLamps', parkingLampsMachine),
+      defineActor('locks', locksMachine),
+    ],
+    retained: RETAINED,
+  };
 }

@@ -1,1 +1,9 @@
-export {};
+export { indicatorsMachine } from './comfort/indicators.js';
+export { lightJobMachine } from './comfort/light-job.js';
+export { locksMachine } from './comfort/locks.js';
+export { modulesMachine } from './comfort/modules.js';
+export { parkingLampsMachine } from './comfort/parking-lamps.js';
+export { gpsClockMachine } from './gps-clock.js';
+export { parkingMachine } from './parking.js';
+export { quietReverseMachine } from './quiet-reverse.js';
+export { vehicleStateMachine } from './vehicle-state.js';

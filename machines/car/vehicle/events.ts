@@ -1,5 +1,5 @@
 import type { Modules } from '../../../protocols/ibus/jobs/allow-list.js';
-import type { Door, Lid, Locking } from '../../../protocols/ibus/messages/body.js';
+import type { Door, Lid, Locking, RemoteButton } from '../../../protocols/ibus/messages/body.js';
 import type {
   ClusterKind,
   ClusterLanguage,
@@ -8,6 +8,7 @@ import type {
 } from '../../../protocols/ibus/messages/cluster.js';
 import type { ComputerProperty } from '../../../protocols/ibus/messages/computer.js';
 import type { BumperDistances } from '../../../protocols/ibus/messages/diagnostics.js';
+import type { Side } from '../../../protocols/ibus/jobs/light-jobs.js';
 import type { BulbFault, Lamp, LightReason } from '../../../protocols/ibus/messages/lights.js';
 
 /** What the car has said of itself. Each is retained, and sent only when it changes. */
@@ -43,6 +44,8 @@ export type VehicleFact =
     }
   | { type: 'vehicle.lamps'; on: readonly Lamp[]; faults: readonly BulbFault[] }
   | { type: 'vehicle.key'; present: boolean; number: number | null }
+  /** The buttons of the remote key that are held. */
+  | { type: 'vehicle.remote'; pressed: readonly RemoteButton[] }
   | {
       type: 'vehicle.daylight';
       lightsWanted: boolean;
@@ -57,8 +60,10 @@ export type VehicleFact =
       rear: BumperDistances;
       front: BumperDistances;
     }
-  /** GPS time to the minute, after the week roll-over is put right: `2026-01-31T14:30Z`. */
-  | { type: 'vehicle.time'; utc: string };
+  /** GPS time like `2026-01-31T14:30Z`: with the week roll-over put right, and as it came. */
+  | { type: 'vehicle.time'; utc: string; reported: string };
+
+export type Fact<Name extends string> = Extract<VehicleFact, { type: `vehicle.${Name}` }>;
 
 /** Retained: what the allow-list needs to know. Nothing is identified until a comfort option is on. */
 export interface ModulesFound {
@@ -66,4 +71,20 @@ export interface ModulesFound {
   modules: Modules;
 }
 
-export type VehicleEvent = VehicleFact | ModulesFound;
+/** Retained: by how many steps the radio has been turned down, so that a crash leaves no offset. */
+export interface Quiet {
+  type: 'vehicle.quiet';
+  steps: number;
+}
+
+/** Wishes to the one actor that runs jobs on the light module. */
+export type LightWish =
+  { type: 'lights.indicate'; side: Side | null } | { type: 'lights.parkingLamps'; on: boolean };
+
+/** Retained: the light module may be running a job of ours, which must be ended. */
+export interface LightJobState {
+  type: 'lights.job';
+  running: boolean;
+}
+
+export type VehicleEvent = VehicleFact | ModulesFound | Quiet | LightWish | LightJobState;

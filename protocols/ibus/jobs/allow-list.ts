@@ -41,5 +41,5 @@ export function isAllowedFrame(frame: Frame, modules: Modules = NO_MODULES): boo
     return modules.light !== null && readLightJob(modules.light, data) !== undefined;
   }
   const locks = [...lockJobs(modules.body, 'lock'), ...lockJobs(modules.body, 'unlock')];
-  return dst === Address.GM && locks.some((job) => toHex(job) === toHex(data));
+  return dst === Address.GM && locks.some((job) => toHex(job.data) === toHex(data));
 }

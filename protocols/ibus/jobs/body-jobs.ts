@@ -18,22 +18,36 @@ export function bodyVariant(diagnosticIndex: number): BodyVariant | null {
   return INDEXES.find(([, indexes]) => indexes.includes(diagnosticIndex))?.[0] ?? null;
 }
 
+export function isMiniBody(variant: BodyVariant | null): boolean {
+  return variant === 'BC1' || variant === 'BC1RD';
+}
+
 export type LockAction = 'lock' | 'unlock';
 
-/** The data of each `driveOutputs` job, in order. The last one of `unlock` is a toggle. */
-type LockJobs = Record<LockAction, readonly (readonly number[])[]>;
+export interface LockJob {
+  /** The data of a `driveOutputs` job. */
+  data: readonly number[];
+  /** It presses the central locking button, so a second one undoes the first. */
+  toggles: boolean;
+}
 
-const EARLY_ZKE3: LockJobs = { lock: [[0x00, 0x88, 0x01]], unlock: [[0x00, 0x0b, 0x01]] };
-const LATE_ZKE3: LockJobs = { lock: [[0x00, 0x90, 0x01]], unlock: [[0x00, 0x14, 0x01]] };
+type LockJobs = Record<LockAction, readonly LockJob[]>;
+
+const drive = (...data: number[]): LockJob => ({ data, toggles: false });
+const toggle = (...data: number[]): LockJob => ({ data, toggles: true });
+
+// The ZKE3's "lock all" job is left out: no source says that it does not double-lock.
+const EARLY_ZKE3: LockJobs = {
+  lock: [toggle(0x00, 0x0b, 0x01)],
+  unlock: [toggle(0x00, 0x0b, 0x01)],
+};
+const LATE_ZKE3: LockJobs = {
+  lock: [toggle(0x00, 0x14, 0x01)],
+  unlock: [toggle(0x00, 0x14, 0x01)],
+};
 const ZKE5: LockJobs = {
-  lock: [
-    [0x4f, 0x01],
-    [0x47, 0x01],
-  ],
-  unlock: [
-    [0x45, 0x01],
-    [0x03, 0x01],
-  ],
+  lock: [drive(0x4f, 0x01), drive(0x47, 0x01)],
+  unlock: [drive(0x45, 0x01), toggle(0x03, 0x01)],
 };
 
 const LOCK_JOBS: Partial<Record<BodyVariant, LockJobs>> = {
@@ -45,7 +59,7 @@ const LOCK_JOBS: Partial<Record<BodyVariant, LockJobs>> = {
   'ZKE5 S12': ZKE5,
 };
 
-/** None for a variant on which no job is known to be safe. */
-export function lockJobs(variant: BodyVariant | null, action: LockAction): LockJobs[LockAction] {
+/** The jobs to send, in order; none for a variant on which no job is known to be safe. */
+export function lockJobs(variant: BodyVariant | null, action: LockAction): readonly LockJob[] {
   return (variant && LOCK_JOBS[variant]?.[action]) ?? [];
 }

@@ -1,0 +1,169 @@
+import { and, assign, emit, enqueueActions, raise, setup } from 'xstate';
+
+import { Address } from '../../../../protocols/ibus/address.js';
+import {
+  type BodyVariant,
+  type LockAction,
+  type LockJob,
+  lockJobs,
+} from '../../../../protocols/ibus/jobs/body-jobs.js';
+import type { Locking } from '../../../../protocols/ibus/messages/body.js';
+import { type Received, type Send, sendMessage } from '../../../ibus/events.js';
+import type { Settings } from '../../display/events.js';
+import type { Ignition } from '../../radio/events.js';
+import type { ModulesFound } from '../events.js';
+import { isIgnitionOn } from '../ignition-on.js';
+import { acceptedBy, type Reply, REPLY_WITHIN_MS, sendJob } from '../jobs.js';
+
+/** A double-locked car was locked from outside, on purpose, and is left so. */
+const STARTS_FROM: Record<LockAction, Locking> = { lock: 'unlocked', unlock: 'locked' };
+
+interface Context {
+  lockAtKmh: number;
+  unlockAtKeyOff: boolean;
+  variant: BodyVariant | null;
+  action: LockAction;
+  jobsDone: number;
+  locking: Locking;
+}
+
+type Heard =
+  | Ignition
+  | Settings
+  | ModulesFound
+  | Received<'speed' | 'doors'>
+  | Reply
+  | { type: 'locks.operate'; action: LockAction };
+
+const nextJob = ({ variant, action, jobsDone }: Context): LockJob | undefined =>
+  lockJobs(variant, action)[jobsDone];
+
+const isDoorOpen = (event: Heard): boolean => event.type === 'ibus.doors' && event.doors.length > 0;
+
+/** Locks the doors at speed, and unlocks them when the ignition goes off. */
+export const locksMachine = setup({
+  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send },
+  actions: {
+    note: assign(({ event }) => {
+      if (event.type === 'vehicle.modules') return { variant: event.modules.body };
+      if (event.type === 'ibus.doors') return { locking: event.locking };
+      if (event.type === 'locks.operate') return { action: event.action, jobsDone: 0 };
+      if (event.type !== 'car.settings') return {};
+      const { lock_at_kmh, unlock_at_key_off } = event.settings;
+      return { lockAtKmh: lock_at_kmh, unlockAtKeyOff: unlock_at_key_off };
+    }),
+    lock: raise({ type: 'locks.operate', action: 'lock' }),
+    unlock: raise({ type: 'locks.operate', action: 'unlock' }),
+    askDoors: emit(
+      sendMessage(
+        { type: 'doorsRequest', src: Address.BMBT, dst: Address.GM },
+        { whenParked: true },
+      ),
+    ),
+    sendJob: enqueueActions(({ context, enqueue }) => {
+      const job = nextJob(context);
+      if (!job) return;
+      enqueue.assign({ jobsDone: context.jobsDone + 1 });
+      enqueue.emit(
+        sendJob(Address.GM, 'driveOutputs', job.data, { whenParked: true, once: job.toggles }),
+      );
+    }),
+  },
+  guards: {
+    isIgnitionOn: ({ event }) => isIgnitionOn(event),
+    isKeyOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    hasJobs: ({ context }) => lockJobs(context.variant, 'lock').length > 0,
+    wantsUnlock: ({ context }) => context.unlockAtKeyOff,
+    isFastEnough: ({ context: { lockAtKmh }, event }) =>
+      event.type === 'ibus.speed' && lockAtKmh > 0 && event.kmh >= lockAtKmh,
+    isDoorOpen: ({ event }) => isDoorOpen(event),
+    needsOperating: ({ context: { action }, event }) =>
+      event.type === 'ibus.doors' &&
+      event.locking === STARTS_FROM[action] &&
+      !(action === 'lock' && isDoorOpen(event)),
+    isAccepted: ({ event }) => acceptedBy(Address.GM, event) !== undefined,
+    isNextJobSafe: ({ context }) => {
+      const job = nextJob(context);
+      return job !== undefined && (!job.toggles || context.locking === STARTS_FROM[context.action]);
+    },
+  },
+  delays: { reply: REPLY_WITHIN_MS },
+}).createMachine({
+  id: 'locks',
+  context: {
+    lockAtKmh: 0,
+    unlockAtKeyOff: false,
+    variant: null,
+    action: 'lock',
+    jobsDone: 0,
+    locking: 'unknown',
+  },
+  type: 'parallel',
+  on: { 'car.settings': { actions: 'note' }, 'vehicle.modules': { actions: 'note' } },
+  states: {
+    drive: {
+      initial: 'parked',
+      states: {
+        parked: { on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'underWay' } } },
+        underWay: {
+          initial: 'armed',
+          on: {
+            'car.ignition': [
+              {
+                guard: and(['isKeyOff', 'wantsUnlock', 'hasJobs']),
+                target: 'parked',
+                actions: 'unlock',
+              },
+              { guard: 'isKeyOff', target: 'parked' },
+            ],
+          },
+          states: {
+            armed: {
+              on: {
+                'ibus.speed': {
+                  guard: and(['isFastEnough', 'hasJobs']),
+                  target: 'done',
+                  actions: 'lock',
+                },
+              },
+            },
+            done: {
+              description: 'A driver who unlocks again is not overruled until a door has opened.',
+              on: { 'ibus.doors': { guard: 'isDoorOpen', target: 'armed' } },
+            },
+          },
+        },
+      },
+    },
+    job: {
+      initial: 'idle',
+      on: { 'locks.operate': { target: '.checking', actions: 'note' } },
+      states: {
+        idle: {},
+        checking: {
+          description: 'Some jobs are toggles, so only a fresh report of the locks will do.',
+          entry: 'askDoors',
+          on: {
+            'ibus.doors': [
+              { guard: 'needsOperating', target: 'operating', actions: 'note' },
+              { target: 'idle' },
+            ],
+          },
+          after: { reply: 'idle' },
+        },
+        operating: {
+          description: 'A job that gets no answer may have worked, and is not sent again.',
+          entry: 'sendJob',
+          on: {
+            'ibus.doors': { actions: 'note' },
+            'ibus.diagnosticReply': [
+              { guard: and(['isAccepted', 'isNextJobSafe']), target: 'operating', reenter: true },
+              { guard: 'isAccepted', target: 'idle' },
+            ],
+          },
+          after: { reply: 'idle' },
+        },
+      },
+    },
+  },
+});
