@@ -1,0 +1,5 @@
+export { simBodyMachine } from './body.js';
+export { simGpsMachine } from './gps.js';
+export { simInstrumentsMachine } from './instruments.js';
+export { simLightsMachine } from './lights.js';
+export { simParkingSensorsMachine } from './parking-sensors.js';

@@ -1,0 +1,42 @@
+import { emit, not, setup } from 'xstate';
+
+import { type Send, sendMessage } from '../../../machines/ibus/events.js';
+import { actorTime } from '../../../machines/kernel/actor-time.js';
+import { Address } from '../../../protocols/ibus/address.js';
+import { isPowered, type SimIgnition } from '../events.js';
+
+/** 31 January 2026, 13:30 UTC, as a receiver that missed the week roll-over has it. */
+const BELIEVED_START = Date.UTC(2006, 5, 17, 13, 30);
+const FIRST_FIX_MS = 8_000;
+const REPORT_EVERY_MS = 60_000;
+
+/** The navigation computer's GPS receiver. */
+export const simGpsMachine = setup({
+  types: { events: {} as SimIgnition, emitted: {} as Send },
+  actions: {
+    sendTime: emit(({ self }) => {
+      const now = new Date(BELIEVED_START + actorTime(self));
+      return sendMessage({
+        type: 'gpsTime',
+        src: Address.NAV,
+        dst: Address.IKE,
+        year: now.getUTCFullYear(),
+        month: now.getUTCMonth() + 1,
+        day: now.getUTCDate(),
+        hour: now.getUTCHours(),
+        minute: now.getUTCMinutes(),
+      });
+    }),
+  },
+  guards: { isPowered: ({ event }) => isPowered(event) },
+  delays: { firstFix: FIRST_FIX_MS, report: REPORT_EVERY_MS },
+}).createMachine({
+  id: 'simGps',
+  initial: 'off',
+  on: { 'sim.ignition': { guard: not('isPowered'), target: '.off' } },
+  states: {
+    off: { on: { 'sim.ignition': { guard: 'isPowered', target: 'searching' } } },
+    searching: { after: { firstFix: 'fixed' } },
+    fixed: { entry: 'sendTime', after: { report: { target: 'fixed', reenter: true } } },
+  },
+});
