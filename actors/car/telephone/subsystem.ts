@@ -1,6 +1,35 @@
+import { phonebookMachine } from '../../../machines/bluetooth/pbap/catalogue.js';
+import * as machines from '../../../machines/car/telephone/catalogue.js';
+import { handsFreeSubsystem } from '../../bluetooth/hfp/subsystem.js';
 import type { Config } from '../../config.js';
-import type { Subsystem } from '../../kernel/subsystem.js';
+import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
-export function telephoneSubsystem(_config: Config): Subsystem {
-  return { name: 'telephone', actors: [] };
+/** Hands-free, the phonebook, and the car's telephone module that stands on them. */
+export function telephoneSubsystem({ telephone }: Config): Subsystem {
+  const { actors, retained = [] } = handsFreeSubsystem();
+  return {
+    name: 'telephone',
+    actors: [
+      ...actors,
+      ...(telephone.phonebook ? [defineActor('phonebook', phonebookMachine)] : []),
+      defineActor('telephonePresence', machines.telephonePresenceMachine),
+      defineActor('telephoneLamps', machines.telephoneLampsMachine),
+      defineActor('telephoneEngagement', machines.telephoneEngagementMachine),
+      defineActor('telephonePages', machines.telephonePagesMachine),
+      defineActor('telephoneMenu', machines.telephoneMenuMachine),
+      defineActor('callerLine', machines.callerLineMachine),
+      defineActor('talkButton', machines.talkButtonMachine),
+      defineActor('wheelDirectory', machines.wheelDirectoryMachine),
+      defineActor('callVolume', machines.callVolumeMachine),
+      ...(telephone.mute_command ? [defineActor('radioMute', machines.radioMuteMachine)] : []),
+    ],
+    retained: [
+      ...retained,
+      'phonebook.state',
+      'telephone.on',
+      'telephone.engaged',
+      'telephone.selection',
+      'telephone.volumeOffset',
+    ],
+  };
 }

@@ -23,3 +23,11 @@ export type CallCommand =
   /** Joins the held call to the active one. */
   | { type: 'call.merge' }
   | { type: 'call.sendTones'; digits: string };
+
+export type AssistantCommand = { type: 'assistant.start' } | { type: 'assistant.stop' };
+
+/** Retained: whether the phone's voice assistant is listening or speaking. */
+export interface AssistantState {
+  type: 'assistant.state';
+  active: boolean;
+}

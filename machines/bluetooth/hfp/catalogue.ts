@@ -1,1 +1,9 @@
-export {};
+export { assistantMachine } from './assistant.js';
+export { hfpAudioMachine } from './audio.js';
+export { callMachine } from './call.js';
+export { hfpCallListMachine } from './call-list.js';
+export { hfpCommandsMachine } from './command-queue.js';
+export { hfpConnectionMachine } from './connection.js';
+export { hfpGainMachine } from './gain.js';
+export { hfpPhoneMachine } from './served-phone.js';
+export { hfpStatusMachine } from './status.js';

@@ -1,1 +1,1 @@
-export {};
+export { phonebookMachine } from './phonebook.js';

@@ -1,1 +1,10 @@
-export {};
+export { callVolumeMachine } from './call-volume.js';
+export { callerLineMachine } from './caller-line.js';
+export { telephoneEngagementMachine } from './engagement.js';
+export { telephoneLampsMachine } from './lamps.js';
+export { telephoneMenuMachine } from './menu-lists.js';
+export { telephonePagesMachine } from './pages.js';
+export { telephonePresenceMachine } from './presence.js';
+export { radioMuteMachine } from './radio-mute.js';
+export { talkButtonMachine } from './talk-button.js';
+export { wheelDirectoryMachine } from './wheel-directory.js';

@@ -1,4 +1,6 @@
-import type { CallCommand, CallState } from '../../bluetooth/hfp/call-events.js';
+import type { Party } from '../../../protocols/bluetooth/hfp/calls.js';
+import type { HfpEvent } from '../../bluetooth/hfp/events.js';
+import type { PhonebookEvent } from '../../bluetooth/pbap/events.js';
 
 /**
  * Retained: the telephone needs the speakers, from the first ring, dial or word to the voice
@@ -9,4 +11,25 @@ export interface TelephoneEngaged {
   engaged: boolean;
 }
 
-export type TelephoneEvent = TelephoneEngaged | CallState | CallCommand;
+/** Retained: the bridge acts as the car's telephone, and so may speak as one on the bus. */
+export interface TelephoneOn {
+  type: 'telephone.on';
+  on: boolean;
+}
+
+/** Retained: what the talk button would dial. Without `party`, nothing. */
+export interface Selection {
+  type: 'telephone.selection';
+  /** The monitor's pages show their own choice; the wheel's goes on the caller's line. */
+  from: 'monitor' | 'wheel';
+  party?: Party;
+}
+
+/** Retained: the steps by which the radio was turned up during calls, and not yet back down. */
+export interface VolumeOffset {
+  type: 'telephone.volumeOffset';
+  steps: number;
+}
+
+export type TelephoneEvent =
+  TelephoneEngaged | TelephoneOn | Selection | VolumeOffset | HfpEvent | PhonebookEvent;

@@ -44,7 +44,7 @@ export const HOLD_CODES = {
 
 export type HoldService = keyof typeof HOLD_CODES;
 
-export const CODEC_IDS = { cvsd: 1, msbc: 2 } as const;
+export const CODEC_IDS = { cvsd: 1, msbc: 2, lc3: 3 } as const;
 
 export type VoiceCodec = keyof typeof CODEC_IDS;
 

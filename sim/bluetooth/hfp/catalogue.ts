@@ -1,1 +1,1 @@
-export {};
+export { simGatewayMachine } from './gateway.js';

@@ -1,0 +1,100 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { type Clock, sleep } from '../../../actors/kernel/clock.js';
+import { Failure } from '../../../protocols/kernel/failure.js';
+import { findProgram, spawnTied } from '../../kernel/tied-child.js';
+import { BusConnection } from '../dbus/bus-connection.js';
+
+export const OBEX = 'org.bluez.obex';
+
+const BUS = {
+  service: 'org.freedesktop.DBus',
+  path: '/org/freedesktop/DBus',
+  interface: 'org.freedesktop.DBus',
+};
+const OBEXD_FOLDERS = '/usr/libexec/bluetooth:/usr/lib/bluetooth';
+/** obexd will not start without one server. This one only takes notices, and offers no files. */
+const OBEXD_PLUGINS = 'bluetooth,mns';
+const START_POLL_MS = 100;
+
+/**
+ * An obexd of the bridge's own, on a bus of its own. The usual one lives in a user's login session,
+ * which a system service lacks, and would offer the computer's files and contacts to the phone.
+ */
+export class ObexService {
+  /** Where obexd may write. Only this user can read it. */
+  readonly folder = mkdtempSync(join(tmpdir(), 'dashbridge-pbap-'));
+  readonly bus: Promise<BusConnection>;
+
+  readonly #children: ChildProcess[] = [];
+  readonly #stopped = new AbortController();
+  #connection: BusConnection | undefined;
+
+  /** With `address`, it uses the obexd that already runs on that bus. */
+  constructor(
+    private readonly clock: Clock,
+    address?: string,
+  ) {
+    this.bus =
+      address === undefined ? this.#start() : Promise.resolve().then(() => this.#join(address));
+  }
+
+  /** Aborted when the service has ended, for whatever reason. */
+  get signal(): AbortSignal {
+    return this.#stopped.signal;
+  }
+
+  stop(): void {
+    this.#stopped.abort(new Failure('obexd has ended'));
+    void this.#connection?.close();
+    for (const child of this.#children) child.kill('SIGKILL');
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  #join(address: string): BusConnection {
+    this.signal.throwIfAborted();
+    const bus = (this.#connection = new BusConnection(this.clock, address));
+    void bus.closed.then(() => this.stop());
+    return bus;
+  }
+
+  async #start(): Promise<BusConnection> {
+    const obexd = findProgram('obexd', `${process.env.PATH ?? ''}:${OBEXD_FOLDERS}`);
+    if (!obexd) {
+      throw new Failure(
+        'obexd was not found; install bluez-obexd, or turn telephone.phonebook off',
+      );
+    }
+    const address = `unix:path=${join(this.folder, 'bus')}`;
+    const daemon = this.#spawn('dbus-daemon', [
+      '--session',
+      '--nofork',
+      '--print-address',
+      `--address=${address}`,
+    ]);
+    if (daemon.stdout) await once(daemon.stdout, 'data', { signal: this.signal });
+    const bus = this.#join(address);
+    this.#spawn(
+      obexd,
+      ['--nodetach', `--plugin=${OBEXD_PLUGINS}`, `--root=${this.folder}`],
+      address,
+    );
+    while (!(await bus.call(BUS, 'NameHasOwner', { signature: 's', body: [OBEX] }))) {
+      await sleep(this.clock, START_POLL_MS);
+      this.signal.throwIfAborted();
+    }
+    return bus;
+  }
+
+  #spawn(program: string, args: string[], busAddress?: string): ChildProcess {
+    const env = { ...process.env, DBUS_SESSION_BUS_ADDRESS: busAddress };
+    const child = spawnTied(program, args, { stdio: ['ignore', 'pipe', 'ignore'], env });
+    this.#children.push(child);
+    child.stdout?.resume();
+    return child.on('error', () => this.stop()).on('exit', () => this.stop());
+  }
+}

@@ -1,0 +1,58 @@
+import { assign, emit, not, setup } from 'xstate';
+
+import type { AssistantState, CallState } from '../../bluetooth/hfp/call-events.js';
+import type { AudioState } from '../../bluetooth/hfp/events.js';
+import type { TelephoneEngaged } from './events.js';
+
+/** It bridges the gap between the assistant and the call that it places, or an actor's restart. */
+export const RELEASE_MS = 1_000;
+
+type Reason = 'hasCall' | 'hasAssistant' | 'hasSound';
+
+/** Decides when the telephone needs the speakers. */
+export const telephoneEngagementMachine = setup({
+  types: {
+    context: {} as Record<Reason, boolean>,
+    events: {} as CallState | AssistantState | AudioState | TelephoneEngaged,
+    emitted: {} as TelephoneEngaged,
+  },
+  guards: {
+    isNeeded: ({ context }) => Object.values(context).some(Boolean),
+    wasEngaged: ({ event }) => 'engaged' in event && event.engaged,
+  },
+  actions: {
+    note: assign(({ event }) => {
+      if (event.type === 'call.state') return { hasCall: event.calls.length > 0 };
+      if (event.type === 'hfp.audio') return { hasSound: event.state === 'connected' };
+      return { hasAssistant: 'active' in event && event.active };
+    }),
+    report: emit((_, engaged: boolean) => ({ type: 'telephone.engaged' as const, engaged })),
+  },
+  delays: { release: RELEASE_MS },
+}).createMachine({
+  id: 'telephoneEngagement',
+  context: { hasCall: false, hasAssistant: false, hasSound: false },
+  initial: 'free',
+  on: {
+    'call.state': { actions: 'note' },
+    'assistant.state': { actions: 'note' },
+    'hfp.audio': { actions: 'note' },
+  },
+  states: {
+    free: {
+      always: { guard: 'isNeeded', target: 'engaged', actions: { type: 'report', params: true } },
+      on: {
+        'telephone.engaged': {
+          description: 'Its own last word, heard after a crash.',
+          guard: 'wasEngaged',
+          target: 'releasing',
+        },
+      },
+    },
+    engaged: { always: { guard: not('isNeeded'), target: 'releasing' } },
+    releasing: {
+      always: { guard: 'isNeeded', target: 'engaged' },
+      after: { release: { target: 'free', actions: { type: 'report', params: false } } },
+    },
+  },
+});

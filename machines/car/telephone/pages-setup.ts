@@ -1,0 +1,149 @@
+import { assign, emit, enqueueActions, setup } from 'xstate';
+
+import { MAX_NUMBER_LENGTH } from '../../../protocols/bluetooth/hfp/phone-number.js';
+import type { PhonebookEntry, PhonebookList } from '../../../protocols/bluetooth/pbap/phonebook.js';
+import { Address } from '../../../protocols/ibus/address.js';
+import type { Charset } from '../../../protocols/ibus/display-text.js';
+import type { CallCommand, CallState } from '../../bluetooth/hfp/call-events.js';
+import type { Page, Read } from '../../bluetooth/pbap/events.js';
+import { type Received, type Send, sendMessage, type Withdraw } from '../../ibus/events.js';
+import type { Displays, Screen } from '../display/events.js';
+import type { VehicleEvent } from '../vehicle/events.js';
+import type { Selection, TelephoneOn } from './events.js';
+import {
+  choiceMessages,
+  digitsMessage,
+  ENTRIES_ON_PAGE,
+  listMessages,
+  type ListPage,
+  OPEN_DIAL_PAD,
+  type PageKey,
+  pageKeyOf,
+} from './page-messages.js';
+
+const READER = 'monitor';
+const TELEPHONE_PAGE = 0x0c;
+/** The start of the `replace` key of each frame, so that all can be taken back at once. */
+const FRAMES = 'telephone.page.';
+
+interface Context {
+  digits: string;
+  offset: number;
+  entries: PhonebookEntry[];
+  chosenRow?: number;
+  hasCall: boolean;
+  hasOldLayout: boolean;
+  charset: Charset;
+}
+
+type Event =
+  | Received<'menuOpened' | 'menuButton' | 'dial'>
+  | Extract<VehicleEvent, { type: 'vehicle.coding' }>
+  | Page
+  | CallState
+  | Displays
+  | Screen
+  | TelephoneOn;
+
+function keyIn(event: Event): PageKey | undefined {
+  const isFromMonitor = event.type === 'ibus.menuButton' && event.src !== Address.MID;
+  return isFromMonitor && event.dst === Address.TEL ? pageKeyOf(event) : undefined;
+}
+
+function rowIn(event: Event): number {
+  const key = keyIn(event);
+  return key?.is === 'entry' ? key.row : -1;
+}
+
+function edited(digits: string, key: PageKey | undefined): string {
+  if (key?.is === 'digit') return (digits + key.digit).slice(0, MAX_NUMBER_LENGTH);
+  if (key?.is === 'delete') return digits.slice(0, -1);
+  // The press that began the hold has already written a zero.
+  if (key?.is === 'plus') return digits === '0' ? '+' : digits;
+  return '';
+}
+
+const text = (message: Parameters<typeof sendMessage>[0], part: string | number): Send =>
+  sendMessage(message, { priority: 'text', replace: `${FRAMES}${part}` });
+
+export const pagesSetup = setup({
+  types: {
+    context: {} as Context,
+    events: {} as Event,
+    emitted: {} as Send | Withdraw | Read | Selection | CallCommand,
+  },
+  guards: {
+    isOn: ({ event }) => 'on' in event && event.on,
+    opensTelephone: ({ event }) => 'page' in event && event.page === TELEPHONE_PAGE,
+    hasOldLayout: ({ context }) => context.hasOldLayout,
+    hasLostScreen: ({ event }) => 'owner' in event && event.owner !== 'telephone',
+    isKey: ({ event }, kinds: readonly PageKey['is'][]) =>
+      kinds.some((kind) => kind === keyIn(event)?.is),
+    isTone: ({ context, event }) => context.hasCall && keyIn(event)?.is === 'digit',
+    isEntry: ({ context, event }) => rowIn(event) in context.entries,
+    isChosenEntry: ({ context, event }) => rowIn(event) === context.chosenRow,
+    isPageOf: ({ event }, list: PhonebookList) =>
+      'reader' in event && event.reader === READER && event.list === list,
+    startsOrEndsCall: ({ context, event }) =>
+      'calls' in event && context.hasCall !== event.calls.length > 0,
+  },
+  actions: {
+    note: assign(({ event }) => {
+      if (event.type === 'call.state') return { hasCall: event.calls.length > 0 };
+      if (event.type === 'car.displays') return { hasOldLayout: event.layout === 'old' };
+      return {
+        charset: 'language' in event && event.language === 'russian' ? 'cyrillic' : 'latin1',
+      };
+    }),
+    forget: enqueueActions(({ enqueue }) => {
+      enqueue.assign({ digits: '', entries: [], chosenRow: undefined });
+      enqueue.emit({ type: 'ibus.withdraw', prefix: FRAMES });
+      enqueue.emit({ type: 'telephone.selection', from: 'monitor' });
+    }),
+    drawDialPad: emit(text(OPEN_DIAL_PAD, 'dialPad')),
+    editDigits: assign({ digits: ({ context, event }) => edited(context.digits, keyIn(event)) }),
+    takeNumber: assign(({ event }) =>
+      'entries' in event ? { offset: event.offset, digits: event.entries[0]?.number ?? '' } : {},
+    ),
+    showDigits: enqueueActions(({ context: { digits }, enqueue }) => {
+      enqueue.emit(text(digitsMessage(digits), 'digits'));
+      const party = digits === '' ? undefined : { number: digits };
+      enqueue.emit({ type: 'telephone.selection', from: 'monitor', party });
+    }),
+    sendTone: emit(({ event }) => ({
+      type: 'call.sendTones' as const,
+      digits: edited('', keyIn(event)),
+    })),
+    read: emit(({ context, event }, { list, turn }: { list: PhonebookList; turn?: true }): Read => {
+      const key = keyIn(event);
+      const count = list === 'recent' ? 1 : ENTRIES_ON_PAGE;
+      const offset = turn && key?.is === 'turn' ? context.offset + key.by * count : 0;
+      return { type: 'phonebook.read', reader: READER, list, offset, count };
+    }),
+    drawList: enqueueActions(({ context, event, enqueue }, list: ListPage) => {
+      if (event.type !== 'phonebook.page') return;
+      enqueue.assign({ offset: event.offset, entries: event.entries });
+      const labels = event.entries.map(({ name, number }) => name || number);
+      for (const [pair, message] of listMessages(list, labels, context.charset).entries()) {
+        enqueue.emit(text(message, pair));
+      }
+    }),
+    choose: enqueueActions(({ context, event, enqueue }, list: ListPage) => {
+      const { name = '', number = '' } = context.entries[rowIn(event)] ?? {};
+      enqueue.assign({ chosenRow: rowIn(event) });
+      enqueue.emit({ type: 'telephone.selection', from: 'monitor', party: { number } });
+      for (const [row, message] of choiceMessages(
+        list,
+        { name, number },
+        context.charset,
+      ).entries()) {
+        enqueue.emit(text(message, `choice${row}`));
+      }
+    }),
+    dial: emit(({ context, event }) => ({
+      type: 'call.dial' as const,
+      number:
+        event.type === 'ibus.dial' ? event.number : (context.entries[rowIn(event)]?.number ?? ''),
+    })),
+  },
+});

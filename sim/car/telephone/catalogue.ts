@@ -1,0 +1,1 @@
+export { simTelephoneMachine } from './display.js';
