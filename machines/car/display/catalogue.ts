@@ -1,1 +1,11 @@
+export { buttonsMachine } from './buttons.js';
+export { clusterTextMachine } from './cluster-text.js';
+export { detectionMachine } from './detection.js';
+export { lineMachine } from './line.js';
+export { menuMachine } from './menu.js';
+export { monitorMachine } from './monitor.js';
+export { nowPlayingTextMachine } from './now-playing.js';
+export { radioMenusMachine } from './radio-menus.js';
+export { screenMachine } from './screen.js';
 export { settingsMachine } from './settings.js';
+export { softKeysMachine } from './soft-keys.js';

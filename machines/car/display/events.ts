@@ -107,10 +107,46 @@ export interface Browsing {
 
 /** What the driver did to the menu, on whichever display. */
 export type MenuKey = { type: 'menu.key' } & (
-  | { key: 'next' | 'previous' | 'select' | 'back' | 'more' | 'close' }
-  /** One of the rows in view, from 0. */
-  | { key: 'row'; row: number }
+  | { key: 'next' | 'previous' | 'select' | 'back' }
+  | {
+      key: 'row';
+      /** One of the rows in view. @integer @minimum 0 */
+      row: number;
+    }
 );
+
+/** The part of a menu page that is in view. Its text is not yet fitted to any display. */
+export interface ListView {
+  title: string;
+  rows: string[];
+  /** The row that a display of one line shows. */
+  cursor: number;
+}
+
+/** Retained. Null while the menu is closed. */
+export interface MenuList {
+  type: 'menu.list';
+  list: ListView | null;
+}
+
+export interface NowPlayingView {
+  /** With no track: the state of the phone, or nothing at all in a bridge without Bluetooth. */
+  title: string;
+  artist: string;
+  album: string;
+  trackNumber: number | null;
+  phone: string;
+  playing: boolean;
+  speed: string;
+  outside: string;
+  trip: string[];
+}
+
+/** Retained: what is shown while the menu is closed. */
+export interface NowPlaying {
+  type: 'menu.nowPlaying';
+  view: NowPlayingView;
+}
 
 export type DisplayEvent =
   | Settings
@@ -122,4 +158,6 @@ export type DisplayEvent =
   | MenuPage
   | MenuChosen
   | Browsing
-  | MenuKey;
+  | MenuKey
+  | MenuList
+  | NowPlaying;

@@ -1,0 +1,137 @@
+import { assign, emit, enqueueActions, not, setup } from 'xstate';
+
+import { Address } from '../../../protocols/ibus/address.js';
+import type { Charset } from '../../../protocols/ibus/display-text.js';
+import {
+  type Outcome,
+  type Received,
+  type Send,
+  sendMessage,
+  type Withdraw,
+} from '../../ibus/events.js';
+import { type Facts, onEach } from './facts.js';
+import { type Area, drawMessage, type MonitorFact, pictureFor } from './monitor-picture.js';
+import { isRadioWriting } from './radio-writes.js';
+
+/** The graphics stage needs this long after the radio's own write. */
+export const SETTLE_MS = 500;
+const KEY = 'display.monitor.';
+const TAGS = { write: `${KEY}write`, lastWrite: `${KEY}lastWrite` };
+
+export interface MonitorContext {
+  charset: Charset;
+  facts: Facts<MonitorFact>;
+  /** The text of each piece that has been written. */
+  shown: Record<string, string>;
+  undrawn: Area[];
+}
+
+type Heard =
+  | MonitorFact
+  | Outcome
+  | Received<'changerRequest' | 'titleText' | 'menuText' | 'fieldText'>
+  | Received<'screenRelease' | 'textAcknowledged'>;
+
+const pictureIn = ({ facts, charset }: MonitorContext) => pictureFor(facts, charset);
+const changesIn = (context: MonitorContext) =>
+  pictureIn(context).filter(({ key, message }) => context.shown[key] !== message.text);
+
+/** Keeps a board monitor's picture up to date, with as few frames as it can. */
+export const monitorMachine = setup({
+  types: {
+    input: {} as Pick<MonitorContext, 'charset'>,
+    context: {} as MonitorContext,
+    events: {} as Heard,
+    emitted: {} as Send | Withdraw,
+  },
+  actions: {
+    note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
+    forgetPicture: assign({ shown: {}, undrawn: [] }),
+    withdraw: emit({ type: 'ibus.withdraw', prefix: KEY }),
+    writeChanges: enqueueActions(({ context, enqueue }) => {
+      const changes = changesIn(context);
+      for (const write of changes) {
+        const tag = write === changes.at(-1) ? TAGS.lastWrite : TAGS.write;
+        enqueue.emit(
+          sendMessage(write.message, { priority: 'text', replace: KEY + write.key, tag }),
+        );
+      }
+      enqueue.assign({
+        shown: Object.fromEntries(
+          pictureIn(context).map(({ key, message }) => [key, message.text]),
+        ),
+        undrawn: [...new Set(changes.map(({ area }) => area))],
+      });
+    }),
+    draw: enqueueActions(({ context, enqueue }) => {
+      for (const area of context.undrawn) {
+        enqueue.emit(sendMessage(drawMessage(area), { priority: 'text', replace: KEY + area }));
+      }
+    }),
+  },
+  guards: {
+    mayDraw: ({ context: { facts } }) =>
+      facts['car.displays']?.kind === 'monitor' && facts['car.screen']?.owner === 'bridge',
+    hasChanges: ({ context }) => changesIn(context).length > 0,
+    isRadioWriting: ({ event }) => isRadioWriting(event, Address.GT),
+    isLost: ({ event }) => 'tag' in event && event.tag.startsWith(KEY) && event.outcome !== 'sent',
+    isLastWrite: ({ event }) => 'tag' in event && event.tag === TAGS.lastWrite,
+    isFromGraphics: ({ event }) => 'src' in event && event.src === Address.GT,
+    needsNoAnswer: ({ context }) => context.facts['car.displays']?.layout !== 'old',
+  },
+  delays: { settle: SETTLE_MS, sendLimit: 5_000, answerLimit: 250 },
+}).createMachine({
+  id: 'monitor',
+  context: ({ input }) => ({ ...input, facts: {}, shown: {}, undrawn: [] }),
+  initial: 'hidden',
+  on: onEach(['car.displays', 'car.screen', 'car.settings', 'menu.list', 'menu.nowPlaying'], {
+    actions: 'note',
+  }),
+  states: {
+    hidden: { always: { guard: 'mayDraw', target: 'visible' } },
+    visible: {
+      initial: 'settling',
+      always: { guard: not('mayDraw'), target: 'hidden', actions: 'withdraw' },
+      on: {
+        ...onEach(
+          [
+            'ibus.changerRequest',
+            'ibus.titleText',
+            'ibus.menuText',
+            'ibus.fieldText',
+            'ibus.screenRelease',
+          ],
+          { guard: 'isRadioWriting', target: '.settling', actions: 'withdraw' },
+        ),
+        'car.displays': { target: '.settling', actions: 'note' },
+      },
+      states: {
+        settling: {
+          description: 'What is on the screen is unknown, so all of it will be written.',
+          entry: 'forgetPicture',
+          after: { settle: 'writing' },
+        },
+        writing: {
+          entry: 'writeChanges',
+          on: {
+            'ibus.outcome': [
+              { guard: 'isLost', target: 'settling', actions: 'withdraw' },
+              { guard: 'isLastWrite', target: 'awaitingAnswer' },
+            ],
+          },
+          after: { sendLimit: 'settling' },
+        },
+        awaitingAnswer: {
+          description: 'A stage inside a video module must answer before it is told to draw.',
+          always: { guard: 'needsNoAnswer', target: 'drawn' },
+          on: { 'ibus.textAcknowledged': { guard: 'isFromGraphics', target: 'drawn' } },
+          after: { answerLimit: 'drawn' },
+        },
+        drawn: {
+          entry: 'draw',
+          always: { guard: 'hasChanges', target: 'writing' },
+        },
+      },
+    },
+  },
+});
