@@ -1,6 +1,10 @@
 import { type Command, Option } from 'commander';
 
 import type { DecodeOptions } from '../ibus/decode.js';
+import type { AdapterOptions } from '../ibus/live-bus.js';
+import type { MonitorOptions } from '../ibus/monitor.js';
+
+const PORT_OPTION = ['--port <path>', 'the serial device of the I-Bus adapter'] as const;
 
 export function define(command: Command): void {
   command
@@ -17,5 +21,22 @@ export function define(command: Command): void {
     )
     .action(async (file: string, options: DecodeOptions) => {
       await (await import('../ibus/decode.js')).decode(file, options);
+    });
+  command
+    .command('monitor')
+    .description('print the frames on the bus as they pass, and send nothing')
+    .requiredOption(...PORT_OPTION)
+    .option('--json', 'print one JSON object a line')
+    .action(async (options: MonitorOptions) => {
+      await (await import('../ibus/monitor.js')).monitor(options);
+    });
+  command
+    .command('send')
+    .description('send one frame at the next gap, and check its echo')
+    .argument('<hex...>', 'the frame, such as 68 03 18 01 72; the checksum may be left out')
+    .requiredOption(...PORT_OPTION)
+    .option('--cts', 'wait until CTS says that the bus is free')
+    .action(async (words: string[], options: AdapterOptions) => {
+      await (await import('../ibus/send.js')).send(words, options);
     });
 }

@@ -15,7 +15,7 @@ import {
 } from './graphics-text.js';
 
 export const BOOT_MS = 2_000;
-const ACKNOWLEDGE_AFTER_MS = 25;
+const ACKNOWLEDGE_AFTER_MS = 60;
 const LAST_ROW = 7;
 /** Part number, hardware, coding, diagnostic index, bus, week, year, supplier, software. */
 const IDENTITIES = {

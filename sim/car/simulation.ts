@@ -8,6 +8,7 @@ import { displayActors, mainLine, midIn, monitorIn } from './dashboard.js';
 import type { DriverEvent, PressRadio, RadioSource, WheelKey } from './events.js';
 import { CAR_MODELS } from './models.js';
 import { simRadioMachine } from './radio.js';
+import { simulateVehicle } from './vehicle/simulation.js';
 import { HOLD_AFTER_MS, simWheelMachine } from './wheel.js';
 
 export interface CarOptions {
@@ -38,6 +39,7 @@ export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptio
   const link = () => world.snapshot('simChangerLink', simChangerLinkMachine);
 
   return {
+    ...simulateVehicle(stage),
     bus,
     ignition: (position: IgnitionPosition): void => act({ type: 'sim.turnKey', position }),
     wheel: {
