@@ -22,6 +22,8 @@ export class VCardReader {
   #unfinishedLine = '';
   /** The unfolded text so far of a wanted property. */
   #property: string | undefined;
+  #isQuotedPrintable = false;
+  #hasSoftBreak = false;
   #card: VCard | undefined;
   #agent: 'announced' | 'open' | undefined;
   #isVersion2 = false;
@@ -56,22 +58,24 @@ export class VCardReader {
 
   #takeLine(line: string): void {
     const open = this.#property;
-    if (open?.endsWith('=') && /^[^:]*QUOTED-PRINTABLE/i.test(open) && !/^END:VCARD/i.test(line)) {
-      this.#keep(open.slice(0, -1) + line);
+    if (this.#hasSoftBreak && !/^END:VCARD\s*$/i.test(line)) {
+      if (open !== undefined) this.#keep(open.slice(0, -1) + line);
     } else if (line.startsWith(' ') || line.startsWith('\t')) {
-      if (open !== undefined) this.#keep(open + this.#unfold(open, line));
+      if (open !== undefined) this.#keep(open + this.#unfold(line));
     } else {
       this.#finishProperty();
       // Files that were joined together have a byte-order mark before each part.
       const text = line.startsWith('\xef\xbb\xbf') ? line.slice(3) : line;
+      this.#isQuotedPrintable = /^[^:]*QUOTED-PRINTABLE/i.test(text);
       if (WANTED.test(text)) this.#keep(text);
       else if (/^VERSION:/i.test(text)) this.#isVersion2 = text.includes('2.1');
     }
+    this.#hasSoftBreak = this.#isQuotedPrintable && line.endsWith('=');
   }
 
   /** Version 2.1 folds at a space that belongs to the text; 3.0 folds anywhere, and adds one. */
-  #unfold(open: string, line: string): string {
-    const splitsLetter = /^.[\x80-\xbf]/.test(line) || /^[^:]*QUOTED-PRINTABLE/i.test(open);
+  #unfold(line: string): string {
+    const splitsLetter = this.#isQuotedPrintable || /^.[\x80-\xbf]/.test(line);
     return this.#isVersion2 && !splitsLetter ? line : line.slice(1);
   }
 
