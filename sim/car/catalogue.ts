@@ -9,3 +9,4 @@ export { simRadioMachine } from './radio.js';
 export { simRadioDisplayMachine } from './radio-display.js';
 export { simWheelMachine } from './wheel.js';
 export * from './vehicle/catalogue.js';
+export * from './telephone/catalogue.js';

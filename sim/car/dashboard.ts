@@ -102,8 +102,7 @@ export function monitorIn(world: ActorSystem): SimulatedMonitor {
     turn: (steps) => send({ type: 'sim.knob', steps }),
     choose(text) {
       const steps = find(this.rows, text) - graphics().context.cursor;
-      if (steps !== 0) this.turn(steps);
-      this.press('knob');
+      send({ type: 'sim.knob', steps, push: true });
     },
     open: (page) => send({ type: 'sim.openPage', page }),
   };

@@ -19,6 +19,7 @@ export type WheelKey = 'next' | 'previous' | 'talk' | 'volumeUp' | 'volumeDown' 
 export interface PressWheel {
   type: 'sim.wheel';
   key: WheelKey;
+  /** @minimum 0 @maximum 60000 */
   forMs?: number;
 }
 
@@ -37,7 +38,7 @@ export interface PressRadio {
 /** One of the twelve soft keys, from 0, or a key that chooses the MID's page. */
 export interface PressMid {
   type: 'sim.midKey';
-  key: number | 'audio' | 'computer';
+  key: 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 'audio' | 'computer';
 }
 
 export interface PressMonitor {
@@ -45,10 +46,12 @@ export interface PressMonitor {
   key: MonitorButton;
 }
 
-/** Clockwise is positive. */
 export interface TurnKnob {
   type: 'sim.knob';
+  /** Clockwise is positive. @integer @minimum -15 @maximum 15 */
   steps: number;
+  /** Push it afterwards. */
+  push?: boolean;
 }
 
 /** Picks an entry of the monitor's own main menu. */

@@ -2,10 +2,10 @@ import { emit, enqueueActions, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../machines/ibus/events.js';
 import { Address } from '../../protocols/ibus/address.js';
+import type { IbusMessage } from '../../protocols/ibus/message.js';
 import type { MonitorButton } from '../../protocols/ibus/messages/monitor.js';
 import type { PressMonitor, TurnKnob } from './events.js';
 
-const MAX_STEPS = 15;
 /** Every other key goes to the radio. */
 const RECEIVERS: Partial<Record<MonitorButton, number>> = {
   knob: Address.GT,
@@ -14,6 +14,18 @@ const RECEIVERS: Partial<Record<MonitorButton, number>> = {
   clock: Address.LOC,
 };
 
+function messagesFor(event: PressMonitor | TurnKnob): IbusMessage[] {
+  const src = Address.BMBT;
+  const tap = (button: MonitorButton): IbusMessage[] =>
+    (['press', 'release'] as const).map((action) => {
+      return { type: 'monitorButton', src, dst: RECEIVERS[button] ?? Address.RAD, button, action };
+    });
+  if (event.type === 'sim.monitorKey') return tap(event.key);
+  const { steps, push } = event;
+  const turn = { src, dst: Address.GT, clockwise: steps > 0, steps: Math.abs(steps) };
+  return [...(steps ? [{ type: 'monitorKnob', ...turn } as const] : []), ...(push ? tap('knob') : [])];
+}
+
 /** The board monitor itself: keys, a knob, and a switch between two pictures. */
 export const simMonitorMachine = setup({
   types: {
@@ -21,26 +33,9 @@ export const simMonitorMachine = setup({
     emitted: {} as Send,
   },
   actions: {
-    sendKey: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'sim.monitorKey') return;
-      const key = {
-        src: Address.BMBT,
-        dst: RECEIVERS[event.key] ?? Address.RAD,
-        button: event.key,
-      };
-      for (const action of ['press', 'release'] as const) {
-        enqueue.emit(sendMessage({ type: 'monitorButton', ...key, action }));
-      }
-    }),
-    sendTurn: emit(({ event }) => {
-      const steps = event.type === 'sim.knob' ? Math.trunc(event.steps) : 0;
-      return sendMessage({
-        type: 'monitorKnob',
-        src: Address.BMBT,
-        dst: Address.GT,
-        clockwise: steps > 0,
-        steps: Math.min(Math.abs(steps), MAX_STEPS),
-      });
+    send: enqueueActions(({ event, enqueue }) => {
+      if (event.type !== 'sim.monitorKey' && event.type !== 'sim.knob') return;
+      for (const message of messagesFor(event)) enqueue.emit(sendMessage(message));
     }),
     pong: emit(
       sendMessage({
@@ -61,8 +56,8 @@ export const simMonitorMachine = setup({
   id: 'simMonitor',
   initial: 'gt',
   on: {
-    'sim.monitorKey': { actions: 'sendKey' },
-    'sim.knob': { actions: 'sendTurn' },
+    'sim.monitorKey': { actions: 'send' },
+    'sim.knob': { actions: 'send' },
     'ibus.ping': { guard: 'isPinged', actions: 'pong' },
   },
   states: {

@@ -8,6 +8,7 @@ import { displayActors, mainLine, midIn, monitorIn } from './dashboard.js';
 import type { DriverEvent, PressRadio, RadioSource, WheelKey } from './events.js';
 import { CAR_MODELS } from './models.js';
 import { simRadioMachine } from './radio.js';
+import { simulateCarTelephone } from './telephone/simulation.js';
 import { simulateVehicle } from './vehicle/simulation.js';
 import { HOLD_AFTER_MS, simWheelMachine } from './wheel.js';
 
@@ -40,6 +41,7 @@ export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptio
 
   return {
     ...simulateVehicle(stage),
+    telephone: simulateCarTelephone(stage),
     bus,
     ignition: (position: IgnitionPosition): void => act({ type: 'sim.turnKey', position }),
     wheel: {
