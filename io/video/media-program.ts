@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 
 import { VideoError } from '../../protocols/video/video-error.js';
-import { MissingProgram, spawnTied } from '../kernel/tied-child.js';
+import { findProgram, spawnTied } from '../kernel/tied-child.js';
 
 export type MediaProgram = 'ffmpeg' | 'ffprobe' | 'mpv';
 
@@ -19,11 +19,14 @@ export interface Exit {
   complaints: string[];
 }
 
-export function missingPrograms(programs: readonly MediaProgram[]): VideoError {
-  const packages = new Set(programs.map((program) => (program === 'mpv' ? 'mpv' : 'ffmpeg')));
-  return new VideoError(
+/** Throws an error that names each program that is missing. */
+export function requirePrograms(...programs: MediaProgram[]): void {
+  const missing = programs.filter((program) => !findProgram(program));
+  if (missing.length === 0) return;
+  const packages = new Set(missing.map((program) => (program === 'mpv' ? 'mpv' : 'ffmpeg')));
+  throw new VideoError(
     'missing-program',
-    `Cannot find ${programs.join(' or ')} on the PATH; run "apt install ${[...packages].join(' ')}"`,
+    `Cannot find ${missing.join(' or ')} on the PATH; run "apt install ${[...packages].join(' ')}"`,
   );
 }
 
@@ -40,12 +43,8 @@ export function startProgram(
   signal: AbortSignal,
 ): { child: ChildProcess; exit: Promise<Exit> } {
   signal.throwIfAborted();
-  let child: ChildProcess;
-  try {
-    child = spawnTied(program, args, { stdio });
-  } catch (error) {
-    throw error instanceof MissingProgram ? missingPrograms([program]) : error;
-  }
+  requirePrograms(program);
+  const child = spawnTied(program, args, { stdio });
   const kill = (): void => {
     child.kill('SIGKILL');
     for (const stream of child.stdio) stream?.destroy();

@@ -2,9 +2,9 @@ export interface ScreenOptions {
   /** `drm` draws with no desktop, as on a Pi. `auto` takes a window if it can. The default. */
   screen?: 'auto' | 'drm' | 'none';
   /** A DRM connector such as `Composite-1` or `HDMI-A-1`. */
-  connector?: string;
+  drmConnector?: string;
   /** A DRM mode such as `720x576@50`. */
-  mode?: string;
+  drmMode?: string;
   /** The monitor's shape, where its pixels are not square. */
   aspect?: '16:9' | '4:3';
   /** mpv's `--hwdec`. Whatever it cannot decode is decoded in software. */
@@ -44,8 +44,8 @@ const SCREENS = {
 
 export function mpvArguments(options: ScreenOptions): string[] {
   const named = {
-    'drm-connector': options.connector,
-    'drm-mode': options.mode,
+    'drm-connector': options.drmConnector,
+    'drm-mode': options.drmMode,
     monitoraspect: options.aspect,
     hwdec: options.hardwareDecoding,
     ao: options.audioDevice === 'none' ? 'null' : undefined,

@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { exhaustMap, Subject } from 'rxjs';
 
 import type { FolderEvent } from '../../machines/video/events.js';
-import { MAX_PLAYLIST_FILES } from '../../machines/video/playlist-context.js';
-import type { VideoFolder } from '../../machines/video/ports.js';
+import { folderListing, type VideoFolder } from '../../machines/video/ports.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { inNaturalOrder, isVideoName } from '../../protocols/video/file-names.js';
 import { fileFailure } from '../kernel/file-failure.js';
@@ -29,14 +28,10 @@ export async function listVideos(folder: string): Promise<string[]> {
 export function videoFolder(folder: string): VideoFolder {
   const requests = new Subject<void>();
   const list = (): Promise<FolderEvent> =>
-    listVideos(folder).then(
-      (paths) => ({
-        type: 'videoFolder.listed',
-        paths: paths.slice(0, MAX_PLAYLIST_FILES),
-        leftOut: Math.max(paths.length - MAX_PLAYLIST_FILES, 0),
-      }),
-      (error: unknown) => ({ type: 'videoFolder.unreadable', message: messageOf(error) }),
-    );
+    listVideos(folder).then(folderListing, (error: unknown) => ({
+      type: 'videoFolder.unreadable',
+      message: messageOf(error),
+    }));
   return {
     events: requests.pipe(exhaustMap(list)),
     commands: { 'videoFolder.list': () => requests.next() },

@@ -2,6 +2,8 @@ import type { MediaInfo } from '../../protocols/video/media-info.js';
 import type { OutputSettings, VideoStatus } from './events.js';
 
 export const MAX_VOLUME = 100;
+/** An output reports each second. If it does not, it is stuck, and the file's time with it. */
+const MAX_UNREPORTED_MS = 2_000;
 
 export interface EngineContext {
   /** False when the output has no volume sink. */
@@ -27,7 +29,8 @@ export function withinFile({ info }: EngineContext, positionMs: number): number 
 
 /** The last reported position, carried forward to the given time. */
 export function positionAt(context: EngineContext, now: number): number {
-  return withinFile(context, context.positionMs + now - (context.movingSince ?? now));
+  const elapsed = Math.min(now - (context.movingSince ?? now), MAX_UNREPORTED_MS);
+  return withinFile(context, context.positionMs + elapsed);
 }
 
 export function initialContext(hasVolume: boolean): EngineContext {

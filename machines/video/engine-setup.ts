@@ -182,11 +182,11 @@ export const engineSetup = setup({
       type: 'video.finished' as const,
       path: pathOf(context),
     })),
-    reportFailure: enqueueActions(({ context, event, enqueue }) => {
-      const problem = problemOf(event, pathOf(context));
-      enqueue.emit(notice('warn', problem.message));
-      enqueue.emit({ type: 'video.failed', path: pathOf(context), ...problem });
-    }),
+    reportFailure: emit(({ context, event }) => ({
+      type: 'video.failed' as const,
+      path: pathOf(context),
+      ...problemOf(event, pathOf(context)),
+    })),
     noteLoss: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'videoOutput.failed');
       enqueue.assign({ losses: { count: lossesHere(context) + 1, nearMs: context.positionMs } });

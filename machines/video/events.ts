@@ -135,6 +135,20 @@ export interface VideoKeyPressed {
   key: VideoKey;
 }
 
+/** The driver's choice: play these in the car, beginning with one of them. */
+export interface Watch {
+  type: 'video.watch';
+  paths: string[];
+  index: number;
+  startMs: number;
+}
+
+/** The `video` section of the saved state. */
+export interface SavedVideo {
+  /** Where unfinished files were left, the latest first. */
+  bookmarks: { path: string; positionMs: number }[];
+}
+
 export type VideoEvent =
   | EngineCall
   | EngineSetting
@@ -145,4 +159,5 @@ export type VideoEvent =
   | OutputEvent
   | ListFolder
   | FolderEvent
-  | VideoKeyPressed;
+  | VideoKeyPressed
+  | Watch;

@@ -47,7 +47,7 @@ export function problemOf(call: PlaylistCall, context: PlaylistContext): VideoPr
     return { code: 'wrong-state', message: 'The playlist is empty; add a file first' };
   }
   if (call.type !== 'playlist.playAt') return undefined;
-  return files[call.index] === undefined
+  return !Number.isInteger(call.index) || files[call.index] === undefined
     ? invalid('An index', `from 0 to ${files.length - 1}`, call.index)
     : timeProblem(call.startMs ?? 0);
 }

@@ -1,5 +1,6 @@
 import type { Port } from '../kernel/port.js';
 import type { FolderEvent, ListFolder, OutputCommand, OutputEvent } from './events.js';
+import { MAX_PLAYLIST_FILES } from './playlist-context.js';
 
 export interface Picture {
   mediaType: string;
@@ -18,3 +19,9 @@ export interface ScreenOutput extends VideoOutput {
 }
 
 export type VideoFolder = Port<FolderEvent, ListFolder>;
+
+/** As many of a folder's videos as a playlist holds. */
+export function folderListing(paths: readonly string[]): FolderEvent {
+  const leftOut = Math.max(paths.length - MAX_PLAYLIST_FILES, 0);
+  return { type: 'videoFolder.listed', paths: paths.slice(0, MAX_PLAYLIST_FILES), leftOut };
+}

@@ -1,1 +1,1 @@
-export {};
+export { simVideoScreenMachine } from './screen.js';
