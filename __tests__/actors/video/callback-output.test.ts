@@ -64,7 +64,11 @@ test('a file with no sound keeps time', async () => {
   const { clock, player, frames } = setUp({ info: { ...INFO, audio: null } });
   await player.playFile('a.test');
   await clock.advanceAsync(2_010);
-  expect([frames.length, lateness(frames), player.currentTimeMs]).toEqual([51, new Set([0]), 2_010]);
+  expect([frames.length, lateness(frames), player.currentTimeMs]).toEqual([
+    51,
+    new Set([0]),
+    2_010,
+  ]);
 });
 
 test('during a pause nothing comes, the decoders wait, and afterwards nothing is lost', async () => {
@@ -115,7 +119,10 @@ test('the volume goes to its sink, and mute silences the sound', async () => {
   player.volumeDown(10);
   player.setMute(true);
   await clock.advanceAsync(20);
-  expect([volumes, chunks.map(({ data }) => data[0])]).toEqual([[100, 90], [200, 0]]);
+  expect([volumes, chunks.map(({ data }) => data[0])]).toEqual([
+    [100, 90],
+    [200, 0],
+  ]);
   expect(() => setUp().player.setVolume(5)).toThrow('no volume control');
 });
 

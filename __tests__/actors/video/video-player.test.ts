@@ -142,7 +142,9 @@ test('any burst of seeks lands where its steps add up to, even while the file lo
       for (const [call, ms, gapMs] of steps) {
         clock.advance(gapMs);
         void player[call](ms);
-        expected = { seek: ms, fastForward: expected + ms, rewind: Math.max(expected - ms, 0) }[call];
+        expected = { seek: ms, fastForward: expected + ms, rewind: Math.max(expected - ms, 0) }[
+          call
+        ];
       }
       clock.advance(1_000);
       expect([player.currentTimeMs, screen().positionMs]).toEqual([expected, expected]);
@@ -183,7 +185,10 @@ test('media information comes from the cache, or from a path without disturbing 
   const { player, clock, screen } = playing();
   expect((await player.mediaInfo()).durationMs).toBe(60_000);
 
-  const [other, broken] = [player.mediaInfo('short.avi'), refusalOf(() => player.mediaInfo('notes.mp4'))];
+  const [other, broken] = [
+    player.mediaInfo('short.avi'),
+    refusalOf(() => player.mediaInfo('notes.mp4')),
+  ];
   clock.advance(100);
 
   expect([(await other).durationMs, await broken]).toEqual([2_000, 'bad-file']);

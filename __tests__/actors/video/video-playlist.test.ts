@@ -70,14 +70,17 @@ test.each([
   ['stop', 'b', 'playing', 'c'],
   ['loop', 'c', 'playing', 'a'],
   ['stop', 'c', 'stopped', null],
-])('in mode %s, removing the playing file %s leaves it %s at %p', async (mode, name, status, next) => {
-  const { player, playlist, after } = setUp('abc', mode);
-  void playlist.playAt('abc'.indexOf(name));
-  await after(500);
-  playlist.remove(name);
-  expect(await after(500)).toBe(name + (next ?? ''));
-  expect([player.status, playlist.currentFile]).toEqual([status, next]);
-});
+])(
+  'in mode %s, removing the playing file %s leaves it %s at %p',
+  async (mode, name, status, next) => {
+    const { player, playlist, after } = setUp('abc', mode);
+    void playlist.playAt('abc'.indexOf(name));
+    await after(500);
+    playlist.remove(name);
+    expect(await after(500)).toBe(name + (next ?? ''));
+    expect([player.status, playlist.currentFile]).toEqual([status, next]);
+  },
+);
 
 test.each(['clear', 'stop', 'close'])('nothing follows %s, even in a loop', async (call) => {
   const { player, playlist, after } = setUp('ab', 'loop');
@@ -102,7 +105,9 @@ test('wrong calls are refused, and leave the list as it was', async () => {
   expect(() => playlist.remove('c')).toThrow('must be in the playlist, not c');
   expect(() => playlist.setMode('shuffle')).toThrow('one of stop, repeat, loop, through');
   expect(() => playlist.add('c', '')).toThrow('must be the name of a file');
-  expect(() => playlist.add(...Array(MAX_PLAYLIST_FILES - 1).fill('c'))).toThrow('1000 files at most');
+  expect(() => playlist.add(...Array(MAX_PLAYLIST_FILES - 1).fill('c'))).toThrow(
+    '1000 files at most',
+  );
   await expect(playlist.playAt(2)).rejects.toThrow('from 0 to 1, not 2');
   await expect(playlist.playAt('length')).rejects.toThrow('from 0 to 1');
   expect(playlist.files).toEqual(['a', 'b']);

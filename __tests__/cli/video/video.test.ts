@@ -69,7 +69,8 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
   describeNeeding(['mpv'], 'and video play', () => {
     test('plays a folder in order, past a bad file, and reports that in its status', async () => {
       mkdirSync(at('trip'));
-      for (const name of ['Day 10.AVI', 'day 2.avi']) copyFileSync(at('-short.avi'), at(`trip/${name}`));
+      for (const name of ['Day 10.AVI', 'day 2.avi'])
+        copyFileSync(at('-short.avi'), at(`trip/${name}`));
       writeFileSync(at('trip/day 3.mp4'), '');
 
       expect(await video(['play', ...SILENT, 'trip'])).toEqual({
@@ -97,7 +98,9 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
       try {
         await eventually(() => expect(shown).toMatch(/playing +0:0\d \/ 1:00 /));
         terminal.farEnd.write(' \x1b[B\x1b[C\x1b[C\x1b[C\x1b[D-');
-        await eventually(() => expect(shown).toMatch(/paused +0:20 \/ 1:00 +\[={7} {13}\] +volume 95/));
+        await eventually(() =>
+          expect(shown).toMatch(/paused +0:20 \/ 1:00 +\[={7} {13}\] +volume 95/),
+        );
         terminal.farEnd.write('q');
         expect(await once(child, 'exit')).toEqual([0, null]);
       } finally {

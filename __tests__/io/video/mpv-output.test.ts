@@ -31,7 +31,12 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
   function paused(path, options = {}, keys = undefined) {
     const system = new ActorSystem(realClock());
     const mpvOptions = [`--input-ipc-server=${at('ipc')}`];
-    const output = mpvOutput(realClock(), ffmpegCodecs(), { ...silent, mpvOptions, ...options }, keys);
+    const output = mpvOutput(
+      realClock(),
+      ffmpegCodecs(),
+      { ...silent, mpvOptions, ...options },
+      keys,
+    );
     system.connect('videoOutput', output);
     system.add(playerSubsystem(true));
     stop = () => system.stop();
@@ -86,7 +91,11 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
 
   test('takes the volume, the mute and another sound device, and passes on its window’s keys', async () => {
     const pressed = [];
-    const { system, next } = paused(clip, {}, { names: ['SPACE'], pressed: (name) => pressed.push(name) });
+    const { system, next } = paused(
+      clip,
+      {},
+      { names: ['SPACE'], pressed: (name) => pressed.push(name) },
+    );
     await next('video.started');
     const device = 'alsa/bluealsa:DEV=00:11:22:33:44:55';
     system.send({ type: 'video.setVolume', volume: 35 });
@@ -96,7 +105,11 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
 
     const read = (name) => askMpv('get_property', name);
     await eventually(async () => {
-      expect(await Promise.all(['volume', 'mute', 'audio-device'].map(read))).toEqual([35, true, device]);
+      expect(await Promise.all(['volume', 'mute', 'audio-device'].map(read))).toEqual([
+        35,
+        true,
+        device,
+      ]);
       expect(pressed).toEqual(['SPACE']);
     });
     system.send({ type: 'video.audioDevice', device: null });

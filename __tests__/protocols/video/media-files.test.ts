@@ -76,7 +76,8 @@ describe('ffprobe’s report', () => {
     fc.assert(
       fc.property(fc.dictionary(keys, fc.jsonValue()), (fields) => {
         const { video } = read('avi', { ...picture, ...fields }, sound);
-        if (video) expect(Math.min(video.width, video.height, video.pixelAspect)).toBeGreaterThan(0);
+        if (video)
+          expect(Math.min(video.width, video.height, video.pixelAspect)).toBeGreaterThan(0);
       }),
     );
   });
@@ -90,7 +91,13 @@ test('names sort as a person would sort them', () => {
 
 test('a play time reads back as it was written', () => {
   expect([0, 65_900, 3_665_000].map(formatPlayTime)).toEqual(['0:00', '1:05', '1:01:05']);
-  expect(['90', '1:30.5', '1:75', '-1', ''].map(parsePlayTime)).toEqual([90_000, 90_500, undefined, undefined, undefined]);
+  expect(['90', '1:30.5', '1:75', '-1', ''].map(parsePlayTime)).toEqual([
+    90_000,
+    90_500,
+    undefined,
+    undefined,
+    undefined,
+  ]);
 });
 
 test('black is not zero in every format', () => {
