@@ -17,7 +17,7 @@ export type VehicleFact =
   | { type: 'vehicle.speed'; kmh: number; rpm: number; moving: boolean }
   | {
       type: 'vehicle.drivetrain';
-      /** A manual gearbox reports only `reverse` and `none`. */
+      /** `none` once the ignition is off. A manual gearbox reports only that and `reverse`. */
       gear: Gear;
       handbrake: boolean;
       engineRunning: boolean;

@@ -23,7 +23,7 @@ export type Report = Received<
 
 export type Facts = { [Each in VehicleFact as Each['type']]?: Each };
 
-export function speedFact(kmh: number, rpm: number): Fact<'speed'> {
+function speedFact(kmh: number, rpm: number): Fact<'speed'> {
   return { type: 'vehicle.speed', kmh, rpm, moving: kmh > WALKING_PACE_KMH };
 }
 
@@ -93,6 +93,14 @@ export function factOf(report: Report, known: Facts): VehicleFact | undefined {
     case 'ibus.gpsTime':
       return timeFact(report);
   }
+}
+
+/** The cluster says no more once the ignition is off, whatever its last speed and gear were. */
+export function factsAtRest(known: Facts): VehicleFact[] {
+  const drivetrain = known['vehicle.drivetrain'];
+  return drivetrain
+    ? [speedFact(0, 0), { ...drivetrain, gear: 'none', engineRunning: false }]
+    : [speedFact(0, 0)];
 }
 
 /** Facts are small, and their keys always come in one order. */

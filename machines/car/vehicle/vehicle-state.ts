@@ -5,28 +5,30 @@ import type { IbusMessage } from '../../../protocols/ibus/message.js';
 import { type Send, sendMessage } from '../../ibus/events.js';
 import type { Ignition } from '../radio/events.js';
 import type { Fact, VehicleFact } from './events.js';
-import { factOf, type Facts, isSameFact, type Report, speedFact } from './facts.js';
+import { factOf, type Facts, factsAtRest, isSameFact, type Report } from './facts.js';
 import { isIgnitionOn } from './ignition-on.js';
 
-/** Most modules report by themselves within this time of the key being turned. */
+/** The bus is busiest just after the key is turned. */
 const SETTLE_MS = 2_000;
 
 const toCluster = { src: Address.CDC, dst: Address.IKE };
 
-/** For what is reported only when it changes. The senders are ones that ask the same in a car. */
-const QUESTIONS: [VehicleFact['type'], IbusMessage][] = [
-  ['vehicle.coding', { type: 'codingRequest', ...toCluster }],
-  ['vehicle.drivetrain', { type: 'sensorsRequest', ...toCluster }],
-  ['vehicle.odometer', { type: 'odometerRequest', ...toCluster }],
-  ['vehicle.doors', { type: 'doorsRequest', src: Address.BMBT, dst: Address.GM }],
-  ['vehicle.lamps', { type: 'lampsRequest', src: Address.BMBT, dst: Address.LCM }],
-  ...(['range', 'consumption1', 'averageSpeed'] as const).map(
-    (property): [VehicleFact['type'], IbusMessage] => [
-      'vehicle.trip',
-      { type: 'computerRequest', src: Address.GT, dst: Address.IKE, property, action: 'value' },
-    ],
-  ),
+/** For what is reported only when it changes. Each sender is one that asks the same in a car. */
+const QUESTIONS: IbusMessage[] = [
+  { type: 'codingRequest', ...toCluster },
+  { type: 'sensorsRequest', ...toCluster },
+  { type: 'odometerRequest', ...toCluster },
+  { type: 'doorsRequest', src: Address.BMBT, dst: Address.GM },
+  { type: 'lampsRequest', src: Address.BMBT, dst: Address.LCM },
+  ...(['range', 'consumption1', 'averageSpeed'] as const).map((property): IbusMessage => ({
+    type: 'computerRequest', src: Address.GT, dst: Address.IKE, property, action: 'value' })),
 ];
+
+function factsIn(event: Report | Ignition, known: Facts): VehicleFact[] {
+  if (event.type === 'car.ignition') return factsAtRest(known);
+  const fact = factOf(event, known);
+  return fact ? [fact] : [];
+}
 
 const learn = { actions: 'learn' } as const;
 
@@ -34,23 +36,19 @@ const learn = { actions: 'learn' } as const;
 export const vehicleStateMachine = setup({
   types: {
     context: {} as { facts: Facts },
-    events: {} as Report | Ignition | Fact<'trip'>,
+    events: {} as Report | Ignition | Fact<'trip' | 'drivetrain'>,
     emitted: {} as VehicleFact | Send,
   },
   actions: {
     learn: enqueueActions(({ context: { facts }, event, enqueue }) => {
-      if (event.type === 'vehicle.trip')
-        return enqueue.assign({ facts: { ...facts, [event.type]: event } });
-      // The cluster says nothing more once the ignition is off, whatever the last speed was.
-      const fact = event.type === 'car.ignition' ? speedFact(0, 0) : factOf(event, facts);
-      if (!fact || isSameFact(facts[fact.type], fact)) return;
-      enqueue.assign({ facts: { ...facts, [fact.type]: fact } });
-      enqueue.emit(fact);
-    }),
-    askForTheRest: enqueueActions(({ context, enqueue }) => {
-      for (const [fact, question] of QUESTIONS) {
-        if (!context.facts[fact]) enqueue.emit(sendMessage(question, { priority: 'text' }));
+      const heard = 'src' in event || event.type === 'car.ignition' ? factsIn(event, facts) : [event];
+      for (const fact of heard.filter((each) => !isSameFact(facts[each.type], each))) {
+        enqueue.assign(({ context }) => ({ facts: { ...context.facts, [fact.type]: fact } }));
+        if (fact !== event) enqueue.emit(fact);
       }
+    }),
+    ask: enqueueActions(({ enqueue }) => {
+      for (const question of QUESTIONS) enqueue.emit(sendMessage(question, { priority: 'text' }));
     }),
   },
   guards: { isIgnitionOn: ({ event }) => isIgnitionOn(event) },
@@ -72,13 +70,14 @@ export const vehicleStateMachine = setup({
     'ibus.remote': learn,
     'ibus.lightSensor': learn,
     'ibus.gpsTime': learn,
-    // Its own fact, after a restart: the values came one by one, and would be lost.
+    // Its own facts, after a restart: those that later ones are made from.
     'vehicle.trip': learn,
+    'vehicle.drivetrain': learn,
     'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff', actions: 'learn' },
   },
   states: {
     switchedOff: { on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'settling' } } },
-    settling: { after: { settled: { target: 'listening', actions: 'askForTheRest' } } },
+    settling: { after: { settled: { target: 'listening', actions: 'ask' } } },
     listening: { description: 'It asks once a drive, and from then on only listens.' },
   },
 });

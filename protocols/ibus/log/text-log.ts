@@ -37,40 +37,45 @@ export class TextLog implements LogSource {
   }
 
   end(): LogEntry[] {
-    return this.push(NO_BYTES).concat(this.#readLine(this.#unfinished, []));
+    const entries: LogEntry[] = [];
+    this.#readLine(this.#unfinished, entries);
+    return entries;
   }
 
-  /** Reads pieces off a long line. The start of a frame that a cut divides is written back. */
+  /** Reads pieces off a long line, and gives what is left of it. */
   #shorten(line: string, entries: LogEntry[]): string {
     let rest = line;
     while (rest.length > PIECE_CHARACTERS + MARGIN) {
-      const gap = rest.slice(PIECE_CHARACTERS, PIECE_CHARACTERS + MARGIN).search(/[\s,;:-]/);
-      const piece = rest.slice(0, PIECE_CHARACTERS + Math.max(gap, 0));
-      if (rest.lastIndexOf(DECODED, piece.length) >= 0) {
-        return rest.slice(0, rest.indexOf(DECODED) + DECODED.length);
-      }
-      const runs = runsIn(piece);
-      const open = /^[\s,;]*$/.test(piece.slice(runs.at(-1)?.end)) ? runs.pop() : undefined;
-      this.#readRuns(piece, runs, entries);
-      const { frames, pending, skipped } = readFrames(NO_BYTES, open?.bytes ?? NO_BYTES);
-      for (const frame of frames) entries.push({ frame });
-      this.skippedBytes += skipped;
-      rest = rest.slice(piece.length);
-      const separator = gap < 0 ? '' : rest.charAt(0);
-      // With no open run, the last word or two may still be the start of one.
-      const carried = open
-        ? toHex(pending, separator)
-        : (/(?:[\s,;]+\w+){1,2}[,;]?$/.exec(piece.slice(-MARGIN))?.[0] ?? '');
-      rest = carried ? carried + rest : rest.slice(separator.length);
+      const arrow = rest.lastIndexOf(DECODED, PIECE_CHARACTERS);
+      if (arrow >= 0) return rest.slice(0, arrow + DECODED.length);
+      rest = this.#readPiece(rest, entries);
     }
     return rest;
   }
 
-  #readLine(line: string, entries: LogEntry[]): LogEntry[] {
+  /** If the cut divides a frame, the start of that frame is written back in front of the rest. */
+  #readPiece(line: string, entries: LogEntry[]): string {
+    const gap = line.slice(PIECE_CHARACTERS, PIECE_CHARACTERS + MARGIN).search(/[\s,;:-]/);
+    const cut = PIECE_CHARACTERS + Math.max(gap, 0);
+    const runs = runsIn(line.slice(0, cut));
+    const runsEnd = runs.at(-1)?.end ?? 0;
+    const divided = /^[\s,;]*$/.test(line.slice(runsEnd, cut)) ? runs.pop() : undefined;
+    this.#readRuns(line, runs, entries);
+    if (!divided) return line.slice(Math.max(runsEnd, cut - MARGIN));
+
+    const { frames, pending, skipped } = readFrames(NO_BYTES, divided.bytes);
+    for (const frame of frames) entries.push({ frame });
+    this.skippedBytes += skipped;
+    const separator = gap < 0 ? '' : line.charAt(cut);
+    return pending.length > 0
+      ? toHex(pending, separator) + line.slice(cut)
+      : line.slice(cut + separator.length);
+  }
+
+  #readLine(line: string, entries: LogEntry[]): void {
     const arrow = line.indexOf(DECODED);
     const text = arrow < 0 ? line : line.slice(0, arrow);
     this.#readRuns(text, runsIn(text), entries);
-    return entries;
   }
 
   #readRuns(line: string, runs: HexRun[], entries: LogEntry[]): void {

@@ -109,6 +109,7 @@ export const lightJobMachine = setup({
       states: {
         reading: {
           description: 'A job overrides the dimmer and the levelling, so it copies their values.',
+          entry: 'readInputs',
           always: { guard: not('isWanted'), target: '#lightJob.ending' },
           on: {
             'ibus.diagnosticReply': { guard: 'isInputs', target: 'starting', actions: 'drive' },
