@@ -41,7 +41,10 @@ module.exports = {
       name: 'pure-layers-do-no-io',
       severity: 'error',
       from: { path: '^(protocols|machines)/' },
-      to: { dependencyTypes: ['core'], pathNot: '^(node:)?(crypto|buffer|util|string_decoder)$' },
+      to: {
+        dependencyTypes: ['core'],
+        pathNot: '^(node:)?(crypto|buffer|util|string_decoder|zlib)$',
+      },
     },
     {
       name: 'protocols-know-no-actors',

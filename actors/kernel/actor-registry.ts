@@ -139,6 +139,10 @@ export class ActorRegistry {
     return [...[...this.#actors.values()].map(describe), ...this.#shown.values()];
   }
 
+  machines(): AnyStateMachine[] {
+    return [...this.#groups.values()].map(({ definition }) => definition.machine);
+  }
+
   find(id: string): ActorInfo | undefined {
     const actor = this.#actors.get(id);
     return actor ? describe(actor) : this.#shown.get(id);

@@ -102,6 +102,20 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     );
   }
 
+  /** The commands that each port takes, by its name. */
+  ports(): Record<string, string[]> {
+    const ports: Record<string, string[]> = {};
+    for (const [type, handlers] of this.#handlers) {
+      for (const { port } of handlers) (ports[port] ??= []).push(type);
+    }
+    return ports;
+  }
+
+  /** The machine of every definition, families without members included. */
+  machines(): AnyStateMachine[] {
+    return this.#registry.machines();
+  }
+
   /** The names of the ports that take this command. */
   portsFor(type: string): string[] {
     return this.#handlers.get(type)?.map(({ port }) => port) ?? [];
