@@ -12,14 +12,17 @@ export function findProgram(name: string) {
     .find((path) => existsSync(path));
 }
 
+function isAtHand(want: string) {
+  if (want === 'root') return process.getuid?.() === 0;
+  return want === 'shared' ? existsSync(shared()) : findProgram(want) !== undefined;
+}
+
 /**
- * A suite that wants programs, or `'shared'` for the shared folder. Without them it is reported as
+ * A suite that wants programs, `'shared'` for the shared folder, or `'root'`. Without them it is reported as
  * skipped, and its body is never run, so it may read files while it defines tests.
  */
 export function describeNeeding(wants: string[], title: string, suite: () => void) {
-  const missing = wants.filter(
-    (want) => !(want === 'shared' ? existsSync(shared()) : findProgram(want)),
-  );
+  const missing = wants.filter((want) => !isAtHand(want));
   if (missing.length === 0) return describe(title, suite);
   const names = missing.map((want) => (want === 'shared' ? '../shared' : want));
   describe.skip(`${title} (needs ${names.join(', ')})`, () => test('not run', () => undefined));

@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 
 import type { Config } from '../../actors/config.js';
 import { parseConfig } from '../../actors/parse-config.js';
@@ -25,4 +27,9 @@ export async function loadConfig(
     tables[name] = { ...(tables[name] as object | undefined), ...Object.fromEntries(given) };
   }
   return parseConfig(tables, 'the flags');
+}
+
+export function usualStateDir(): string {
+  const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
+  return STATE_DIRECTORY ?? join(XDG_STATE_HOME ?? join(homedir(), '.local/state'), 'dashbridge');
 }

@@ -1,6 +1,3 @@
-import { homedir } from 'node:os';
-import { join } from 'node:path';
-
 import { createBridge } from '../../actors/bridge.js';
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
@@ -10,6 +7,7 @@ import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
 import { interrupted } from '../terminal/exit.js';
 import type { Daemon } from './daemon.js';
 import { ESSENTIAL_FEATURES, FURTHER_FEATURES } from './features.js';
+import { usualStateDir } from './load-config.js';
 import { logNotices, narrate } from './log.js';
 
 /** Time for last frames, such as the end of a comfort job, to reach the bus. */
@@ -73,9 +71,4 @@ async function startFeatures(daemon: Daemon): Promise<void> {
       daemon.bridge.send(notice('error', `Running without ${name}: ${messageOf(error)}`));
     }
   }
-}
-
-function usualStateDir(): string {
-  const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
-  return STATE_DIRECTORY ?? join(XDG_STATE_HOME ?? join(homedir(), '.local/state'), 'dashbridge');
 }

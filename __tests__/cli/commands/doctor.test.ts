@@ -1,0 +1,84 @@
+import { expect, test } from '@jest/globals';
+
+import { fromHex } from '../../../protocols/kernel/hex.js';
+import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
+import { runCli } from '../../support/cli.js';
+import { configFile } from '../../support/config-file.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+const IGNITION_ON = '80 04 BF 11 03 29';
+const IGNITION_OFF = '80 04 BF 11 00 2A';
+
+async function examine({ says, echoes = false, seconds = 60 }) {
+  const { path, farEnd, close } = openPseudoTerminal();
+  let sent = 0;
+  farEnd.on('data', (bytes) => {
+    sent += bytes.length;
+    if (echoes) farEnd.write(bytes);
+  });
+  const car = setInterval(() => farEnd.write(fromHex(says)), 100);
+  const config = configFile('[bluetooth]\nphone = "none"');
+  const { status, stdout } = await runCli([
+    'doctor',
+    '--json',
+    '--config',
+    config,
+    '--port',
+    path,
+    '--seconds',
+    `${seconds}`,
+  ]);
+  clearInterval(car);
+  close();
+  const findings = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const [traffic, echo] = findings
+    .slice(-2)
+    .map((finding) => `${finding.status}: ${finding.detail}`);
+  return { status, traffic, echo, sent };
+}
+
+test('a talking car and an adapter that echoes pass', async () => {
+  expect(await examine({ says: IGNITION_ON, echoes: true })).toMatchObject({
+    status: 0,
+    traffic: `ok: heard ${IGNITION_ON}`,
+    echo: 'ok: our own frame came back',
+  });
+});
+
+test('a missing echo is only a warning', async () => {
+  expect(await examine({ says: IGNITION_ON })).toMatchObject({
+    status: 0,
+    echo: expect.stringMatching(/^warning/),
+  });
+});
+
+test.each([
+  ['a silent bus', { says: '', seconds: 0.3 }, /^fault: nothing was heard/],
+  ['noise', { says: 'FF FF FF', seconds: 2 }, /^fault: \d+ bytes came, but no frame/],
+  ['a car with the key out', { says: IGNITION_OFF }, /^ok/],
+])('%s is sent nothing', async (_case, car, traffic) => {
+  expect(await examine(car)).toMatchObject({
+    traffic: expect.stringMatching(traffic),
+    echo: expect.stringMatching(/^skipped/),
+    sent: 0,
+  });
+});
+
+test('on a bare machine, every fault comes with its remedy', async () => {
+  const env = { PATH: '', DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${scratchFolder()}/none` };
+
+  const { status, stdout, stderr } = await runCli(
+    ['doctor', '--config', '/dev/null', '--port', '/dev/no-adapter'],
+    { env },
+  );
+
+  expect([status, stderr]).toEqual([1, '']);
+  expect(stdout).toMatch(/FAULT +BlueZ +Cannot use D-Bus.*\n +→ install dbus/);
+  expect(stdout).toMatch(/warning +mpv +not found.*\n +→ sudo apt install mpv/);
+  expect(stdout).toMatch(
+    /FAULT +Serial port +\/dev\/no-adapter is not there\n +→ plug the adapter in/,
+  );
+});
