@@ -1,6 +1,8 @@
 export default {
   roots: ['<rootDir>/__tests__'],
   testMatch: ['**/*.test.ts'],
+  // They install the built package, which takes minutes: npm run test:package.
+  testPathIgnorePatterns: ['/__tests__/package/'],
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   transform: {

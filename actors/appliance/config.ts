@@ -16,13 +16,13 @@ const ownActor = z.strictObject({
     .string()
     .check(
       z.regex(/^[\w-]+$/, 'expected letters, digits, - and _'),
-      z.meta({ description: 'Its name in the inspector.', examples: ['frost'] }),
+      z.meta({ description: 'Its name in the inspector.', example: 'frost' }),
     ),
   module: text.check(
     z.meta({
       description:
         'An ES module whose default export is a machine, or makes one. Relative to this file.',
-      examples: ['frost-warning.mjs'],
+      example: 'frost-warning.mjs',
     }),
   ),
   input: optionalSetting(z.record(z.string(), z.unknown()), { below: 3 }, "The machine's input."),

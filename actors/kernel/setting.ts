@@ -17,7 +17,7 @@ export function optionalSetting<Schema extends z.ZodMiniType>(
   example: z.input<Schema>,
   description: string,
 ): z.ZodMiniOptional<Schema> {
-  return z.optional(schema).check(z.meta({ description, examples: [example] }));
+  return z.optional(schema).check(z.meta({ description, example }));
 }
 
 /** A TOML table. It may be left out, and refuses keys that it does not know. */
