@@ -1,1 +1,15 @@
-export {};
+export { a2dpSinkMachine } from './a2dp/sink.js';
+export { a2dpSourceMachine } from './a2dp/source.js';
+export { speakerMachine } from './a2dp/speaker.js';
+export { avrcpControllerMachine } from './avrcp/controller.js';
+export { avrcpTargetMachine } from './avrcp/target.js';
+export { connectionMachine } from './connection/connection.js';
+export { adapterMachine } from './gap/adapter.js';
+export { discoveryMachine } from './gap/discovery.js';
+export { pairingWindowMachine } from './gap/pairing-window.js';
+export { pairingMachine } from './gap/pairing.js';
+export { headphonesMachine } from './headphones.js';
+export * from './hfp/catalogue.js';
+export { nowPlayingMachine } from './now-playing.js';
+export * from './pbap/catalogue.js';
+export { phonesMachine } from './phones.js';

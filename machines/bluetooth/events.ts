@@ -56,32 +56,11 @@ export type DeviceCommand =
   | { type: 'bluetooth.connect'; address: Address }
   | { type: 'bluetooth.disconnect'; address: Address };
 
-/** Retained: where a video's sound should go in place of the car's speakers. */
-export interface HeadphonesChanged {
-  type: 'headphones.changed';
-  headphones?: NamedDevice & { alsaDevice: string };
-}
-
-export interface HeadphonesButton {
-  type: 'headphones.button';
-  button: 'play' | 'pause' | 'stop' | 'next' | 'previous';
-}
-
-/** What plays on the headphones. They need it to know whether their button means play or pause. */
-export interface HeadphonesPlayback {
-  type: 'headphones.playback';
-  status: 'stopped' | 'playing' | 'paused';
-  title: string;
-}
-
 export type BluetoothEvent =
   | MusicCommand
   | MusicFact
   | CurrentPhone
   | DeviceCommand
-  | HeadphonesChanged
-  | HeadphonesButton
-  | HeadphonesPlayback
   | ConnectionEvent
   | GapEvent
   | A2dpEvent

@@ -1,6 +1,12 @@
-import type { Address } from '../../protocols/bluetooth/address.js';
 import type { Port } from '../kernel/port.js';
-import type { SetCapabilities, SetDelay, SourceCommand, StreamReported } from './a2dp/events.js';
+import type {
+  SetCapabilities,
+  SetDelay,
+  SourceCommand,
+  SpeakerCommand,
+  SpeakerFailed,
+  StreamReported,
+} from './a2dp/events.js';
 import type { AvrcpPortEvent, ControllerCall, TargetStackCall } from './avrcp/events.js';
 import type { ConnectionPortCommand, ConnectionPortEvent } from './connection/events.js';
 import type { GapCall, GapPortEvent, GapStackCall } from './gap/events.js';
@@ -30,18 +36,21 @@ export type CallHandlers<Result, Call extends StackCall = StackCall> = {
   readonly [Type in Call['type']]: (call: Call & { type: Type }) => Result;
 };
 
+/** The calls that are about the adapter and its devices, and those about sound. */
+export type AdapterCall = GapCall | GapStackCall;
+export type MediaCall = Exclude<StackCall, AdapterCall>;
+
+export function dispatchCall<Result>(handlers: CallHandlers<Result>, call: StackCall): Result {
+  return (handlers[call.type] as (call: StackCall) => Result)(call);
+}
+
 export type StackEvent =
   GapPortEvent | ConnectionPortEvent | StreamReported | AvrcpPortEvent | Outcome;
 
 export type StackCommand = CallStack | ConnectionPortCommand;
 
-/** Sound is bulk data, so it passes through streams and never over the bus. */
-export interface AudioStreams<Input, Output> {
-  /** What a phone plays, as 16-bit samples at its codec's rate. */
-  audioInput(address: Address): Promise<Input>;
-  /** Takes sound for headphones, between `a2dpSource.start` and `a2dpSource.suspend`. */
-  audioOutput(address: Address): Output;
-}
-
 /** A Bluetooth stack: BlueZ with BlueALSA, or the simulated one. */
 export type StackPort = Port<StackEvent, StackCommand>;
+
+/** The way from a phone's stream to the car's sound card. */
+export type SpeakerPort = Port<SpeakerFailed, SpeakerCommand>;

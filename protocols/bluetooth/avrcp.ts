@@ -86,6 +86,15 @@ export const IDLE_PLAYER: Player = {
 
 export const PLAYER_FIELDS = ['status', 'track', 'position', 'settings', 'volume'] as const;
 
+export function isVolume(volume: number): boolean {
+  return Number.isInteger(volume) && volume >= 0 && volume <= MAX_VOLUME;
+}
+
+/** Whether a notification is about something that the player has. */
+export function hasField(player: Player, name: NotificationName): name is keyof Player {
+  return Reflect.get(player, name) !== undefined;
+}
+
 export function changedFields(before: Player, after: Player): (keyof Player)[] {
   return PLAYER_FIELDS.filter(
     (field) => JSON.stringify(before[field]) !== JSON.stringify(after[field]),

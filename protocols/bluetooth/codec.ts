@@ -1,3 +1,5 @@
+import type { PcmFormat } from './pcm.js';
+
 /** Codec information elements: A2DP 1.3, sections 4.3.2 and 4.5.2. Lists run from the high bit. */
 const SBC_RATES = [16_000, 32_000, 44_100, 48_000] as const;
 const SBC_CHANNEL_MODES = ['mono', 'dual', 'stereo', 'jointStereo'] as const;
@@ -78,6 +80,14 @@ export function negotiateCodec(
     minBitpool: MIN_BITPOOL,
     maxBitpool: Math.min(ours.maxBitpool, theirs.maxBitpool),
   };
+}
+
+export function pcmFormatOf(configuration: SbcConfiguration | AacConfiguration): PcmFormat {
+  const isMono =
+    configuration.codec === 'sbc'
+      ? configuration.channelMode === 'mono'
+      : configuration.channels === 1;
+  return { sampleRate: configuration.sampleRate, bitDepth: 16, channels: isMono ? 1 : 2 };
 }
 
 export function encodeCodec(configuration: SbcConfiguration | AacConfiguration): Uint8Array {

@@ -1,5 +1,68 @@
-import type { Stage } from '../stage.js';
+import { NEVER } from 'rxjs';
 
-export function simulatePhone(_stage: Stage): object {
-  return {};
+import type { SpeakerPort } from '../../machines/bluetooth/stack-port.js';
+import type { Address } from '../../protocols/bluetooth/address.js';
+import type { Stage } from '../stage.js';
+import { addDevice, addHeadset, addPlayer } from './handles.js';
+import { simulateCalls } from './hfp/simulation.js';
+import { HEADPHONES, type Identity, PHONE, SECOND_PHONE } from './identities.js';
+import { Radio } from './stack/radio.js';
+import { simulatedStack } from './stack/stack.js';
+
+export interface PhoneOptions {
+  /** Plays as soon as it is connected, with nobody to press a key. */
+  eager?: boolean;
 }
+
+export type NearbyOptions = Partial<Identity> & { paired?: boolean };
+
+/** Puts a simulated Bluetooth stack into the bridge, and a paired phone beside it. */
+export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}) {
+  const { world, bridge } = stage;
+  const radio = new Radio(world);
+  const stack = simulatedStack(radio);
+  let onSpeakers: Address | undefined;
+  const speaker: SpeakerPort = {
+    events: NEVER,
+    commands: {
+      'speaker.start': ({ address }) => void (onSpeakers = address),
+      'speaker.stop': () => void (onSpeakers = undefined),
+    },
+    close: () => undefined,
+  };
+  bridge.connect('bluetooth', stack);
+  bridge.connect('speaker', speaker);
+
+  const added = { phone: 0, headphones: 0 };
+  const nextId = (kind: keyof typeof added): string =>
+    added[kind]++ ? kind + String(added[kind]) : kind;
+
+  function addPhone(identity: Identity, isPaired: boolean) {
+    const id = nextId('phone');
+    return Object.assign(addDevice(world, radio, id, identity, isPaired), {
+      player: addPlayer(world, id, identity.address, eager),
+      /** Whether its music comes out of the car's speakers. */
+      isHeard: () => onSpeakers === identity.address && !!radio.links.get(onSpeakers)?.streaming,
+    });
+  }
+
+  return Object.assign(addPhone(PHONE, true), {
+    calls: simulateCalls(stage),
+    /** The car's side of the air. */
+    stack,
+    /** More devices, unpaired unless the options say otherwise. Each needs an address of its own. */
+    nearby: {
+      addPhone: ({ paired = false, ...identity }: NearbyOptions = {}) =>
+        addPhone({ ...SECOND_PHONE, ...identity }, paired),
+      addHeadphones({ paired = false, ...changes }: NearbyOptions = {}) {
+        const identity = { ...HEADPHONES, ...changes };
+        const id = nextId('headphones');
+        return Object.assign(addDevice(world, radio, id, identity, paired), {
+          controls: addHeadset(world, id, identity.address),
+        });
+      },
+    },
+  });
+}
+
+export type SimulatedPhone = ReturnType<typeof simulatePhone>;

@@ -30,7 +30,7 @@ export type A2dpReport =
   | { type: 'a2dp.audio'; profile: A2dpProfile; address: Address; state: 'suspended' | 'started' }
   | { type: 'a2dpSink.delay'; address: Address; delay: number };
 
-/** From the port: all about a stream, after `stack.up` and at each change. */
+/** From the port: all about a stream, at each change and after a `stack.check`. */
 export interface StreamReported {
   type: 'stack.stream';
   profile: A2dpProfile;

@@ -17,6 +17,8 @@ export type ControllerCall =
   | { type: 'avrcp.getCapabilities'; address: Address };
 
 export type ControllerQuery =
+  /** Answered by `avrcp.player`. */
+  | { type: 'avrcp.getPlayer'; address: Address }
   | { type: 'avrcp.getAttributes'; address: Address; attributes: (keyof Track)[] }
   /** Answered by `avrcp.notified`: `interim` at once, then `changed`, once. */
   | { type: 'avrcp.register'; address: Address; notification: NotificationName };
@@ -48,17 +50,32 @@ export type TargetCommand =
   /** Changes what the car says that it plays, and notifies whoever has registered. */
   | { type: 'avrcpTarget.update'; player: Partial<Player> };
 
+/** A notification that has had its interim response, and waits for a change. */
+export interface Registration {
+  address: Address;
+  notification: keyof Player;
+}
+
 /** Retained. */
 export interface TargetChanged {
   type: 'avrcpTarget.changed';
   keys: Key[];
   notifications: NotificationName[];
   player: Player;
+  registrations: Registration[];
+}
+
+/** A key of another device that has passed the filter. */
+export interface TargetKey {
+  type: 'avrcpTarget.key';
+  address: Address;
+  key: Key;
+  action: KeyAction;
 }
 
 export type TargetReport =
   | TargetChanged
-  | { type: 'avrcpTarget.key'; address: Address; key: Key; action: KeyAction }
+  | TargetKey
   | { type: 'avrcpTarget.volume'; address: Address; volume: number }
   | { type: 'avrcpTarget.registered'; address: Address; notification: NotificationName };
 
@@ -68,13 +85,23 @@ export type TargetStackCall =
   | ({ type: 'avrcpTarget.notify' } & Notification)
   | { type: 'avrcpTarget.decline'; address: Address; what: Key | NotificationName };
 
-export type AvrcpPortEvent =
-  /** All about the other device's player, after `stack.up` and at each change. */
-  | { type: 'stack.player'; address: Address; player: Player }
-  | { type: 'avrcp.capabilities'; address: Address; notifications: NotificationName[] }
+/** All about the other device's player, once it has one, and at each change. */
+export interface PlayerReported {
+  type: 'stack.player';
+  address: Address;
+  player: Player;
+}
+
+/** What the other device asks of the car's own player. */
+export type TargetRequest =
   | { type: 'stack.key'; address: Address; key: Key; action: KeyAction }
   | { type: 'stack.volume'; address: Address; volume: number }
   | { type: 'stack.register'; address: Address; notification: NotificationName };
+
+export type AvrcpPortEvent =
+  | PlayerReported
+  | TargetRequest
+  | { type: 'avrcp.capabilities'; address: Address; notifications: NotificationName[] };
 
 export type AvrcpEvent =
   | ControllerCall

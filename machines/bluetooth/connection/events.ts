@@ -1,9 +1,19 @@
-import type { Address } from '../../../protocols/bluetooth/address.js';
+import { type Address, isAddress } from '../../../protocols/bluetooth/address.js';
 import type { BluetoothError } from '../outcome.js';
 
 /** `link` is the radio link that carries the others. Roles are the car's: it is the A2DP sink. */
-export type Profile =
-  'link' | 'a2dpSink' | 'a2dpSource' | 'avrcp' | 'hfp' | 'spp' | 'l2cap' | 'hidDevice' | 'hidHost';
+export const PROFILES = [
+  'link',
+  'a2dpSink',
+  'a2dpSource',
+  'avrcp',
+  'hfp',
+  'spp',
+  'l2cap',
+  'hidDevice',
+  'hidHost',
+] as const;
+export type Profile = (typeof PROFILES)[number];
 
 /** `profile:address`, then `:channel` where a device can have several: `hfp:00:AA:01:01:00:01`. */
 export type ConnectionId = string;
@@ -18,6 +28,17 @@ export interface Connection {
 
 export function connectionId(profile: Profile, address: Address, channel?: number): ConnectionId {
   return channel === undefined ? `${profile}:${address}` : `${profile}:${address}:${channel}`;
+}
+
+export function connectionOf(profile: Profile, address: Address): Connection {
+  return { id: connectionId(profile, address), profile, address };
+}
+
+export function parseConnectionId(id: ConnectionId): Connection | undefined {
+  const [, name, address = '', channel] = /^(\w+):(.{17})(?::(\d{1,5}))?$/.exec(id) ?? [];
+  const profile = PROFILES.find((known) => known === name);
+  if (!profile || !isAddress(address)) return undefined;
+  return { id, profile, address, ...(channel !== undefined && { channel: Number(channel) }) };
 }
 
 export type ConnectionCommand =

@@ -144,13 +144,20 @@ export type PairingCommand =
   | { type: 'pairing.reply'; accept: boolean; code?: Secret }
   | ({ type: 'pairing.setPolicy' } & PairingPolicy);
 
+export interface PairingFinished {
+  type: 'pairing.finished';
+  address: Address;
+  error?: BluetoothError;
+}
+
 export type PairingReport =
   /** Retained. `request` is left out while nobody is pairing. */
-  | { type: 'pairing.progress'; request?: PairingRequest; needsReply: boolean }
-  | { type: 'pairing.finished'; address: Address; error?: BluetoothError };
+  { type: 'pairing.progress'; request?: PairingRequest; needsReply: boolean } | PairingFinished;
 
 /** Calls that only the machines make. */
 export type GapStackCall =
+  /** Asks for `bluetooth.devices` and `stack.adapter` again. */
+  | { type: 'gap.report' }
   | { type: 'gap.powerOn' }
   | { type: 'gap.setPairable'; pairable: boolean }
   | { type: 'gap.setCapability'; capability: IoCapability }
@@ -160,15 +167,29 @@ export type GapStackCall =
   | { type: 'gap.cancelAuthentication'; address: Address }
   | { type: 'gap.answer'; address: Address; accept: boolean; code?: Secret };
 
+export interface AdapterReported {
+  type: 'stack.adapter';
+  adapter?: Adapter;
+  problem?: string;
+}
+
+export interface Sighted extends Sighting {
+  type: 'stack.sighted';
+}
+
+export interface PairingAsked extends PairingRequest {
+  type: 'stack.asked';
+}
+
+/** Pairing has ended, whichever side began it. */
+export interface PairingEnded {
+  type: 'stack.paired';
+  address: Address;
+  error?: BluetoothError;
+}
+
 export type GapPortEvent =
-  /** Retained. */
-  | { type: 'stack.adapter'; adapter?: Adapter; problem?: string }
-  | DevicesChanged
-  | ({ type: 'stack.sighted' } & Sighting)
-  | ({ type: 'stack.asked' } & PairingRequest)
-  /** Pairing has ended, whichever side began it. */
-  | { type: 'stack.paired'; address: Address; error?: BluetoothError }
-  | GapResult;
+  AdapterReported | DevicesChanged | Sighted | PairingAsked | PairingEnded | GapResult;
 
 export type GapEvent =
   | AdapterChanged
