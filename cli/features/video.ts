@@ -43,7 +43,7 @@ async function connectMpv({ bridge, config }: Daemon, folder: string): Promise<S
     drmMode: video.drm_mode,
     aspect: video.screen === 'drm' ? video.aspect : undefined,
     hardwareDecoding: video.hardware_decoding,
-    audioDevice: video.audio_device,
+    audioDevice: video.audio_device ?? `alsa/${config.bluetooth.alsa_device}`,
     mpvOptions: video.mpv_options,
   });
   bridge.connect('videoOutput', output);

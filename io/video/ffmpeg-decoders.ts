@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { pipeline, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 
 import type { Clock } from '../../actors/kernel/clock.js';
 import {
@@ -9,6 +9,7 @@ import {
   type VideoDecoder,
 } from '../../actors/video/codecs.js';
 import { hasNoIndex, PREROLL_MS, type VideoStreamInfo } from '../../protocols/video/media-info.js';
+import { inSeconds } from '../../protocols/video/play-time.js';
 import {
   fittedSize,
   frameBytes,
@@ -18,8 +19,8 @@ import {
 } from '../../protocols/video/raw-formats.js';
 import { VideoError } from '../../protocols/video/video-error.js';
 import { realClock } from '../kernel/real-clock.js';
+import { openBlockPipe } from './block-pipe.js';
 import { ffprobeParser } from './ffprobe.js';
-import { FixedBlocks } from './fixed-blocks.js';
 import { inputArguments, pipeFrom, startProgram } from './media-program.js';
 
 export const PCM_CHUNK_MS = 20;
@@ -40,40 +41,57 @@ const KEEP_TIME = 'aresample=async=1:min_hard_comp=0.02:first_pts=0';
 
 type Request = DecodeRequest<unknown, unknown>;
 
-const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
+interface Job {
+  stream: 'V' | 'a';
+  /** Time inside them counts from the request's start. */
+  filters: string[];
+  format: string[];
+  blockBytes: number;
+}
 
-/** Runs ffmpeg on one stream. Times inside its filters count from the request's start. */
-function startFfmpeg(request: Request, kind: 'V' | 'a', filters: string[], format: string[]) {
-  const { path, info, startMs, signal } = request;
+function ffmpegArguments({ path, info, startMs }: Request, job: Job): string[] {
   const prerollMs = hasNoIndex(info) ? Math.min(startMs, PREROLL_MS) : 0;
-  const prefix = kind === 'a' ? 'a' : '';
+  const prefix = job.stream === 'a' ? 'a' : '';
   const trim = [
-    `${prefix}trim=start=${seconds(prerollMs)}`,
-    `${prefix}setpts=PTS-${seconds(prerollMs)}/TB`,
+    `${prefix}trim=start=${inSeconds(prerollMs)}`,
+    `${prefix}setpts=PTS-${inSeconds(prerollMs)}/TB`,
   ];
-  const { child, exit } = startProgram(
-    'ffmpeg',
-    [
-      ...['-nostdin', '-v', 'error'],
-      ...(startMs > prerollMs ? ['-ss', seconds(startMs - prerollMs)] : []),
-      ...inputArguments(path),
-      ...['-map', `0:${kind}:0`, '-filter:0', [...(prerollMs ? trim : []), ...filters].join(',')],
-      ...[...format, 'pipe:1'],
-      // ffmpeg counts these files' time from the first stream in use, so both runs must use all.
-      ...(hasNoIndex(info) ? '-map 0:V:0? -map 0:a:0? -c copy -f null -'.split(' ') : []),
-    ],
-    ['ignore', 'pipe', 'pipe', 'pipe'],
-    signal,
-  );
-  const blocks = (size: number): AsyncIterable<Uint8Array> =>
-    pipeline(pipeFrom(child, 1), new FixedBlocks(size), () => undefined);
-  const finish = async (): Promise<void> => {
-    const { status, lost, complaints } = await exit;
-    if (lost) throw lost;
-    if (status === 0 || info.cutShort) return;
-    throw new VideoError('bad-file', `Cannot decode ${path}: ${complaints[0] ?? 'ffmpeg failed'}`);
-  };
-  return { blocks, finish, times: pipeFrom(child, TIMES_DESCRIPTOR) };
+  const filters = [...(prerollMs > 0 ? trim : []), ...job.filters];
+  return [
+    ...['-nostdin', '-v', 'error'],
+    ...(startMs > prerollMs ? ['-ss', inSeconds(startMs - prerollMs)] : []),
+    ...inputArguments(path),
+    ...['-map', `0:${job.stream}:0`, '-filter:0', filters.join(','), ...job.format, 'pipe:1'],
+    // ffmpeg counts these files' time from the first stream in use, so both runs must use all.
+    ...(hasNoIndex(info) ? '-map 0:V:0? -map 0:a:0? -c copy -f null -'.split(' ') : []),
+  ];
+}
+
+/** Runs ffmpeg on one stream. Once the blocks have ended, `finish` throws if that was a failure. */
+async function startFfmpeg(request: Request, job: Job) {
+  const { path, info, signal } = request;
+  const { writeEnd, blocks } = await openBlockPipe(job.blockBytes, signal);
+  try {
+    const args = ffmpegArguments(request, job);
+    const { child, exit } = startProgram(
+      'ffmpeg',
+      args,
+      ['ignore', writeEnd, 'pipe', 'pipe'],
+      signal,
+    );
+    const finish = async (): Promise<void> => {
+      const { status, lost, complaints } = await exit;
+      if (lost) throw lost;
+      if (status === 0 || info.cutShort) return;
+      throw new VideoError(
+        'bad-file',
+        `Cannot decode ${path}: ${complaints[0] ?? 'ffmpeg failed'}`,
+      );
+    };
+    return { blocks, finish, nextTime: frameTimes(pipeFrom(child, TIMES_DESCRIPTOR)) };
+  } finally {
+    writeEnd.destroy();
+  }
 }
 
 /** Starts listening at once, so that the pipe never fills. */
@@ -111,12 +129,12 @@ const ffmpegVideoDecoder: VideoDecoder = {
     const { path, stream, layout, startMs } = request;
     const format = ['-fps_mode', 'passthrough', '-pix_fmt', layout.format, '-f', 'rawvideo'];
     const filters = [...fitFilters(stream, layout), ...PRINT_TIMES];
-    const { blocks, finish, times } = startFfmpeg(request, 'V', filters, format);
-    const nextTime = frameTimes(times);
-    const size = frameBytes(layout);
+    const blockBytes = frameBytes(layout);
+    const job = { stream: 'V', filters, format, blockBytes } as const;
+    const { blocks, finish, nextTime } = await startFfmpeg(request, job);
     let timeMs: number | undefined;
-    for await (const data of blocks(size)) {
-      if (data.length < size) break;
+    for await (const data of blocks) {
+      if (data.length < blockBytes) break;
       const stated = startMs + ((await nextTime()) ?? NaN);
       const guessed =
         timeMs === undefined ? startMs : timeMs + 1000 / (stream.framesPerSecond || 25);
@@ -135,12 +153,15 @@ const ffmpegAudioDecoder: AudioDecoder = {
   async *decode(request) {
     const { layout, startMs } = request;
     const { format, sampleRate, channels } = layout;
-    const args = ['-ar', String(sampleRate), '-ac', String(channels), '-f', format];
-    const { blocks, finish, times } = startFfmpeg(request, 'a', [KEEP_TIME], args);
-    times.resume();
     const samplesPerChunk = Math.ceil((sampleRate * PCM_CHUNK_MS) / 1000);
+    const { blocks, finish } = await startFfmpeg(request, {
+      stream: 'a',
+      filters: [KEEP_TIME],
+      format: ['-ar', String(sampleRate), '-ac', String(channels), '-f', format],
+      blockBytes: samplesPerChunk * channels * SAMPLE_FORMATS[format],
+    });
     let samples = 0;
-    for await (const data of blocks(samplesPerChunk * channels * SAMPLE_FORMATS[format])) {
+    for await (const data of blocks) {
       yield { ...layout, timeMs: startMs + (samples * 1000) / sampleRate, data };
       samples += samplesPerChunk;
     }

@@ -32,6 +32,7 @@ import { type Notice, notice } from '../../machines/kernel/events.js';
 import type { OutputEvent, OutputSettings } from '../../machines/video/events.js';
 import type { Picture, ScreenOutput } from '../../machines/video/ports.js';
 import { hasNoIndex, PREROLL_MS } from '../../protocols/video/media-info.js';
+import { inSeconds } from '../../protocols/video/play-time.js';
 import { VideoError } from '../../protocols/video/video-error.js';
 import { mpvArguments, type ScreenOptions } from './mpv-arguments.js';
 import { type MpvMessage, MpvProcess } from './mpv-process.js';
@@ -42,7 +43,6 @@ export interface WindowKeys {
   pressed(name: string): void;
 }
 
-const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 const yesOrNo = (value: boolean): string => (value ? 'yes' : 'no');
 const numberIn = (value: unknown): number => (typeof value === 'number' ? value : 0);
 const milliseconds = (time: unknown): number => Math.max(Math.round(numberIn(time) * 1000), 0);
@@ -67,8 +67,8 @@ class MpvRenderer implements Renderer {
 
   play(file: FileToPlay): Observable<OutputEvent | Notice> {
     const mpv = this.#mpv?.isRunning ? this.#mpv : this.#start();
-    mpv.tell('set', 'start', seconds(file.startMs));
-    mpv.tell('set', 'hr-seek-demuxer-offset', seconds(hasNoIndex(file.info) ? PREROLL_MS : 0));
+    mpv.tell('set', 'start', inSeconds(file.startMs));
+    mpv.tell('set', 'hr-seek-demuxer-offset', inSeconds(hasNoIndex(file.info) ? PREROLL_MS : 0));
     // An end by `quit` is followed by mpv's exit, which tells whether it was killed.
     const end = mpv.next('end-file').pipe(
       switchMap((message) => (message.reason === 'quit' ? mpv.next('') : of(message))),
@@ -166,7 +166,7 @@ class MpvRenderer implements Renderer {
       }),
     );
     const landing = (positionMs: number): Observable<OutputEvent> =>
-      mpv.ask('seek', seconds(positionMs), 'absolute+exact').pipe(
+      mpv.ask('seek', inSeconds(positionMs), 'absolute+exact').pipe(
         switchMap(() => mpv.next('seek')),
         switchMap(() => mpv.next('playback-restart')),
         switchMap(() => mpv.get('time-pos')),

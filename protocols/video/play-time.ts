@@ -11,3 +11,8 @@ export function parsePlayTime(text: string): number | undefined {
   if (!/^\d{1,9}(:[0-5]?\d){0,2}(\.\d+)?$/.test(text)) return undefined;
   return Math.round(text.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) * 1000);
 }
+
+/** A time as mpv and ffmpeg take it. */
+export function inSeconds(milliseconds: number): string {
+  return (milliseconds / 1000).toFixed(3);
+}

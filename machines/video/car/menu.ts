@@ -109,6 +109,7 @@ export const videoMenuMachine = setup({
   delays: { relist: RELIST_MS },
 }).createMachine({
   id: 'videoMenu',
+  meta: { ownerEvents: ['menu.chosen'] },
   context: {
     paths: [],
     bookmarks: [],

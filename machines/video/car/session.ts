@@ -191,6 +191,7 @@ const engine = sessionSetup.createStateConfig({
 /** One sitting in the car: takes the sound, gives way to calls, and passes the controls on. */
 export const videoSessionMachine = sessionSetup.createMachine({
   id: 'videoSession',
+  meta: { ownerEvents: ['video.key'] },
   context: ({ input }) => ({
     mode: input.mode,
     choice: null,
