@@ -1,8 +1,21 @@
 import { bluetoothSubsystem } from '../../actors/bluetooth/subsystem.js';
 import type { Daemon } from '../daemon/daemon.js';
 
-export async function start(daemon: Daemon): Promise<void> {
-  if (daemon.phone === 'sim') await startSimulated(daemon);
+export function start(daemon: Daemon): Promise<void> {
+  return daemon.phone === 'sim' ? startSimulated(daemon) : startBluez(daemon);
+}
+
+async function startBluez({ bridge, config, onStop }: Daemon): Promise<void> {
+  const [{ bluezSystem }, { bluezStack }, { bluealsaSpeaker }] = await Promise.all([
+    import('../../io/bluetooth/bluez/system.js'),
+    import('../../io/bluetooth/bluez/stack.js'),
+    import('../../io/bluetooth/bluealsa-speaker.js'),
+  ]);
+  const system = bluezSystem(bridge.clock, { adapter: config.bluetooth.adapter });
+  onStop(() => system.close());
+  bridge.connect('bluetooth', bluezStack(system));
+  bridge.connect('speaker', bluealsaSpeaker(config.bluetooth.alsa_device));
+  bridge.add(bluetoothSubsystem(config));
 }
 
 async function startSimulated(daemon: Daemon): Promise<void> {

@@ -1,6 +1,16 @@
-import { merge, type Observable, Subject } from 'rxjs';
+import {
+  filter,
+  firstValueFrom,
+  merge,
+  type Observable,
+  startWith,
+  Subject,
+  throwError,
+  timeout,
+} from 'rxjs';
 
 import type { Clock, TimerHandle } from '../../../actors/kernel/clock.js';
+import { schedulerOn } from '../../../actors/kernel/scheduler.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import { type BackOff, backOffDelay } from '../../../machines/kernel/back-off.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
@@ -83,6 +93,18 @@ export class BluezSystem {
     return this.bluealsa.find(name, device.path.replace('/org/bluez/', '/org/bluealsa/'));
   }
 
+  /** Waits for the objects to meet a condition. An exception in it ends the wait. */
+  async until(isMet: () => boolean, limitMs: number, complaint: string): Promise<void> {
+    const expiry = () => throwError(() => new BluetoothFailure('timeout', complaint));
+    await firstValueFrom(
+      this.changes.pipe(
+        startWith(undefined),
+        filter(isMet),
+        timeout({ first: limitMs, scheduler: schedulerOn(this.clock), with: expiry }),
+      ),
+    );
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     this.clock.clearTimeout(this.#redial);
@@ -94,7 +116,11 @@ export class BluezSystem {
     let cause = 'it closed the connection';
     try {
       const bus = (this.#bus = new BusConnection(this.clock, address));
-      await Promise.all([this.bluez.follow(bus), this.bluealsa.follow(bus)]);
+      await Promise.all([
+        this.bluez.follow(bus),
+        this.bluealsa.follow(bus),
+        bus.client.addMatch("type='signal',sender='org.bluez',member='Disconnected'"),
+      ]);
       this.#failures = 0;
       this.#report(undefined);
       await bus.closed;

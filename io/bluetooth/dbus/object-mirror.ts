@@ -16,6 +16,9 @@ export class ObjectMirror {
   /** Something may have changed. */
   readonly changes: Observable<void>;
 
+  /** The service's signals, for a caller that has asked the bus for them. */
+  readonly signals = new Subject<Message>();
+
   readonly #changes = new Subject<void>();
   #objects: ManagedObjects | undefined;
   /** Counts the service's comings and goings, so that a slow answer from a past one is dropped. */
@@ -36,7 +39,9 @@ export class ObjectMirror {
   /** Resolves once it is known whether the service is there. */
   async follow(bus: BusConnection): Promise<void> {
     void bus.closed.then(() => this.#clear());
-    bus.client.connection.on('message', ({ sender, member, body = [] }: Message) => {
+    bus.client.connection.on('message', (message: Message) => {
+      const { sender, member, body = [] } = message;
+      if (member && sender === this.owner) this.signals.next(message);
       if (sender !== BUS || member !== 'NameOwnerChanged' || body[0] !== this.service) return;
       this.#clear();
       if (body[2]) void this.#load(bus);

@@ -1,0 +1,59 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
+import { attachCar } from '../../../sim/car/attach.js';
+import { clock, eventually, logFile } from './services.js';
+
+/** A real radio waits 100 ms. An emulated guest on a busy host can stand still for seconds. */
+const PATIENCE_MS = 20_000;
+
+/**
+ * The built daemon on hci0, with a simulated car at the far end of a pseudo-terminal. Its ALSA
+ * device is a file. `config` is further TOML, after the keys of the `[bluetooth]` table.
+ */
+export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'daemon-'));
+  const soundFile = join(folder, 'sound.raw');
+  const configFile = join(folder, 'config.toml');
+  writeFileSync(
+    configFile,
+    `[bluetooth]\nadapter = "hci0"\nalsa_device = "file:'${soundFile}',raw"\n${config}`,
+  );
+  const cable = openPseudoTerminal();
+  const { car, stop } = attachCar(cable.farEnd, { clock, car: model, patienceMs: PATIENCE_MS });
+  const child = spawn(
+    process.execPath,
+    [
+      ...['dist/cli/main.js', 'run', '--port', cable.path, '--phone', 'bluez', '--listen', 'off'],
+      ...['--config', configFile, '--state-dir', folder, '--log-level', 'debug'],
+    ],
+    { stdio: ['ignore', 'ignore', 'pipe'], env: { ...process.env, ...env } },
+  );
+  const ended = once(child, 'exit');
+  let log = '';
+  child.stderr.setEncoding('utf8').on('data', (text) => {
+    log += text;
+    appendFileSync(logFile('dashbridge'), text);
+  });
+
+  return {
+    car,
+    soundFile,
+    pid: child.pid!,
+    /** Waits for a line in its log. */
+    logged: (pattern: RegExp) => eventually(() => assert.match(log, pattern)),
+    /** Resolves with its exit status. */
+    async stop(signal: NodeJS.Signals = 'SIGTERM') {
+      child.kill(signal);
+      const [status] = await ended;
+      await stop();
+      cable.close();
+      return status;
+    },
+  };
+}

@@ -1,0 +1,97 @@
+// The lab's system services. Every file starts from none paired and no BlueALSA, and leaves it so.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { openSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { BluezSystem } from '../../../io/bluetooth/bluez/system.js';
+import { realClock } from '../../../io/kernel/real-clock.js';
+import { eventually as within } from '../../support/eventually.js';
+import { isRunning } from '../../support/processes.js';
+
+export const CAR_ADDRESS = '00:AA:01:00:00:00';
+export const PEER_ADDRESS = '00:AA:01:01:00:01';
+const HANG_LIMIT_MS = Number(process.env.LAB_PATIENCE_MS ?? 150_000);
+
+export const clock = realClock();
+
+export function eventually<Result>(check: () => Result | Promise<Result>) {
+  return within(check, HANG_LIMIT_MS);
+}
+
+/** The test's own view of each adapter. The peer's BlueALSA has a name of its own. */
+export const carSide = new BluezSystem(clock, { adapter: 'hci0' });
+export const peerSide = new BluezSystem(clock, {
+  adapter: 'hci1',
+  bluealsaService: 'org.bluealsa.peer',
+});
+
+export const logFile = (name: string) => join(process.env.LAB_OUT!, `${name}.log`);
+
+/** Its output is added to a log in `LAB_OUT`. */
+export function startService(name: string, program: string, args: string[], env = {}) {
+  const log = openSync(logFile(name), 'a');
+  const child = spawn(program, args, { stdio: ['ignore', log, log], env: { ...process.env, ...env } });
+  const ended = once(child, 'exit');
+  child.unref();
+  return {
+    async stop() {
+      child.ref();
+      child.kill('SIGKILL');
+      await ended;
+    },
+  };
+}
+
+const SERVICE_OF = {
+  'a2dp-sink': '0000110b',
+  'a2dp-source': '0000110a',
+  'hfp-hf': '0000111e',
+  'hfp-ag': '0000111f',
+};
+
+/** Resolves once BlueZ offers the profiles. */
+export async function startBluealsa(side: BluezSystem, ...profiles: (keyof typeof SERVICE_OF)[]) {
+  const where = side === carSide ? ['-i', 'hci0'] : ['-i', 'hci1', '-B', 'peer'];
+  const args = [...where, ...profiles.flatMap((profile) => ['-p', profile])];
+  const service = startService(`bluealsa-${where[1]}`, 'bluealsa', args);
+  const offered = () =>
+    profiles.filter((profile) => String(side.adapter?.properties.UUIDs).includes(SERVICE_OF[profile]));
+  await eventually(() => assert.ok(side.bluealsa.owner && offered().length === profiles.length));
+  return {
+    async stop() {
+      await service.stop();
+      await eventually(() => assert.deepEqual([side.bluealsa.owner, ...offered()], [undefined]));
+    },
+  };
+}
+
+export async function stopBluetoothd() {
+  const pid = await carSide.bus.client.getConnectionUnixProcessId('org.bluez');
+  process.kill(pid, 'SIGTERM');
+  await eventually(() => assert.ok(!carSide.bluez.owner && !isRunning(pid)));
+}
+
+/** Stays running for the files that follow. Only the peer's adapter is powered on. */
+export async function startBluetoothd(...args: string[]) {
+  startService('bluetoothd-again', '/usr/libexec/bluetooth/bluetoothd', ['-n', '-d', ...args]);
+  await powerOn(peerSide);
+}
+
+export function powerOn(side: BluezSystem) {
+  return eventually(() => side.bus.setProperty(side.adapter!, 'Powered', 'b', true));
+}
+
+/** Both adapters are on, and know no device. */
+export async function resetAdapters() {
+  for (const side of [carSide, peerSide]) await powerOn(side);
+  await eventually(async () => {
+    for (const side of [carSide, peerSide]) {
+      for (const { path } of side.devices()) {
+        await side.bus.call(side.adapter!, 'RemoveDevice', { signature: 'o', body: [path] });
+      }
+    }
+    assert.deepEqual([...carSide.devices(), ...peerSide.devices()], []);
+  });
+}

@@ -1,0 +1,108 @@
+import { sleep } from '../../../actors/kernel/clock.js';
+import type { Connection, ConnectionId } from '../../../machines/bluetooth/connection/events.js';
+import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
+import type { StackEvent } from '../../../machines/bluetooth/stack-port.js';
+import { SERVICES } from '../../../protocols/bluetooth/uuids.js';
+import { asFailure } from './errors.js';
+import { uuidsOf } from './properties.js';
+import { AUDIO_PROFILES, type BluezProfile, RemoteDevice } from './remote-device.js';
+import type { Reporter } from './reporter.js';
+import type { BluezSystem } from './system.js';
+
+/** BlueZ does one thing at a time for a device, and answers "busy" to the next. */
+const BUSY_RETRY_MS = 500;
+const MAX_BUSY_RETRIES = 16;
+/** From BlueZ's reply until BlueALSA shows its objects. */
+const APPEAR_LIMIT_MS = 8_000;
+
+export type BluezConnection = Connection & { profile: BluezProfile };
+
+/** Opens and closes connections. Success is told by the reporter, when the objects have changed. */
+export class Connector {
+  readonly #attempts = new Map<ConnectionId, symbol>();
+
+  constructor(
+    private readonly system: BluezSystem,
+    private readonly reporter: Reporter,
+    private readonly emit: (event: StackEvent) => void,
+  ) {}
+
+  isUp({ address, profile }: BluezConnection): boolean {
+    return RemoteDevice.find(this.system, address)?.isUp(profile) ?? false;
+  }
+
+  async connect(connection: BluezConnection): Promise<void> {
+    const { id } = connection;
+    const attempt = Symbol(id);
+    const isWanted = (): boolean => this.#attempts.get(id) === attempt && !this.isUp(connection);
+    this.#attempts.set(id, attempt);
+    try {
+      await this.#request(connection, isWanted);
+      await this.system.until(() => !isWanted(), APPEAR_LIMIT_MS, `${id} did not come up`);
+    } catch (thrown) {
+      const { error: reason, message: detail } = asFailure(thrown);
+      if (isWanted()) this.emit({ type: 'stack.down', id, reason, detail });
+    }
+    if (this.#attempts.get(id) === attempt) this.#attempts.delete(id);
+  }
+
+  async disconnect(connection: BluezConnection): Promise<void> {
+    const { id, address, profile } = connection;
+    const wasUp = this.isUp(connection);
+    this.#attempts.delete(id);
+    if (wasUp) this.reporter.reasons.set(id, 'local');
+    // A failure changes nothing: the connection's own time-out covers it.
+    await this.#call(address, 'Disconnect', profile).catch(() => undefined);
+    if (!wasUp && !this.#attempts.has(id) && !this.isUp(connection)) {
+      this.emit({ type: 'stack.down', id, reason: 'local' });
+    }
+  }
+
+  cancelAll(): void {
+    this.#attempts.clear();
+  }
+
+  async #request({ address, profile }: BluezConnection, isWanted: () => boolean): Promise<void> {
+    this.#requireServer(profile);
+    for (let retries = 0; isWanted(); retries++) {
+      try {
+        return await this.#call(address, 'Connect', profile);
+      } catch (thrown) {
+        const { error, message } = asFailure(thrown);
+        if (error === 'already-connected') return;
+        if (error !== 'busy') throw thrown;
+        if (retries === MAX_BUSY_RETRIES) throw new BluetoothFailure('failed', message);
+        await sleep(this.system.clock, BUSY_RETRY_MS);
+      }
+    }
+  }
+
+  async #call(address: string, verb: string, profile: BluezProfile): Promise<void> {
+    const { object } = RemoteDevice.get(this.system, address);
+    if (profile === 'link') return void (await this.system.bus.call(object, verb));
+    const body = [
+      profile === 'avrcp' ? avrcpService(object.properties) : AUDIO_PROFILES[profile].theirs,
+    ];
+    await this.system.bus.call(object, `${verb}Profile`, { signature: 's', body });
+  }
+
+  #requireServer(profile: BluezProfile): void {
+    if (profile === 'link' || profile === 'avrcp') return;
+    const { ours, role } = AUDIO_PROFILES[profile];
+    if (!this.system.bluealsa.owner) {
+      throw new BluetoothFailure(
+        'unsupported',
+        'BlueALSA does not answer; install bluez-alsa-utils, start it, and join the group audio',
+      );
+    }
+    if (!uuidsOf(this.system.adapter?.properties ?? {}).includes(ours)) {
+      throw new BluetoothFailure('unsupported', `Start BlueALSA with "-p ${role.toLowerCase()}"`);
+    }
+  }
+}
+
+/** BlueZ connects by the service of a controller, which a pure target does not list. */
+function avrcpService(properties: Parameters<typeof uuidsOf>[0]): string {
+  const isController = uuidsOf(properties).includes(SERVICES.remoteControl);
+  return isController ? SERVICES.remoteControl : SERVICES.remoteControlTarget;
+}
