@@ -17,7 +17,9 @@ import { alternate, CLI, type Comparison, timed } from './harness/benchmark.js';
 interface PeerFramer extends EventEmitter {
   _transform(chunk: Buffer, encoding: string, done: () => void): void;
 }
-const PeerFramer = createRequire(import.meta.url)('ibus/src/IbusProtocol.js') as new () => PeerFramer;
+const PeerFramer = createRequire(import.meta.url)(
+  'ibus/src/IbusProtocol.js',
+) as new () => PeerFramer;
 
 /** Short and long frames, about as a drive mixes them. */
 const TRAFFIC: Frame[] = [

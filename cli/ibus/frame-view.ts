@@ -3,6 +3,7 @@ import { describeFrame } from '../../protocols/ibus/describe.js';
 import type { LogEntry } from '../../protocols/ibus/log/entry.js';
 import { decodeMessage } from '../../protocols/ibus/message.js';
 import { hexByte, toHex } from '../../protocols/kernel/hex.js';
+import { cachedByFrame } from './frame-cache.js';
 
 /** Frames of up to 9 bytes, which are most, line up. */
 const RAW_WIDTH = 26;
@@ -14,19 +15,22 @@ function showTime(time: LogEntry['time']): string {
   return `${(time / 1000).toFixed(3).padStart(UPTIME_WIDTH)}  `;
 }
 
+const lineOf = cachedByFrame(
+  (frame) => `${toHex(frame).padEnd(RAW_WIDTH)}  ${describeFrame(frame)}`,
+);
+
 /** One frame as a line for people. */
 export function frameLine({ frame, time, own }: LogEntry): string {
-  const raw = toHex(frame).padEnd(RAW_WIDTH);
-  return `${showTime(time)}${raw}  ${describeFrame(frame)}${own ? ' (own)' : ''}\n`;
+  return `${showTime(time)}${lineOf(frame)}${own ? ' (own)' : ''}\n`;
 }
 
-/** One frame as a line of JSON. Addresses and undecoded bytes are hex, as they are in `raw`. */
-export function frameJson({ frame, time, elapsedMs, own }: LogEntry): string {
+/** The members of a JSON object, without its braces. */
+const members = (record: object): string => JSON.stringify(record).slice(1, -1);
+
+const membersOf = cachedByFrame((frame) => {
   const message = decodeMessage(frame);
   const { src, dst, type, ...fields } = message;
-  const record = {
-    time,
-    elapsedMs,
+  return members({
     raw: toHex(frame),
     src: hexByte(src),
     dst: hexByte(dst),
@@ -37,7 +41,11 @@ export function frameJson({ frame, time, elapsedMs, own }: LogEntry): string {
     command: 'command' in message ? hexByte(message.command) : undefined,
     data: 'data' in message ? toHex(message.data) : undefined,
     extra: 'extra' in message && message.extra ? toHex(message.extra) : undefined,
-    own,
-  };
-  return `${JSON.stringify(record)}\n`;
+  });
+});
+
+/** One frame as a line of JSON. Addresses and undecoded bytes are hex, as they are in `raw`. */
+export function frameJson({ frame, time, elapsedMs, own }: LogEntry): string {
+  const when = time === undefined ? '' : `${members({ time, elapsedMs })},`;
+  return `{${when}${membersOf(frame)}${own ? ',"own":true' : ''}}\n`;
 }

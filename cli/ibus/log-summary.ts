@@ -1,18 +1,22 @@
 import type { LogEntry } from '../../protocols/ibus/log/entry.js';
 import type { LogParser } from '../../protocols/ibus/log/log-parser.js';
 import { decodeMessage, type IbusMessageType } from '../../protocols/ibus/message.js';
+import { cachedByFrame } from './frame-cache.js';
 
 /** The counts behind `ibus decode --summary`. */
 export class LogSummary {
-  readonly #counts = new Map<IbusMessageType, number>();
+  readonly #counts = new Map<IbusMessageType, { count: number }>();
+  readonly #tallyOf = cachedByFrame((frame) => {
+    const { type } = decodeMessage(frame);
+    const tally = this.#counts.get(type) ?? { count: 0 };
+    this.#counts.set(type, tally);
+    return tally;
+  });
   #frames = 0;
 
   add(entries: readonly LogEntry[]): void {
     this.#frames += entries.length;
-    for (const { frame } of entries) {
-      const { type } = decodeMessage(frame);
-      this.#counts.set(type, (this.#counts.get(type) ?? 0) + 1);
-    }
+    for (const { frame } of entries) this.#tallyOf(frame).count++;
   }
 
   json({ format, skippedBytes }: LogParser): string {
@@ -35,10 +39,12 @@ export class LogSummary {
   }
 
   #typed(): number {
-    return this.#frames - (this.#counts.get('unknown') ?? 0);
+    return this.#frames - (this.#counts.get('unknown')?.count ?? 0);
   }
 
   #commonestFirst(): [IbusMessageType, number][] {
-    return [...this.#counts].sort(([, first], [, second]) => second - first);
+    return [...this.#counts]
+      .map(([type, { count }]): [IbusMessageType, number] => [type, count])
+      .sort(([, first], [, second]) => second - first);
   }
 }

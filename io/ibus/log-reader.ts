@@ -6,7 +6,7 @@ import { Failure } from '../../protocols/kernel/failure.js';
 import { fileFailure } from '../kernel/file-failure.js';
 
 /** Small enough that a batch's entries die young, which keeps the heap small. */
-const CHUNK_BYTES = 16 * 1024;
+const CHUNK_BYTES = 32 * 1024;
 
 export function logName(file: string): string {
   return file === '-' ? 'standard input' : file;

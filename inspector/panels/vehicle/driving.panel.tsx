@@ -31,7 +31,8 @@ function View() {
   const body = useActor<typeof simBodyMachine>('world.simBody');
   const lights = useActor<typeof simLightsMachine>('world.simLights');
   if (!instruments || !body || !lights) return null;
-  const touch = (side: 'left' | 'right') => () => lights.send({ type: 'sim.stalk', side, touch: true });
+  const touch = (side: 'left' | 'right') => () =>
+    lights.send({ type: 'sim.stalk', side, touch: true });
   const remote = (button: 'lock' | 'unlock') => () => body.send({ type: 'sim.remote', button });
   return (
     <>

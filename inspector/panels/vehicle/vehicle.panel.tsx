@@ -23,7 +23,11 @@ const GEARS: Record<Gear, string | undefined> = {
 const words = (name: string): string => name.replace(/[A-Z]/g, ' $&').toLowerCase();
 
 function describeDoors({ locking, doors, windows, lids }: Fact<'doors'>): string {
-  const open = [...doors.map((door) => `${door} door`), ...windows.map((door) => `${door} window`), ...lids];
+  const open = [
+    ...doors.map((door) => `${door} door`),
+    ...windows.map((door) => `${door} window`),
+    ...lids,
+  ];
   return words(open.length > 0 ? `${locking}; open: ${open.join(', ')}` : locking);
 }
 
@@ -57,7 +61,12 @@ function View() {
         <Lamp label="Left" tone="good" on={lit.includes('left')} blinking={lit.includes('left')} />
         <Lamp label="Parking" tone="warn" on={lit.includes('parking')} />
         <Lamp label="Beam" tone="info" on={lit.includes('lowBeam') || lit.includes('highBeam')} />
-        <Lamp label="Right" tone="good" on={lit.includes('right')} blinking={lit.includes('right')} />
+        <Lamp
+          label="Right"
+          tone="good"
+          on={lit.includes('right')}
+          blinking={lit.includes('right')}
+        />
       </Row>
       <Facts
         facts={{
