@@ -1,5 +1,110 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 
-export function define(_command: Command): void {
-  return;
+import { DEFAULT_SETTINGS } from '../../actors/wifi/receiver-context.js';
+import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { Secret } from '../../protocols/kernel/secret.js';
+import { isGroup, type MacAddress, parseAddress } from '../../protocols/wifi/address.js';
+import type { OutputFlags } from '../wifi/replay-output.js';
+import { runReplay } from '../wifi/run-replay.js';
+
+interface ReplayFlags extends OutputFlags {
+  ssid?: string;
+  passphrase?: Secret;
+  pmk?: Secret[];
+  wepKey?: Secret[];
+  station?: MacAddress;
+  strict?: boolean;
+  listen?: string | true;
+  reorderTimeout: number;
+  fragmentTimeout: number;
+  fragmentPool: number;
+  agreements: number;
+}
+
+const LONGEST_TIMEOUT_MS = 60_000;
+const LARGEST_POOL = 1024;
+
+const secret = (text: string): Secret => new Secret(text);
+const secrets = (text: string, earlier: Secret[] = []): Secret[] => [...earlier, secret(text)];
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+function stationAddress(text: string): MacAddress {
+  try {
+    const address = parseAddress(text);
+    if (isGroup(address)) throw new RangeError("A group address is no station's own");
+    return address;
+  } catch (error) {
+    throw new InvalidArgumentError(`${messageOf(error)}.`);
+  }
+}
+
+export function define(command: Command): void {
+  const timeout = wholeNumber(1, LONGEST_TIMEOUT_MS);
+  const defaults = DEFAULT_SETTINGS;
+  command
+    .command('replay')
+    .description(
+      'show what each receiver delivers, in what order, and why it drops or holds the rest',
+    )
+    .argument('<file>', 'a pcap or pcapng capture of 802.11 frames, gzipped or not; - for a pipe')
+    .option('--ssid <name>', "the network's name, for --passphrase")
+    .option('--passphrase <text>', "the network's WPA or WPA2 passphrase", secret)
+    .option('--pmk <hex>', 'a pairwise master key, for SAE, OWE or 802.1X (repeatable)', secrets)
+    .option('--wep-key <hex>', 'a WEP key of 10 or 26 digits (repeatable)', secrets)
+    .option('--out <file>', 'write what was delivered, in order, as an Ethernet pcap; - for a pipe')
+    .option('--json', 'print one summary object')
+    .option(
+      '--frames',
+      "print each frame's fate; with --json, one object a line before the summary",
+    )
+    .option('--station <mac>', "give this one receiver's view", stationAddress)
+    .option('--strict', 'infer nothing that the capture missed')
+    .option('--listen [host:port]', `open it in the inspector, by default on ${DEFAULT_LISTEN}`)
+    .option(
+      '--reorder-timeout <ms>',
+      'how long a frame waits for a hole',
+      timeout,
+      defaults.reorderTimeoutMs,
+    )
+    .option(
+      '--fragment-timeout <ms>',
+      'how long fragments wait for the rest',
+      timeout,
+      defaults.fragmentTimeoutMs,
+    )
+    .option(
+      '--fragment-pool <count>',
+      'MSDUs that a receiver reassembles at once',
+      wholeNumber(1, LARGEST_POOL),
+      defaults.fragmentPool,
+    )
+    .option(
+      '--agreements <count>',
+      'BlockAck agreements that a receiver accepts',
+      wholeNumber(0, LARGEST_POOL),
+      defaults.maxAgreements,
+    )
+    .action(replay);
+}
+
+function replay(path: string, flags: ReplayFlags): Promise<void> {
+  const { ssid, passphrase, pmk, wepKey, station, out, json, frames } = flags;
+  const settings = {
+    infers: !flags.strict,
+    reorderTimeoutMs: flags.reorderTimeout,
+    fragmentTimeoutMs: flags.fragmentTimeout,
+    fragmentPool: flags.fragmentPool,
+    maxAgreements: flags.agreements,
+  };
+  const keys = { ssid, passphrase, pmks: pmk, wepKeys: wepKey };
+  const address = flags.listen === true ? DEFAULT_LISTEN : flags.listen;
+  const listen = address === 'off' ? undefined : address;
+  return runReplay({ path, options: { keys, settings, station }, out, json, frames, listen });
 }

@@ -1,0 +1,56 @@
+import { basename } from 'node:path';
+
+import { ActorSystem } from '../../actors/kernel/actor-system.js';
+import { ActorOwner } from '../../actors/wifi/actor-owner.js';
+import { ReceiveWatch } from '../../actors/wifi/receive-watch.js';
+import type { Tally } from '../../actors/wifi/replay/report.js';
+import { startInspector } from '../../io/inspector/server.js';
+import { realClock } from '../../io/kernel/real-clock.js';
+import type { ReplayOptions } from '../../sim/wifi/capture-replay.js';
+import { exitWith } from '../terminal/exit.js';
+
+const KEPT_STEPS = 1000;
+const REFRESH_MS = 250;
+
+/** Shows a replay's actors and reorder windows in the inspector. */
+export class ReplayViewer {
+  readonly hooks: Pick<ReplayOptions, 'show' | 'watchWindow'>;
+  readonly #system = new ActorSystem(realClock());
+  readonly #watch: ReceiveWatch;
+  #close: (() => Promise<void>) | undefined;
+  #isRefreshDue = false;
+
+  constructor(private readonly listen: string) {
+    const show: ReplayOptions['show'] = (id, ref) => this.#system.show(id, ref, 'wifi');
+    this.#watch = new ReceiveWatch(
+      new ActorOwner(realClock(), { show, fail: exitWith }),
+      KEPT_STEPS,
+    );
+    this.hooks = { show, watchWindow: this.#watch.add };
+  }
+
+  async start(path: string): Promise<void> {
+    const inspector = await startInspector({
+      listen: this.listen,
+      title: `Wi-Fi replay of ${path === '-' ? 'standard input' : basename(path)}`,
+      systems: { wifi: this.#system },
+    });
+    this.#close = () => inspector.close();
+    process.stderr.write(`The inspector is at ${inspector.url} until you press Ctrl-C\n`);
+  }
+
+  update(tally: Tally): void {
+    if (this.#isRefreshDue) return;
+    this.#isRefreshDue = true;
+    realClock().setTimeout(() => {
+      this.#isRefreshDue = false;
+      this.#watch.publish(tally);
+    }, REFRESH_MS);
+  }
+
+  async stayOpen(tally: Tally, until: Promise<void>): Promise<void> {
+    this.#watch.publish(tally);
+    await until;
+    await this.#close?.();
+  }
+}

@@ -1,0 +1,75 @@
+import { close, fstatSync, open, read, type Stats } from 'node:fs';
+import { Socket } from 'node:net';
+import { addAbortSignal, type Readable } from 'node:stream';
+import { promisify } from 'node:util';
+
+import { fileFailure } from '../kernel/file-failure.js';
+import { gunzipIfNeeded } from './gunzip.js';
+
+/** Large enough to make system calls rare, small enough to stay in the processor's cache. */
+const CHUNK_BYTES = 512 * 1024;
+
+export interface CaptureSource {
+  stats: Stats;
+  /** Of the file as it is stored. */
+  bytesRead: number;
+  /** Decompressed. Each chunk is valid until the next is asked for. They end early on `stop`. */
+  chunks(stop: AbortSignal): AsyncIterable<Uint8Array>;
+}
+
+/** A file, a named pipe, or standard input for `-`. */
+export async function openCapture(path: string): Promise<CaptureSource> {
+  const name = path === '-' ? 'standard input' : path;
+  const fail = (error: unknown): never => {
+    throw fileFailure('read', name, error);
+  };
+  const descriptor = path === '-' ? 0 : await promisify(open)(path, 'r').catch(fail);
+  const stats = fstatSync(descriptor);
+
+  async function* stored(stop: AbortSignal): AsyncIterable<Uint8Array> {
+    // A blocking read of a quiet pipe could not be interrupted.
+    const pipe = (): Readable =>
+      descriptor === 0 ? process.stdin : new Socket({ fd: descriptor, writable: false });
+    const isPipe = stats.isFIFO() || (descriptor === 0 && !stats.isFile());
+    const chunks: AsyncIterable<Uint8Array> = isPipe
+      ? addAbortSignal(stop, pipe())
+      : readAhead(descriptor);
+    try {
+      for await (const chunk of chunks) {
+        if (stop.aborted) return;
+        source.bytesRead += chunk.length;
+        yield chunk;
+      }
+    } catch (error) {
+      if (!stop.aborted) fail(error);
+    }
+  }
+
+  const source: CaptureSource = {
+    stats,
+    bytesRead: 0,
+    chunks: (stop) => gunzipIfNeeded(stored(stop)),
+  };
+  return source;
+}
+
+/** Fills one buffer while the other is being worked on. */
+async function* readAhead(descriptor: number): AsyncIterable<Uint8Array> {
+  let [filling, spare] = [Buffer.alloc(CHUNK_BYTES), Buffer.alloc(CHUNK_BYTES)];
+  const begin = () =>
+    new Promise<number | Error>((resolve) => {
+      read(descriptor, filling, 0, CHUNK_BYTES, null, (error, length) => resolve(error ?? length));
+    });
+  let reading = begin();
+  try {
+    for (let length; (length = await reading) !== 0;) {
+      if (typeof length !== 'number') throw length;
+      [filling, spare] = [spare, filling];
+      reading = begin();
+      yield spare.subarray(0, length);
+    }
+  } finally {
+    await reading;
+    if (descriptor !== 0) await promisify(close)(descriptor);
+  }
+}

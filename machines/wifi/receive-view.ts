@@ -1,0 +1,39 @@
+import { assign, setup } from 'xstate';
+
+import type { DropCounts } from '../../protocols/wifi/fates.js';
+
+/** Why held frames left a reorder window. */
+export type ReleaseCause = 'filled' | 'timeout' | 'bar' | 'overrun' | 'ended';
+
+/** A reorder window just after something happened to it. */
+export interface WindowStep {
+  /** `transmitter>receiver`. */
+  link: string;
+  tid: number;
+  frame: number;
+  what: 'passed' | 'held' | 'duplicate' | 'behind-window' | ReleaseCause;
+  /** The number of the frame that arrived, if one did. */
+  arrived: number | null;
+  start: number;
+  size: number;
+  held: number[];
+  released: number[];
+}
+
+export interface ReceiveView {
+  frames: number;
+  delivered: number;
+  dropped: DropCounts;
+  steps: WindowStep[];
+}
+
+/** What the cockpit shows of a receive path. It is updated in batches, never for each frame. */
+export const receiveViewMachine = setup({
+  types: { context: {} as ReceiveView, events: {} as { type: 'view.updated'; view: ReceiveView } },
+  actions: { show: assign(({ event }) => event.view) },
+}).createMachine({
+  id: 'receiveView',
+  context: { frames: 0, delivered: 0, dropped: {}, steps: [] },
+  initial: 'showing',
+  states: { showing: { on: { 'view.updated': { actions: 'show' } } } },
+});

@@ -1,0 +1,216 @@
+import { ADDRESS_LENGTH, isGroup, type MacAddress, readAddress } from './address.js';
+
+/** The first byte of Frame Control, with protocol version 0. */
+export const FrameType = {
+  associationRequest: 0x00,
+  associationResponse: 0x10,
+  reassociationRequest: 0x20,
+  reassociationResponse: 0x30,
+  probeRequest: 0x40,
+  probeResponse: 0x50,
+  beacon: 0x80,
+  disassociation: 0xa0,
+  authentication: 0xb0,
+  deauthentication: 0xc0,
+  action: 0xd0,
+  actionNoAck: 0xe0,
+  trigger: 0x24,
+  controlWrapper: 0x74,
+  blockAckRequest: 0x84,
+  blockAck: 0x94,
+  psPoll: 0xa4,
+  rts: 0xb4,
+  cts: 0xc4,
+  ack: 0xd4,
+  cfEnd: 0xe4,
+  data: 0x08,
+  null: 0x48,
+  qosData: 0x88,
+  qosNull: 0xc8,
+} as const;
+
+/** The second byte of Frame Control. */
+export const Flag = {
+  toDs: 0x01,
+  fromDs: 0x02,
+  moreFragments: 0x04,
+  retry: 0x08,
+  powerSave: 0x10,
+  moreData: 0x20,
+  protected: 0x40,
+  order: 0x80,
+} as const;
+
+export const Qos = {
+  tid: 0x0f,
+  endOfServicePeriod: 0x10,
+  ackPolicy: 0x60,
+  noAck: 0x20,
+  amsdu: 0x80,
+} as const;
+
+export const Offset = {
+  flags: 1,
+  address1: 4,
+  address2: 10,
+  address3: 16,
+  sequence: 22,
+  address4: 24,
+} as const;
+
+export const VERSION_BITS = 0x03;
+export const BOTH_DS = Flag.toDs | Flag.fromDs;
+export const TID_COUNT = 16;
+export const SHORTEST_HEADER = 10;
+
+const KINDS = ['management', 'control', 'data', 'extension'] as const;
+const QOS_SUBTYPE = 0x80;
+const NO_BODY_SUBTYPE = 0x40;
+const CONTROL_HEADER = 16;
+const BASIC_HEADER = 24;
+const QOS_LENGTH = 2;
+const HT_CONTROL_LENGTH = 4;
+
+export type FrameKind = (typeof KINDS)[number];
+
+export function kindOf(type: number): FrameKind {
+  return KINDS[(type >> 2) & 3] ?? 'extension';
+}
+
+export function headerLength(type: number, flags: number): number {
+  const htControl = flags & Flag.order ? HT_CONTROL_LENGTH : 0;
+  switch (kindOf(type)) {
+    case 'management':
+      return BASIC_HEADER + htControl;
+    case 'data':
+      return qosOffset(flags) + (type & QOS_SUBTYPE ? QOS_LENGTH + htControl : 0);
+    case 'control':
+      return type === FrameType.ack || type === FrameType.cts ? SHORTEST_HEADER : CONTROL_HEADER;
+    case 'extension':
+      return SHORTEST_HEADER;
+  }
+}
+
+function qosOffset(flags: number): number {
+  return BASIC_HEADER + ((flags & BOTH_DS) === BOTH_DS ? ADDRESS_LENGTH : 0);
+}
+
+/** The fields of a MAC header. Those that a frame lacks read as 0. */
+export class MacHeader {
+  readonly type: number;
+  readonly flags: number;
+  readonly kind: FrameKind;
+  readonly length: number;
+  readonly receiver: MacAddress;
+  readonly transmitter: MacAddress = 0;
+  readonly destination: MacAddress = 0;
+  readonly source: MacAddress = 0;
+  readonly sequenceControl: number = 0;
+  readonly qos: number = 0;
+  readonly isGroupAddressed: boolean;
+
+  /** The frame must be at least `headerLength` long. */
+  constructor(frame: Buffer) {
+    this.type = frame.readUInt8(0);
+    this.flags = frame.readUInt8(Offset.flags);
+    this.kind = kindOf(this.type);
+    this.length = headerLength(this.type, this.flags);
+    this.receiver = readAddress(frame, Offset.address1);
+    this.isGroupAddressed = isGroup(this.receiver);
+    if (this.length >= CONTROL_HEADER && this.type !== FrameType.controlWrapper) {
+      this.transmitter = readAddress(frame, Offset.address2);
+    }
+    if (this.length < BASIC_HEADER) return;
+    this.sequenceControl = frame.readUInt16LE(Offset.sequence);
+    this.destination = this.has(Flag.toDs) ? readAddress(frame, Offset.address3) : this.receiver;
+    this.source = this.has(Flag.fromDs)
+      ? readAddress(frame, this.hasFourAddresses ? Offset.address4 : Offset.address3)
+      : this.transmitter;
+    if (this.isQos) this.qos = frame.readUInt16LE(qosOffset(this.flags));
+  }
+
+  has(flag: number): boolean {
+    return (this.flags & flag) !== 0;
+  }
+
+  /** The To DS and From DS bits. */
+  get direction(): number {
+    return this.flags & BOTH_DS;
+  }
+
+  get hasFourAddresses(): boolean {
+    return this.kind === 'data' && this.direction === BOTH_DS;
+  }
+
+  get isQos(): boolean {
+    return this.kind === 'data' && (this.type & QOS_SUBTYPE) !== 0;
+  }
+
+  get carriesMsdu(): boolean {
+    return this.kind === 'data' && (this.type & NO_BODY_SUBTYPE) === 0;
+  }
+
+  get tid(): number {
+    return this.qos & Qos.tid;
+  }
+
+  get isAmsdu(): boolean {
+    return (this.qos & Qos.amsdu) !== 0;
+  }
+
+  get sequence(): number {
+    return this.sequenceControl >> 4;
+  }
+
+  get fragment(): number {
+    return this.sequenceControl & 0x0f;
+  }
+
+  get isFragment(): boolean {
+    return this.fragment > 0 || this.has(Flag.moreFragments);
+  }
+}
+
+export interface HeaderFields {
+  type: number;
+  flags?: number;
+  /** In the order of the header: one to four. */
+  addresses: readonly MacAddress[];
+  sequence?: number;
+  fragment?: number;
+  qos?: number;
+}
+
+export function buildHeader(fields: HeaderFields): Buffer {
+  const { type, flags = 0, addresses, sequence = 0, fragment = 0, qos = 0 } = fields;
+  const header = Buffer.alloc(headerLength(type, flags));
+  header.set([type, flags]);
+  addresses.forEach((address, index) => {
+    const offset = index < 3 ? Offset.address1 + index * ADDRESS_LENGTH : Offset.address4;
+    header.writeUIntBE(address, offset, ADDRESS_LENGTH);
+  });
+  if (header.length >= BASIC_HEADER) {
+    header.writeUInt16LE(((sequence << 4) | fragment) & 0xffff, Offset.sequence);
+  }
+  if (kindOf(type) === 'data' && type & QOS_SUBTYPE) header.writeUInt16LE(qos, qosOffset(flags));
+  return header;
+}
+
+/** A copy of a frame with one more flag set, such as Retry. */
+export function withFlag(frame: Buffer, flag: number): Buffer {
+  const copy = Buffer.from(frame);
+  copy.writeUInt8(copy.readUInt8(Offset.flags) | flag, Offset.flags);
+  return copy;
+}
+
+const TYPE_NAMES = new Map<number, string>(
+  Object.entries(FrameType).map(([name, type]) => [
+    type,
+    name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+  ]),
+);
+
+/** As `qos-data` or `block-ack-request`; a rare subtype as `management-6`. */
+export function frameTypeName(type: number): string {
+  return TYPE_NAMES.get(type) ?? `${kindOf(type)}-${type >> 4}`;
+}

@@ -1,0 +1,201 @@
+import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
+import { ActorOwner, type OwnerHooks } from '../../actors/wifi/actor-owner.js';
+import { type GivenKeys, Keyring } from '../../actors/wifi/keys/keyring.js';
+import { LinkJournals, MAX_LINKS } from '../../actors/wifi/link-journal.js';
+import { NetworkDirectory } from '../../actors/wifi/network-directory.js';
+import type { Arrival, ReceivedFrame } from '../../actors/wifi/received-frame.js';
+import {
+  DEFAULT_SETTINGS,
+  type ReceiverSettings,
+  type Surroundings,
+} from '../../actors/wifi/receiver-context.js';
+import { CaptureTime } from '../../actors/wifi/replay/capture-time.js';
+import { EveryReceiver } from '../../actors/wifi/replay/every-receiver.js';
+import { FateOrder } from '../../actors/wifi/replay/fate-order.js';
+import {
+  describeArrival,
+  describeFrame,
+  type FrameFate,
+} from '../../actors/wifi/replay/frame-fate.js';
+import { keyWarnings } from '../../actors/wifi/replay/key-warnings.js';
+import { counted, type ReplayReport, reportLink, Tally } from '../../actors/wifi/replay/report.js';
+import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
+import {
+  CaptureFailure,
+  type CaptureInterface,
+  type CaptureRecord,
+} from '../../protocols/wifi/capture/capture-format.js';
+import { CaptureParser } from '../../protocols/wifi/capture/capture-parser.js';
+import { FrameExtractor } from '../../protocols/wifi/capture/frame-extractor.js';
+import { isWifiLinkType, LinkType } from '../../protocols/wifi/capture/radio-header.js';
+import type { DropReason, Fate } from '../../protocols/wifi/fates.js';
+import type { EthernetPacket } from '../../protocols/wifi/msdu.js';
+import { Lmac } from './lmac/lmac.js';
+
+/** Batches follow the reading, not the capture's pace, so that sparse traffic is no slower. */
+const REPLAY_LMAC = { ringBytes: 512 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
+
+export interface ReplayOptions {
+  keys?: GivenKeys;
+  settings?: Partial<ReceiverSettings>;
+  /** Gives this one receiver's view. */
+  station?: MacAddress | undefined;
+  /** The payload is valid only for the call. `stamp` is when it was delivered, in microseconds. */
+  onPacket?: ((packet: EthernetPacket, stamp: number) => void) | undefined;
+  /** Called once for each frame, in the order of their numbers. */
+  onFate?: ((fate: FrameFate) => void) | undefined;
+  watchWindow?: Surroundings['watchWindow'];
+  show?: OwnerHooks['show'];
+}
+
+/** Runs a pcap or pcapng file through the lower MAC and the receivers, on the capture's own time. */
+export class CaptureReplay {
+  readonly tally = new Tally();
+  readonly #clock = new VirtualClock();
+  readonly #time = new CaptureTime();
+  readonly #extractors = new WeakMap<CaptureInterface, FrameExtractor>();
+  readonly #linkTypes = new Set<number>();
+  readonly #parser: CaptureParser;
+  readonly #surroundings: Surroundings;
+  readonly #receivers: EveryReceiver;
+  readonly #lmac: Lmac;
+  readonly #fates: FateOrder | undefined;
+  #failure: { error: unknown } | undefined;
+  #longestCutRecord = 0;
+
+  constructor(private readonly options: ReplayOptions = {}) {
+    const hooks = { show: options.show, fail: (error: unknown) => (this.#failure ??= { error }) };
+    this.#fates = options.onFate && new FateOrder(options.onFate);
+    this.#surroundings = {
+      settings: { ...DEFAULT_SETTINGS, ...options.settings },
+      actors: new ActorOwner(this.#clock, hooks),
+      keyring: new Keyring(options.keys),
+      networks: new NetworkDirectory(),
+      journals: new LinkJournals(),
+      watchWindow: options.watchWindow,
+    };
+    const sink = { deliver: this.#deliver.bind(this), settle: this.#settle.bind(this) };
+    const receivers = (this.#receivers = new EveryReceiver(
+      this.#surroundings,
+      sink,
+      options.station,
+    ));
+    this.#lmac = new Lmac({
+      ...REPLAY_LMAC,
+      name: 'lmac',
+      actors: new ActorOwner(new VirtualClock(), hooks),
+      upper: {
+        prepare: ({ arrival }) => {
+          this.#clock.advanceTo(arrival.time);
+          this.#surroundings.journals.frame = arrival.number;
+        },
+        keysFor: (frame) => receivers.keysFor(frame),
+        receive: (frame) => receivers.receive(frame),
+        discard: (arrival, reason) => this.#discard(arrival, reason),
+      },
+    });
+    this.#parser = new CaptureParser({
+      interface: ({ linkType }, isOnly) => {
+        this.#linkTypes.add(linkType);
+        if (isOnly) this.#checkLinkTypes();
+      },
+      record: (record) => this.#receive(record),
+    });
+  }
+
+  /** Takes the next bytes of the file. After a `CaptureFailure`, `report` has what came before. */
+  push(chunk: Uint8Array): void {
+    try {
+      this.#parser.push(chunk);
+    } finally {
+      this.#lmac.flush();
+    }
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  /** Call it at the end of the file. `cut` says why the bytes stopped early, if they did. */
+  end(cut?: string): ReplayReport {
+    const isWhole = this.#parser.end();
+    this.#checkLinkTypes();
+    const report = this.report();
+    const cause = cut ?? (isWhole ? undefined : 'it ends in the middle of a record');
+    if (cause) {
+      report.warnings.unshift(
+        `The file is cut short: ${cause}; these are the results up to frame ${report.frames}`,
+      );
+    }
+    return report;
+  }
+
+  /** Releases whatever still waits, and sums up. */
+  report(): ReplayReport {
+    this.#receivers.flush();
+    if (this.#failure) throw this.#failure.error;
+    const { station } = this.options;
+    const journals = this.#surroundings.journals
+      .all()
+      .filter(({ receiver }) => receiver === (station ?? receiver));
+    const { frames, delivered, dropped, accepted } = this.tally;
+    const links = journals.filter(
+      ({ dataFrames, history }) => dataFrames > 0 || history.some(({ inferred }) => !inferred),
+    );
+    const warnings = [
+      ...this.#inputWarnings(),
+      ...keyWarnings(journals, dropped, this.#surroundings),
+    ];
+    if (
+      station !== undefined &&
+      links.every(({ delivered, history }) => delivered + history.length === 0)
+    ) {
+      warnings.push(`No link to ${formatAddress(station)} is up in this capture; check --station`);
+    }
+    return { frames, delivered, dropped, accepted, links: links.map(reportLink), warnings };
+  }
+
+  #checkLinkTypes(): void {
+    const linkTypes = [...this.#linkTypes];
+    if (linkTypes.length === 0 || linkTypes.some(isWifiLinkType)) return;
+    const kind = linkTypes.includes(LinkType.ethernet)
+      ? 'an Ethernet capture'
+      : `a capture of link type ${linkTypes.join(', ')}`;
+    throw new CaptureFailure(`it is ${kind}, with no 802.11 frames; capture in monitor mode`);
+  }
+
+  *#inputWarnings(): Iterable<string> {
+    const { 'cut-short': cut, 'not-802.11': foreign, 'table-full': refused } = this.tally.dropped;
+    if (cut) {
+      yield `A snap length of ${this.#longestCutRecord} bytes cut ${counted(cut, 'frame')} short; capture whole frames, as with tcpdump -s 0`;
+    }
+    if (foreign) yield `Skipped ${counted(foreign, 'record')} of Ethernet or another link type`;
+    if (refused) {
+      yield `No room for the senders of ${counted(refused, 'frame')}: the limits are ${MAX_LINKS} links, and ${this.#surroundings.settings.maxStations} stations for each receiver; choose one with --station`;
+    }
+  }
+
+  #receive(record: CaptureRecord): void {
+    const { stamp, bytes } = record;
+    const arrival = { number: ++this.tally.frames, time: this.#time.at(stamp), stamp, rssi: 0 };
+    let extractor = this.#extractors.get(record.interface);
+    if (!extractor) this.#extractors.set(record.interface, (extractor = new FrameExtractor()));
+    const frame = extractor.extract(record);
+    if (frame === 'cut-short')
+      this.#longestCutRecord = Math.max(this.#longestCutRecord, bytes.length);
+    if (typeof frame === 'string') this.#discard(arrival, frame);
+    else this.#lmac.receive(frame, arrival);
+  }
+
+  #deliver(packet: EthernetPacket, { arrival, hold }: ReceivedFrame): void {
+    this.tally.delivered++;
+    this.options.onPacket?.(packet, arrival.stamp + (hold?.milliseconds ?? 0) * 1000);
+  }
+
+  #settle(frame: ReceivedFrame, fate: Fate): void {
+    this.tally.count(fate);
+    this.#fates?.add(describeFrame(frame, this.#time.firstStamp, fate));
+  }
+
+  #discard(arrival: Arrival, reason: DropReason): void {
+    this.tally.count(reason);
+    this.#fates?.add(describeArrival(arrival, this.#time.firstStamp, reason));
+  }
+}

@@ -1,0 +1,164 @@
+import type { Actor } from 'xstate';
+
+import type { ActorOwner } from '../../../actors/wifi/actor-owner.js';
+import { type Arrival, ReceivedFrame, type UpperMac } from '../../../actors/wifi/received-frame.js';
+import { isGroup, type MacAddress, readAddress } from '../../../protocols/wifi/address.js';
+import type { AirFrame } from '../../../protocols/wifi/capture/frame-extractor.js';
+import { CRC_LENGTH } from '../../../protocols/wifi/crc.js';
+import type { DropReason } from '../../../protocols/wifi/fates.js';
+import {
+  FrameType,
+  headerLength,
+  kindOf,
+  Offset,
+  VERSION_BITS,
+} from '../../../protocols/wifi/mac-header.js';
+import { receiveInterruptMachine } from './receive-interrupt.js';
+import { ReceiveRing } from './receive-ring.js';
+
+/** With its FCS (802.11-2020, table 9-25). */
+export const MAX_MPDU_BYTES = 11_454;
+const IMMEDIATE_RING_BYTES = 640;
+const LONGEST_IMMEDIATE_FRAME = 512;
+
+/** Control frames whose meaning depends on their place among the data frames. */
+const DEFERRED_CONTROL: number[] = [
+  FrameType.blockAckRequest,
+  FrameType.blockAck,
+  FrameType.psPoll,
+];
+
+export interface LmacSettings {
+  ringBytes: number;
+  /** An interrupt waits for this many frames, this long, or a ring that is half full. */
+  mitigationFrames: number;
+  mitigationMs: number;
+  hostDescriptors: number;
+}
+
+const CHIP: LmacSettings = {
+  ringBytes: 32 * 1024,
+  mitigationFrames: 8,
+  mitigationMs: 0.25,
+  hostDescriptors: 32,
+};
+
+export interface LmacOptions extends Partial<LmacSettings> {
+  name: string;
+  /** Without one it is in monitor mode, and takes every frame. */
+  address?: MacAddress;
+  actors: ActorOwner;
+  upper: UpperMac;
+  /** Told how many descriptors an interrupt used. By default the host returns them at once. */
+  onInterrupt?: (used: number) => void;
+}
+
+/** The receiving half of a lower MAC: checks, two rings, the interrupt and the cipher engine. */
+export class Lmac {
+  readonly deferred: ReceiveRing;
+  readonly immediate = new ReceiveRing(IMMEDIATE_RING_BYTES);
+  readonly interrupt: Actor<typeof receiveInterruptMachine>;
+  monitors: boolean;
+  readonly #options: LmacOptions & LmacSettings;
+  #hostDescriptors: number;
+
+  constructor(options: LmacOptions) {
+    const { actors, name, ringBytes, mitigationMs, hostDescriptors } = (this.#options = {
+      ...CHIP,
+      ...options,
+    });
+    this.monitors = options.address === undefined;
+    this.deferred = new ReceiveRing(ringBytes);
+    this.#hostDescriptors = hostDescriptors;
+    this.interrupt = actors.start(
+      `${name}:interrupt`,
+      receiveInterruptMachine,
+      { mitigationMs },
+      () => this.#service(),
+    );
+  }
+
+  receive({ bytes, fcs }: AirFrame, arrival: Arrival): void {
+    const { upper, mitigationFrames } = this.#options;
+    const trailer = fcs === 'none' ? 0 : CRC_LENGTH;
+    const fault = this.#check(bytes, bytes.length - trailer, fcs === 'bad');
+    if (fault) return upper.discard(arrival, fault);
+    const ring = isImmediate(bytes) ? this.immediate : this.deferred;
+    if (!ring.write(bytes, arrival, trailer)) {
+      this.interrupt.send({ type: 'ring.overflowed' });
+      return upper.discard(arrival, 'ring-overflow');
+    }
+    if (ring === this.immediate) return this.#upload(ring);
+    if (this.#state === 'idle') this.interrupt.send({ type: 'ring.written' });
+    if (ring.waiting >= mitigationFrames || ring.freeBytes < ring.size / 2) this.flush();
+  }
+
+  /** Raises a waiting interrupt now. */
+  flush(): void {
+    if (this.#state === 'mitigating') this.interrupt.send({ type: 'ring.urgent' });
+  }
+
+  supplyDescriptors(count: number): void {
+    this.#hostDescriptors += count;
+    if (count > 0 && this.#state === 'stalled') this.interrupt.send({ type: 'host.supplied' });
+  }
+
+  get #state() {
+    return this.interrupt.getSnapshot().value;
+  }
+
+  #check(frame: Buffer, length: number, isDamaged: boolean): DropReason | undefined {
+    const type = frame[0] ?? 0;
+    if (type & VERSION_BITS) return 'bad-version';
+    if (isDamaged) return 'bad-fcs';
+    if (kindOf(type) === 'extension') return 'unsupported';
+    if (length < headerLength(type, frame[Offset.flags] ?? 0)) return 'malformed';
+    if (length + CRC_LENGTH > MAX_MPDU_BYTES) return 'too-long';
+    if (this.monitors) return undefined;
+    const receiver = readAddress(frame, Offset.address1);
+    return isGroup(receiver) || receiver === this.#options.address ? undefined : 'not-for-us';
+  }
+
+  #service(): void {
+    const { onInterrupt } = this.#options;
+    while (this.deferred.waiting > 0 && this.#hostDescriptors > 0) {
+      const used = Math.min(this.deferred.waiting, this.#hostDescriptors);
+      this.#hostDescriptors -= used;
+      for (let count = 0; count < used; count++) this.#upload(this.deferred);
+      if (onInterrupt) onInterrupt(used);
+      else this.supplyDescriptors(used);
+    }
+    if (this.deferred.waiting > 0) this.interrupt.send({ type: 'host.exhausted' });
+  }
+
+  #upload(ring: ReceiveRing): void {
+    const descriptor = ring.take();
+    if (descriptor === undefined) return;
+    const frame = new ReceivedFrame(ring.frameOf(descriptor), ring.arrivalOf(descriptor));
+    const { upper } = this.#options;
+    if (ring === this.deferred) upper.prepare?.(frame);
+    // Not when the frame was written: the one before it may have brought the key.
+    if (frame.protection === 'no-key') decipher(frame, upper);
+    upper.receive(frame);
+    ring.release(descriptor);
+  }
+}
+
+function isImmediate(frame: Buffer): boolean {
+  const type = frame[0] ?? 0;
+  const isControl = kindOf(type) === 'control' && !DEFERRED_CONTROL.includes(type);
+  return isControl && frame.length <= LONGEST_IMMEDIATE_FRAME;
+}
+
+/** Leaves the body without its IV, ICV and MIC. The replay check is the upper MAC's. */
+function decipher(frame: ReceivedFrame, upper: UpperMac): void {
+  for (const key of upper.keysFor(frame)) {
+    const body = key.open(frame.mpdu, frame.header);
+    frame.protection = body ? 'decrypted' : 'failed';
+    if (!body) continue;
+    frame.body = body;
+    frame.key = key;
+    frame.packetNumber = key.packetNumber(frame.mpdu, frame.header);
+    return;
+  }
+}
