@@ -1,0 +1,100 @@
+import { expect } from '@jest/globals';
+
+import * as vehicle from '../../../../../machines/car/vehicle/catalogue.js';
+import { isAllowedFrame } from '../../../../../protocols/ibus/jobs/allow-list.js';
+import { timer } from '../../../../models/model.js';
+import { heard, KEY_OFF, KEY_ON, messagesSent, modules, settings } from '../model-events.js';
+
+const identity = (module, index) => heard(`${module} 3F A0 00 00 00 00 00 00 ${index} 00 00 00 00 00`);
+const FOUND = modules('ZKE5', 'LSZ');
+const ANY_COMFORT = settings({ welcome_lights: true });
+
+const INPUTS = heard(`D0 3F A0 ${'00 '.repeat(32)}`);
+const INDICATE = { type: 'lights.indicate', side: 'left' };
+
+const [FLASH, OPPOSITE, UNLIT, FAILED] = ['20 00 04', '40 00 04', '00 00 00', 'A0 20 04'].map((lamps) =>
+  heard(`D0 BF 5B ${lamps} 00`),
+);
+const READY = [KEY_ON, FOUND, settings({ indicator_flashes: 3 }), timer('rest')];
+
+const lamps = (...on) => ({ type: 'vehicle.lamps', on });
+const ALL_LAMPS = settings({ parking_lamps: true, welcome_lights: true, follow_home_lights: true });
+
+const [UNLOCKED, LOCKED, DOOR_OPEN] = ['10', '20', '11'].map((state) => heard(`00 BF 7A ${state} 00`));
+const FAST = heard('80 BF 18 32 1E');
+const DRIVING = [KEY_ON, FOUND, settings({ lock_at_kmh: 20, unlock_at_key_off: true })];
+
+export const models = [
+  {
+    machine: vehicle.modulesMachine,
+    events: [
+      ...[KEY_OFF, KEY_ON, ANY_COMFORT, modules('ZKE5', null), heard('00 3F B0')],
+      ...[identity('00', '50'), identity('00', 'A0'), identity('D0', '20')],
+      ...['mini', 'e46'].map((cluster) => ({ type: 'vehicle.coding', cluster })),
+    ],
+    leads: [[KEY_ON, ANY_COMFORT]],
+    rests: ['anyCar.switchedOff', 'anyCar.idle', 'mini'],
+    check({ after, sent }) {
+      const { wanted, cluster, body, light } = after.context;
+      if (!wanted || after.matches({ anyCar: 'switchedOff' })) expect(sent('ibus.send')).toEqual([]);
+      expect(messagesSent(sent).filter(({ job }) => job !== 'identify')).toEqual([]);
+      if (wanted && cluster === 'mini') expect([body, light]).toEqual([null, null]);
+    },
+  },
+  {
+    machine: vehicle.lightJobMachine,
+    events: [
+      ...[FOUND, modules(null, null), INPUTS, heard('D0 3F A0'), heard('D0 3F A2')],
+      ...[INDICATE, { ...INDICATE, side: null }, { type: 'lights.parkingLamps', on: true }],
+      ...[{ type: 'lights.job', running: true }, { type: 'system.stopping' }],
+    ],
+    leads: [[FOUND, INDICATE, INPUTS, heard('D0 3F A0')]],
+    rests: ['idle'],
+    check({ before, after, sent }) {
+      const found = { body: null, light: after.context.variant };
+      expect(sent('ibus.send').filter(({ frame }) => !isAllowedFrame(frame, found))).toEqual([]);
+      if (before.matches('running') && !after.matches('running')) {
+        expect(messagesSent(sent).at(-1).job).toBe('end');
+      }
+    },
+  },
+  {
+    machine: vehicle.indicatorsMachine,
+    events: [KEY_OFF, ...READY.slice(0, 3), FLASH, OPPOSITE, UNLIT, FAILED],
+    leads: [READY],
+    rests: ['switchedOff', 'ready'],
+    check({ before, event, after, sent }) {
+      const sides = sent('lights.indicate').map(({ side }) => side);
+      const [was, is] = [before, after].map((snapshot) => snapshot.matches('extending'));
+      expect(sides).toEqual(was === is ? [] : [is ? after.context.side : null]);
+      if (is && !was) expect([before.value, event]).toEqual(['firstFlash', UNLIT]);
+      if (event === FAILED || event === KEY_OFF) expect(is).toBe(false);
+    },
+  },
+  {
+    machine: vehicle.parkingLampsMachine,
+    events: [KEY_OFF, KEY_ON, FOUND, ALL_LAMPS, lamps(), lamps('lowBeam'), DOOR_OPEN, heard('00 BF 72 22'), heard('00 BF 72 12')],
+    leads: [[FOUND, ALL_LAMPS], [FOUND, ALL_LAMPS, KEY_ON, lamps('lowBeam'), KEY_OFF]],
+    rests: ['parked.unlit'],
+    check({ before, after, sent }) {
+      const isLit = ({ value }) => ['welcome', 'followHome', 'lit'].includes(value.parked ?? value.driving);
+      expect(sent('lights.parkingLamps').at(-1)?.on ?? isLit(before)).toBe(isLit(after));
+      if (isLit(after)) expect(after.context.moduleKnown).toBe(true);
+      if (after.matches({ driving: 'lit' })) expect(after.context.lamps).not.toContain('lowBeam');
+    },
+  },
+  {
+    machine: vehicle.locksMachine,
+    events: [KEY_OFF, ...DRIVING, modules('GM1', null), FAST, UNLOCKED, LOCKED, DOOR_OPEN, heard('00 3F A0')],
+    leads: [DRIVING, [...DRIVING, FAST, UNLOCKED], [...DRIVING, KEY_OFF, LOCKED]],
+    rests: ['drive', 'job.idle'],
+    check({ event, after, sent }) {
+      const { variant, action, locking } = after.context;
+      for (const { frame, once } of sent('ibus.send')) {
+        expect(isAllowedFrame(frame, { body: variant, light: null })).toBe(true);
+        if (once) expect(locking).toBe(action === 'lock' ? 'unlocked' : 'locked');
+      }
+      if (event === DOOR_OPEN) expect(sent('ibus.send')).toEqual([]);
+    },
+  },
+];
