@@ -1,6 +1,7 @@
-import { wifiSubsystem } from '../../actors/wifi/subsystem.js';
+import { simulateWifi } from '../../sim/wifi/simulation.js';
 import type { Daemon } from '../daemon/daemon.js';
 
-export function start({ bridge, config }: Daemon): void {
-  bridge.add(wifiSubsystem(config));
+/** The receive path has no real side: only a simulation or a capture feeds it. */
+export function start(daemon: Daemon): void {
+  simulateWifi(daemon);
 }

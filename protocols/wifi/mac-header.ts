@@ -158,6 +158,10 @@ export class MacHeader {
     return (this.qos & Qos.amsdu) !== 0;
   }
 
+  get endsServicePeriod(): boolean {
+    return (this.qos & Qos.endOfServicePeriod) !== 0;
+  }
+
   get sequence(): number {
     return this.sequenceControl >> 4;
   }

@@ -1,5 +1,64 @@
-import type { Stage } from '../stage.js';
+import { filter, map } from 'rxjs';
 
-export function simulateWifi(_stage: Stage): object {
-  return {};
+import { defineActor } from '../../actors/kernel/subsystem.js';
+import { ActorOwner } from '../../actors/wifi/actor-owner.js';
+import { ReceiveWatch } from '../../actors/wifi/receive-watch.js';
+import { notice } from '../../machines/kernel/events.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { Secret } from '../../protocols/kernel/secret.js';
+import type { Stage } from '../stage.js';
+import type { AccessPoint } from './access-point.js';
+import type { Air } from './air.js';
+import { simWifiTrafficMachine } from './machines/traffic.js';
+import { HOME_NETWORK, neighbourhoodOf } from './neighbourhood.js';
+import type { SimulatedStation } from './station.js';
+
+const BURST = 8;
+const KEPT_STEPS = 24;
+const DEMO_AIR = { loss: 0.1, reordering: 0.15, duplication: 0.05 };
+
+export interface WifiSimulation {
+  air: Air;
+  accessPoint: AccessPoint;
+  station: SimulatedStation;
+}
+
+/** A station that joins the home network over lossy air, and is sent a burst of datagrams each second. */
+export function simulateWifi(stage: Stage): WifiSimulation {
+  const { world, config } = stage;
+  const neighbourhood = neighbourhoodOf(stage);
+  const { air, home } = neighbourhood;
+  if (config.sim.demo) air.setConditions(DEMO_AIR);
+
+  const viewOwner = new ActorOwner(world.clock, {
+    show: (id, ref) => world.show(id, ref, 'wifi'),
+    fail: (error) => world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)),
+  });
+  const watch = new ReceiveWatch(viewOwner, KEPT_STEPS);
+  const station = neighbourhood.addStation({ name: 'wifi-station', watchWindow: watch.add });
+  const stop = (): void => {
+    station.stop();
+    home.stop();
+    viewOwner.stopAll();
+  };
+
+  world.connect('wifi', {
+    // Only changes of the link go on the bus, never frames.
+    events: station.events.pipe(
+      filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
+      map(({ type }) => ({
+        type: type === 'station.left' ? 'traffic.linkDown' : 'traffic.linkUp',
+      })),
+    ),
+    commands: {
+      'traffic.join': () => station.join(HOME_NETWORK.ssid, new Secret(HOME_NETWORK.passphrase)),
+      'traffic.burst': () => {
+        watch.publish(station.radio.tally);
+        home.stream(BURST, station.address);
+      },
+    },
+    close: stop,
+  });
+  world.add({ name: 'wifi', actors: [defineActor('wifi-traffic', simWifiTrafficMachine)] });
+  return { air, accessPoint: home, station };
 }

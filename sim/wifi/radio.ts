@@ -1,0 +1,147 @@
+import type { ActorSystem } from '../../actors/kernel/actor-system.js';
+import { ActorOwner } from '../../actors/wifi/actor-owner.js';
+import { Keyring } from '../../actors/wifi/keys/keyring.js';
+import { LinkJournals } from '../../actors/wifi/link-journal.js';
+import { NetworkDirectory } from '../../actors/wifi/network-directory.js';
+import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
+import {
+  DEFAULT_SETTINGS,
+  type Indication,
+  type Surroundings,
+} from '../../actors/wifi/receiver-context.js';
+import { Tally } from '../../actors/wifi/replay/report.js';
+import { TransmitPath } from '../../actors/wifi/transmit/transmit-path.js';
+import { Receiver } from '../../actors/wifi/upper-mac/receiver.js';
+import { notice } from '../../machines/kernel/events.js';
+import { messageOf } from '../../protocols/kernel/failure.js';
+import type { MacAddress } from '../../protocols/wifi/address.js';
+import { type EthernetPacket, Ethertype } from '../../protocols/wifi/msdu.js';
+import type { Air, Antenna } from './air.js';
+import { buildIp, type IpPacket } from './internet/ip.js';
+import { Lmac } from './lmac/lmac.js';
+
+export const MAX_SIMULATED_STATIONS = 16;
+const NETWORK_CONTROL_PRIORITY = 7;
+
+export interface RadioOptions extends Omit<Antenna, 'hear'> {
+  name: string;
+  address: MacAddress;
+  world: ActorSystem;
+  air: Air;
+  /** Whether its actors are listed for the inspector. */
+  isShown: boolean;
+  watchWindow?: Surroundings['watchWindow'];
+}
+
+/** The software above a radio. */
+export interface RadioUser {
+  indicate(indication: Indication): void;
+  receive(packet: EthernetPacket, frame: ReceivedFrame): void;
+  /** Something threw. The radio has stopped, and its user must make a new one. */
+  fail(): void;
+}
+
+/** A whole simulated chip on the air: lower MAC, receive path, network device and transmit path. */
+export class Radio {
+  readonly actors: ActorOwner;
+  readonly receiver: Receiver;
+  readonly transmit: TransmitPath;
+  readonly lmac: Lmac;
+  readonly keyring = new Keyring();
+  readonly tally = new Tally();
+  readonly #leaveAir: () => void;
+  #isRunning = true;
+
+  constructor(
+    private readonly options: RadioOptions,
+    user: RadioUser,
+  ) {
+    const { name, address, channel, rssi, world, air, isShown, watchWindow } = options;
+    const { keyring, tally } = this;
+    const actors = (this.actors = new ActorOwner(world.clock, {
+      show: isShown ? (id, ref) => world.show(id, ref, name) : undefined,
+      fail: (error) => {
+        if (!this.#isRunning) return;
+        this.stop();
+        world.send(
+          notice('error', `The radio "${name}" failed, and restarts: ${messageOf(error)}`),
+        );
+        user.fail();
+      },
+    }));
+    const settings = { ...DEFAULT_SETTINGS, infers: false, maxStations: MAX_SIMULATED_STATIONS };
+    const journals = new LinkJournals();
+    const receiver = (this.receiver = new Receiver(
+      { settings, actors, keyring, journals, watchWindow, networks: new NetworkDirectory() },
+      {
+        name,
+        address,
+        adapter: {
+          enable: () => true,
+          reset: () => true,
+          disable: () => undefined,
+          transmit: (packet, _port, priority) => {
+            this.transmit.packet(packet, priority);
+            return true;
+          },
+        },
+        host: {
+          deliver: (packet, frame) => {
+            tally.delivered++;
+            user.receive(packet, frame);
+          },
+          settle: (_frame, fate) => tally.count(fate),
+          indicate: (indication) => {
+            this.transmit.follow(indication);
+            user.indicate(indication);
+          },
+        },
+      },
+    ));
+    this.lmac = new Lmac({
+      name,
+      address,
+      actors,
+      upper: {
+        prepare: ({ arrival }) => (journals.frame = arrival.number),
+        keysFor: (frame) => receiver.keysFor(frame),
+        receive: (frame) => receiver.receive(frame),
+        discard: (_arrival, reason) => tally.count(reason),
+      },
+    });
+    const antenna: Antenna = { channel, rssi, hear: this.#hear.bind(this) };
+    this.#leaveAir = air.attach(antenna);
+    this.transmit = new TransmitPath(receiver, (mpdu, isAggregated) =>
+      air.send(antenna, mpdu, isAggregated),
+    );
+    receiver.device.command('device.open');
+  }
+
+  sendIp(destination: MacAddress, packet: IpPacket): void {
+    const payload = buildIp(packet);
+    this.receiver.device.transmit({
+      destination,
+      source: this.options.address,
+      type: Ethertype.ipv4,
+      payload,
+    });
+  }
+
+  /** Past the network device, whose carrier is off until the port is open. */
+  sendEapol(destination: MacAddress, payload: Buffer): void {
+    const packet = { destination, source: this.options.address, type: Ethertype.eapol, payload };
+    this.transmit.packet(packet, NETWORK_CONTROL_PRIORITY);
+  }
+
+  stop(): void {
+    this.#isRunning = false;
+    this.#leaveAir();
+    this.actors.stopAll();
+  }
+
+  #hear(bytes: Buffer, rssi: number): void {
+    const time = this.actors.clock.now();
+    const arrival = { number: ++this.tally.frames, time, stamp: time * 1000, rssi };
+    this.actors.guard(() => this.lmac.receive({ bytes, fcs: 'good' }, arrival));
+  }
+}
