@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { optionalSetting, section, text } from '../../kernel/setting.js';
+import { optionalSetting, section, text, wholeNumber } from '../../kernel/setting.js';
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -21,4 +21,7 @@ export const vehicleConfig = {
   }),
 };
 
-export const vehicleSaved = {};
+export const vehicleSaved = {
+  /** The volume steps that are still to be given back. */
+  quiet_reverse: z.object({ steps: z._default(wholeNumber(0, 15), 0) }),
+};

@@ -28,7 +28,6 @@ const RETAINED: VehicleEvent['type'][] = [
   'vehicle.parking',
   'vehicle.time',
   'vehicle.modules',
-  'vehicle.quiet',
   'lights.job',
 ];
 

@@ -71,12 +71,6 @@ export interface ModulesFound {
   modules: Modules;
 }
 
-/** Retained: by how many steps the radio has been turned down, so that a crash leaves no offset. */
-export interface Quiet {
-  type: 'vehicle.quiet';
-  steps: number;
-}
-
 /** Wishes to the one actor that runs jobs on the light module. */
 export type LightWish =
   { type: 'lights.indicate'; side: Side | null } | { type: 'lights.parkingLamps'; on: boolean };
@@ -87,4 +81,4 @@ export interface LightJobState {
   running: boolean;
 }
 
-export type VehicleEvent = VehicleFact | ModulesFound | Quiet | LightWish | LightJobState;
+export type VehicleEvent = VehicleFact | ModulesFound | LightWish | LightJobState;

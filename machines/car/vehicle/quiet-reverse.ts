@@ -2,10 +2,10 @@ import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { type Outcome, type Received, type Send, sendMessage } from '../../ibus/events.js';
-import type { Stopping } from '../../kernel/events.js';
+import type { Save, Stopping, Stored } from '../../kernel/events.js';
 import type { Settings } from '../display/events.js';
 import type { Ignition } from '../radio/events.js';
-import type { Fact, Quiet } from './events.js';
+import type { Fact } from './events.js';
 
 export const QUIET_STEPS = 6;
 /** An automatic passes through reverse on its way from park to drive. */
@@ -31,18 +31,29 @@ interface Context {
   steps: number;
 }
 
+/** Saved, since a car that is parked in reverse switches the radio and the Pi off together. */
+export interface QuietSaved {
+  quiet_reverse: { steps: number };
+}
+
 type Heard =
-  Ignition | Settings | Fact<'drivetrain'> | Quiet | Outcome | Stopping | Received<'volume'>;
+  | Ignition
+  | Settings
+  | Fact<'drivetrain'>
+  | Stored<QuietSaved>
+  | Outcome
+  | Stopping
+  | Received<'volume'>;
 
 /** Lowers the radio's volume in reverse, and gives back exactly what it took. */
 export const quietReverseMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send | Quiet },
+  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send | Save<QuietSaved> },
   actions: {
     note: assign(({ event }) => {
       if (event.type === 'car.settings') return { enabled: event.settings.quiet_reverse };
       if (event.type === 'car.ignition') return { radioOn: event.position !== 'off' };
       if (event.type === 'vehicle.drivetrain') return { reversing: event.gear === 'reverse' };
-      return event.type === 'vehicle.quiet' ? { steps: event.steps } : {};
+      return event.type === 'store.changed' ? { steps: event.state.quiet_reverse?.steps ?? 0 } : {};
     }),
     countStep: assign({
       steps: ({ context, event }) =>
@@ -52,11 +63,15 @@ export const quietReverseMachine = setup({
       steps: ({ context, event }) =>
         Math.max(context.steps - (event.type === 'ibus.volume' ? event.steps : 0), 0),
     }),
-    publish: emit(({ context }): Quiet => ({ type: 'vehicle.quiet', steps: context.steps })),
+    save: emit(({ context: { steps } }): Save<QuietSaved> => ({
+      type: 'store.save',
+      changes: { quiet_reverse: { steps } },
+    })),
     stepDown: emit(step('down')),
     stepUp: emit(step('up')),
     giveAllBack: enqueueActions(({ context, enqueue }) => {
       for (let count = 0; count < context.steps; count++) enqueue.emit(step('up'));
+      enqueue.assign({ steps: 0 });
     }),
   },
   guards: {
@@ -82,10 +97,13 @@ export const quietReverseMachine = setup({
     'car.settings': { actions: 'note' },
     'car.ignition': { actions: 'note' },
     'vehicle.drivetrain': { actions: 'note' },
-    'vehicle.quiet': { actions: 'note' },
-    'ibus.outcome': { guard: 'isStepSent', actions: ['countStep', 'publish'] },
-    'ibus.volume': { guard: 'isDriverTurningUp', actions: ['countDriversSteps', 'publish'] },
-    'system.stopping': { target: '.stopped', actions: 'giveAllBack' },
+    'store.changed': { actions: 'note' },
+    'ibus.outcome': { guard: 'isStepSent', actions: ['countStep', 'save'] },
+    'ibus.volume': { guard: 'isDriverTurningUp', actions: ['countDriversSteps', 'save'] },
+    'system.stopping': [
+      { guard: 'canRaise', target: '.stopped', actions: ['giveAllBack', 'save'] },
+      { target: '.stopped' },
+    ],
   },
   states: {
     normal: {
@@ -111,7 +129,7 @@ export const quietReverseMachine = setup({
         'ibus.outcome': {
           guard: 'isStepSent',
           target: 'choosing',
-          actions: ['countStep', 'publish'],
+          actions: ['countStep', 'save'],
         },
       },
       after: { retry: 'choosing' },
@@ -127,7 +145,7 @@ export const quietReverseMachine = setup({
         'ibus.outcome': {
           guard: 'isStepSent',
           target: 'normal',
-          actions: ['countStep', 'publish'],
+          actions: ['countStep', 'save'],
         },
       },
       after: { retry: 'normal' },

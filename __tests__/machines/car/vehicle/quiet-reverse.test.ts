@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { QUIET_STEPS } from '../../../../machines/car/vehicle/quiet-reverse.js';
+import { simulatedBridge } from '../../../../testing/simulated-bridge.js';
 import { runningCar } from '../../../support/vehicle.js';
 
 function reversing(forMs = 2_000) {
@@ -52,6 +53,23 @@ describe('the volume in reverse', () => {
     car.ignition('on');
     clock.advance(5_000);
     expect(offset()).toBe(0);
+  });
+
+  test('comes back after the Pi has been off too', () => {
+    const { bridge, car, clock } = reversing();
+    car.ignition('off');
+    clock.advance(1_000);
+    bridge.send({ type: 'system.stopping' });
+
+    const nextDay = simulatedBridge({
+      car: 'e39-mid',
+      saved: bridge.latest('store.changed').state,
+    });
+    const lowered = nextDay.car.radio.volume;
+    nextDay.car.ignition('on');
+    nextDay.clock.advance(5_000);
+    expect(nextDay.car.radio.volume).toBe(lowered + QUIET_STEPS);
+    expect(nextDay.bridge.latest('store.changed').state.quiet_reverse).toEqual({ steps: 0 });
   });
 
   test('comes back when the daemon stops', () => {

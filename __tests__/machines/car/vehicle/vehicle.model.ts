@@ -7,7 +7,11 @@ import { heard, KEY_OFF, KEY_ON, messagesSent, settings } from './model-events.j
 
 const [REVERSE, DRIVE] = ['reverse', 'drive'].map((gear) => ({ type: 'vehicle.drivetrain', gear }));
 const GPS_TIME = heard('7F 80 1F 40 21 26 06 00 07 20 11');
-const [WENT_DOWN, WENT_UP] = ['quiet.down', 'quiet.up'].map((tag) => ({ type: 'ibus.outcome', tag, outcome: 'sent' }));
+const [WENT_DOWN, WENT_UP] = ['quiet.down', 'quiet.up'].map((tag) => ({
+  type: 'ibus.outcome',
+  tag,
+  outcome: 'sent',
+}));
 const QUIET = [KEY_ON, settings({ quiet_reverse: true }), REVERSE, timer('inReverse')];
 
 export const models = [
@@ -46,26 +50,40 @@ export const models = [
   {
     machine: vehicle.gpsClockMachine,
     inputs: [{ timeZone: 'UTC' }],
-    events: [KEY_OFF, KEY_ON, GPS_TIME, settings({ gps_clock: true }), settings({ gps_clock: false })],
+    events: [
+      KEY_OFF,
+      KEY_ON,
+      GPS_TIME,
+      settings({ gps_clock: true }),
+      settings({ gps_clock: false }),
+    ],
     rests: ['switchedOff', 'waitingForFix', 'set'],
     check({ before, event, sent }) {
       const isDue = event === GPS_TIME && before.context.enabled && before.matches('waitingForFix');
-      expect(messagesSent(sent).map(({ type }) => type)).toEqual(isDue ? ['setTime', 'setDate'] : []);
+      expect(messagesSent(sent).map(({ type }) => type)).toEqual(
+        isDue ? ['setTime', 'setDate'] : [],
+      );
     },
   },
   {
     machine: vehicle.quietReverseMachine,
     events: [
       ...[KEY_OFF, KEY_ON, REVERSE, DRIVE, WENT_DOWN, WENT_UP, heard('50 68 32 11')],
-      ...[settings({ quiet_reverse: true }), { type: 'vehicle.quiet', steps: 1 }, { type: 'system.stopping' }],
+      ...[
+        settings({ quiet_reverse: true }),
+        { type: 'store.changed', state: { quiet_reverse: { steps: 1 } } },
+        { type: 'system.stopping' },
+      ],
     ],
     leads: [QUIET, [...QUIET, ...Array(QUIET_STEPS).fill(WENT_DOWN)]],
     rests: ['normal', 'quiet', 'stopped'],
-    check({ after, sent }) {
+    check({ before, after, sent }) {
       const { steps, radioOn, reversing } = after.context;
       const directions = messagesSent(sent).map(({ direction }) => direction);
       if (directions.includes('down')) expect(reversing && steps < QUIET_STEPS).toBe(true);
-      expect(directions.filter((direction) => direction === 'up').length).toBeLessThanOrEqual(steps);
+      expect(directions.filter((direction) => direction === 'up').length).toBeLessThanOrEqual(
+        before.context.steps,
+      );
       if (after.matches('normal') && radioOn) expect(steps).toBe(0);
     },
   },
