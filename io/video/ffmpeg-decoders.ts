@@ -50,7 +50,9 @@ interface Job {
 }
 
 function ffmpegArguments({ path, info, startMs }: Request, job: Job): string[] {
-  const prerollMs = hasNoIndex(info) ? Math.min(startMs, PREROLL_MS) : 0;
+  // A file that does not know its length, such as a bare stream, has to be read from its start.
+  const wantedPrerollMs = info.durationMs === 0 ? Infinity : hasNoIndex(info) ? PREROLL_MS : 0;
+  const prerollMs = Math.min(startMs, wantedPrerollMs);
   const prefix = job.stream === 'a' ? 'a' : '';
   const trim = [
     `${prefix}trim=start=${inSeconds(prerollMs)}`,

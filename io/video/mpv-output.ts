@@ -67,7 +67,8 @@ class MpvRenderer implements Renderer {
 
   play(file: FileToPlay): Observable<OutputEvent | Notice> {
     const mpv = this.#mpv?.isRunning ? this.#mpv : this.#start();
-    mpv.tell('set', 'start', inSeconds(file.startMs));
+    // Even a start of 0 is a seek, which a bare stream cannot do.
+    mpv.tell('set', 'start', file.startMs > 0 ? inSeconds(file.startMs) : 'none');
     mpv.tell('set', 'hr-seek-demuxer-offset', inSeconds(hasNoIndex(file.info) ? PREROLL_MS : 0));
     // An end by `quit` is followed by mpv's exit, which tells whether it was killed.
     const end = mpv.next('end-file').pipe(

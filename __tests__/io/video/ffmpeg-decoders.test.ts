@@ -87,6 +87,12 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'decoding to callbacks', () => {
     }
   });
 
+  test('a bare stream, which has no length, can be started in the middle', async () => {
+    ffmpeg('-i', clip, '-an', '-c', 'copy', at('bare.h264'));
+    const { frames } = await recordingPlayer().playAll(at('bare.h264'), 5_000);
+    expect(frames.map(numberOn)).toEqual(count(125, 150));
+  });
+
   test('sound that begins late keeps its place', async () => {
     const late = at('late.mkv');
     ffmpeg(...`-i ${clip} -itsoffset 0.5 -i ${clip} -map 0:v -map 1:a -c copy ${late}`.split(' '));
