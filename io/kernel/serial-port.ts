@@ -1,4 +1,4 @@
-import { readSync } from 'node:fs';
+import { readSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 import type * as Bindings from '@serialport/bindings-cpp';
@@ -62,13 +62,16 @@ export function serialPort<Line extends string>(
 
   function write(bytes: Uint8Array): void {
     const open = device;
-    if (!open) return;
+    if (!open || open.fd === null) return;
     if (unsentBytes > MAX_UNSENT_BYTES) return lose(open);
-    unsentBytes += bytes.length;
+    // The binding's own `write` takes a trip through the thread pool, so it gets only what must wait.
+    const rest = bytes.subarray(unsentBytes === 0 ? writeAvailable(open.fd, bytes) : 0);
+    if (rest.length === 0) return;
+    unsentBytes += rest.length;
     writing = writing
-      .then(() => open.write(Buffer.from(bytes)))
+      .then(() => open.write(Buffer.from(rest)))
       .catch(() => lose(open))
-      .finally(() => (unsentBytes -= bytes.length));
+      .finally(() => (unsentBytes -= rest.length));
   }
 
   async function readCts(): Promise<void> {
@@ -121,6 +124,15 @@ function readAvailable(fd: number, buffer: Buffer): number | undefined {
     return readSync(fd, buffer);
   } catch (error) {
     return codeOf(error) === 'EAGAIN' || codeOf(error) === 'EINTR' ? undefined : 0;
+  }
+}
+
+/** How many bytes the device took without waiting. */
+function writeAvailable(fd: number, bytes: Uint8Array): number {
+  try {
+    return writeSync(fd, bytes);
+  } catch {
+    return 0;
   }
 }
 

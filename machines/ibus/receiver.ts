@@ -1,8 +1,10 @@
 import { enqueueActions, setup } from 'xstate';
 
+import { isFrame } from '../../protocols/ibus/frame.js';
 import { flushFrames, NO_BYTES, readFrames, RESCAN_AFTER_MS } from '../../protocols/ibus/framer.js';
 import type { SerialEvent } from '../kernel/serial-port.js';
 import type { Framed } from './events.js';
+import { IDLE_GAP_MS } from './timing.js';
 
 /** Turns the adapter's bytes into frames. */
 export const ibusReceiverMachine = setup({
@@ -25,8 +27,12 @@ export const ibusReceiverMachine = setup({
       enqueue.emit({ type: 'ibus.framed', frames, skippedBytes: skipped });
     }),
   },
-  guards: { isInFrame: ({ context }) => context.pending.length > 0 },
-  delays: { silence: RESCAN_AFTER_MS },
+  guards: {
+    isInFrame: ({ context }) => context.pending.length > 0,
+    endsWithFrame: ({ context: { pending } }) =>
+      pending.some((_, start) => isFrame(pending.subarray(start))),
+  },
+  delays: { gap: IDLE_GAP_MS, silence: RESCAN_AFTER_MS - IDLE_GAP_MS },
 }).createMachine({
   id: 'ibusReceiver',
   context: { pending: NO_BYTES, counters: { skippedBytes: 0 } },
@@ -35,7 +41,21 @@ export const ibusReceiverMachine = setup({
   states: {
     betweenFrames: { always: { guard: 'isInFrame', target: 'inFrame' } },
     inFrame: {
-      description: 'A false length byte would hold up the frames behind it, were there no limit.',
+      after: {
+        gap: [
+          {
+            description:
+              'A false length byte is holding up a whole frame, which may want an answer.',
+            guard: 'endsWithFrame',
+            target: 'betweenFrames',
+            actions: { type: 'scan', params: 'silence' },
+          },
+          { target: 'stalled' },
+        ],
+      },
+    },
+    stalled: {
+      description: 'A USB adapter may still be holding the rest back.',
       after: { silence: { target: 'betweenFrames', actions: { type: 'scan', params: 'silence' } } },
     },
   },

@@ -41,6 +41,8 @@ export interface Context extends TransceiverInput {
   modules: Modules;
   queue: Queued[];
   inFlight: Queued | null;
+  /** What has been read since `inFlight` was written. */
+  cameBack: number[];
   /** Frames that were written lately, and may yet come back. */
   unechoed: { hex: string; writtenAt: number }[];
   silentFrames: number;
@@ -76,6 +78,7 @@ export function initialContext(input: TransceiverInput): Context {
     modules: NO_MODULES,
     queue: [],
     inFlight: null,
+    cameBack: [],
     unechoed: [],
     silentFrames: 0,
     seed: 1,
@@ -220,6 +223,7 @@ export const transceiverSetup = setup({
       enqueue.assign({
         inFlight,
         queue,
+        cameBack: [],
         unechoed: [...recent, { hex: toHex(inFlight.frame), writtenAt }],
       });
     }),
@@ -252,6 +256,12 @@ export const transceiverSetup = setup({
         counters: counted(context, 'sent'),
       });
     }),
+    collect: assign({
+      cameBack: ({ context, event }) => [
+        ...context.cameBack,
+        ...('bytes' in event ? event.bytes : []),
+      ],
+    }),
     countSilence: assign({ silentFrames: ({ context }) => context.silentFrames + 1 }),
     forgetSilence: assign({ silentFrames: 0 }),
     readCts: emit({ type: 'serial.readCts' }),
@@ -275,6 +285,11 @@ export const transceiverSetup = setup({
     isCtsAsserted: ({ event }) => event.type === 'serial.cts' && event.asserted === true,
     isAwaitedEcho: ({ context: { inFlight }, event }) =>
       event.type === 'echo.heard' && event.hex === toHex(inFlight?.frame ?? []),
+    // Quicker than the framer, which a garbled length byte can stall.
+    cameBackAltered: ({ context: { cameBack, inFlight } }) =>
+      !!inFlight &&
+      cameBack.length >= inFlight.frame.length &&
+      !toHex(cameBack).includes(toHex(inFlight.frame)),
     isAlwaysSilent: ({ context }) => context.silentFrames >= SILENT_FRAMES,
   },
   delays: {

@@ -92,7 +92,6 @@ export const transceiverMachine = transceiverSetup.createMachine({
               initial: 'starting',
               on: {
                 'echo.heard': { guard: 'isAwaitedEcho', target: 'pausing', actions: 'succeed' },
-                'echo.garbled': { guard: not(stateIn('#echoAbsent')), target: 'backingOff' },
               },
               states: {
                 starting: {
@@ -102,10 +101,19 @@ export const transceiverMachine = transceiverSetup.createMachine({
                     { target: 'probing' },
                   ],
                 },
-                checked: { after: { echo: { target: '#backingOff', actions: 'countSilence' } } },
-                unchecked: { after: { wireTime: { target: '#pausing', actions: 'succeed' } } },
+                checked: {
+                  on: { 'serial.data': { actions: 'collect' } },
+                  always: { guard: 'cameBackAltered', target: '#backingOff' },
+                  after: { echo: { target: '#backingOff', actions: 'countSilence' } },
+                },
+                unchecked: {
+                  on: { 'serial.data': { actions: 'collect' } },
+                  always: { guard: 'cameBackAltered', target: '#backingOff' },
+                  after: { wireTime: { target: '#pausing', actions: 'succeed' } },
+                },
                 probing: {
                   description: 'No echo has ever come, so its absence is no sign of a collision.',
+                  on: { 'echo.garbled': '#backingOff' },
                   after: {
                     firstEcho: { target: '#senderIdle', actions: ['countSilence', 'succeed'] },
                   },

@@ -72,6 +72,10 @@ export function midIn(world: ActorSystem): SimulatedMid {
 export function monitorIn(world: ActorSystem): SimulatedMonitor {
   const graphics = () => world.snapshot('simGraphics', simGraphicsMachine);
   const screen = () => graphics().context.screen;
+  const rows = (): string[] => {
+    const { body, layout } = screen();
+    return layout === STATIC_LINES ? texts(body, 1, 5) : texts(body, 0, 8);
+  };
   const send = (event: { type: string } & Record<string, unknown>): void => world.send(event);
   return {
     get source() {
@@ -92,8 +96,7 @@ export function monitorIn(world: ActorSystem): SimulatedMonitor {
       return (body[HEADING_FIELD] || (header[HEADING_FIELD] ?? '')).trim();
     },
     get rows() {
-      const { body, layout } = screen();
-      return layout === STATIC_LINES ? texts(body, 1, 5) : texts(body, 0, 8);
+      return rows();
     },
     get caller() {
       return graphics().context.caller;
@@ -101,7 +104,7 @@ export function monitorIn(world: ActorSystem): SimulatedMonitor {
     press: (key) => send({ type: 'sim.monitorKey', key }),
     turn: (steps) => send({ type: 'sim.knob', steps }),
     choose(text) {
-      const steps = find(this.rows, text) - graphics().context.cursor;
+      const steps = find(rows(), text) - graphics().context.cursor;
       send({ type: 'sim.knob', steps, push: true });
     },
     open: (page) => send({ type: 'sim.openPage', page }),

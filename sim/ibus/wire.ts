@@ -3,8 +3,8 @@ import { Subject } from 'rxjs';
 import type { Clock } from '../../actors/kernel/clock.js';
 import { BYTE_MS } from '../../machines/ibus/timing.js';
 
-/** Like a USB adapter, the wire hands on a few bytes at a time, but well within the idle gap. */
-const BYTES_PER_READ = 4;
+/** Like a USB adapter, the wire hands on a few bytes at a time, but within the idle gap. */
+const BYTES_PER_READ = 6;
 const IDLE_LEVEL = 0xff;
 
 export type Sender = 'bridge' | 'car' | 'noise';

@@ -20,7 +20,7 @@ function View() {
         ))}
       </div>
       <Source />
-      <Hint>1 plays and pauses, 2 opens the menu and chooses, 3 goes back.</Hint>
+      <Hint>2 opens the menu and chooses, 1 goes back, 3 plays and pauses.</Hint>
     </>
   );
 }

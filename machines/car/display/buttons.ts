@@ -15,8 +15,8 @@ const PLAY_PAUSE: Control = { type: 'car.control', action: 'playPause' };
 const SELECT: MenuKey = { type: 'menu.key', key: 'select' };
 const BACK: MenuKey = { type: 'menu.key', key: 'back' };
 
-/** By the number on the key. */
-const PRESETS: Record<number, Meaning> = { 1: PLAY_PAUSE, 2: SELECT, 3: BACK };
+/** The radio may keep key 1 to itself until another has been pressed, so that one goes back. */
+const PRESETS: Record<number, Meaning> = { 1: BACK, 2: SELECT, 3: PLAY_PAUSE };
 const SOFT_KEYS: Record<'closed' | 'open', Meaning[]> = {
   closed: [PLAY_PAUSE, undefined, SELECT],
   open: [{ type: 'menu.key', key: 'previous' }, { type: 'menu.key', key: 'next' }, SELECT, BACK],
@@ -35,7 +35,7 @@ function forMenu(event: Button, facts: Facts<ButtonFact>): Meaning {
     // Static lines cannot be chosen, so there the knob itself opens the menu.
     const opensMenu = !isOpen && facts['car.displays']?.layout === 'static';
     if (event.button === 'knob') return opensMenu ? SELECT : undefined;
-    return event.button === 'preset1' ? PLAY_PAUSE : undefined;
+    return event.button === 'preset3' ? PLAY_PAUSE : undefined;
   }
   if (event.dst !== Address.RAD) return undefined;
   if (event.src === Address.MID) return SOFT_KEYS[isOpen ? 'open' : 'closed'][event.key];
@@ -53,7 +53,7 @@ function forVideo(event: Button): Meaning {
   }
   if (event.type !== 'ibus.monitorButton' || event.action !== 'press') return undefined;
   if (event.button === 'menu') return { type: 'car.control', action: 'exit' };
-  return event.button === 'knob' || event.button === 'preset1' ? PLAY_PAUSE : undefined;
+  return event.button === 'knob' || event.button === 'preset3' ? PLAY_PAUSE : undefined;
 }
 
 const isButton = (event: ButtonFact | Button): event is Button => event.type.startsWith('ibus.');

@@ -1,4 +1,5 @@
 import type {
+  CurrentPhone,
   Device,
   DeviceCommand,
   DevicesChanged,
@@ -22,7 +23,7 @@ const ROWS_IN_VIEW = 8;
 const ROWS_PER_SHEET = ROWS_IN_VIEW - 2;
 const CONNECTED_MARK = '* ';
 
-export type MenuFact = Settings | DevicesChanged | PairingWindow | NowPlaying;
+export type MenuFact = Settings | DevicesChanged | CurrentPhone | PairingWindow | NowPlaying;
 
 export interface MenuSources {
   facts: Facts<MenuFact>;
@@ -74,6 +75,16 @@ function settingRows(settings: CarSettings, words: Words): Row[] {
   });
 }
 
+/** Of several linked phones only the current one counts as connected, so that another can be chosen. */
+function pairedIn(facts: Facts<MenuFact>): Device[] {
+  const current = facts['bluetooth.phone']?.phone?.address;
+  return (facts['bluetooth.devices']?.devices ?? [])
+    .filter(({ paired }) => paired)
+    .map((device) =>
+      device.kind === 'phone' ? { ...device, connected: device.address === current } : device,
+    );
+}
+
 function deviceRows(devices: Device[], isPairing: boolean, words: Words): Row[] {
   return [
     isPairing
@@ -102,7 +113,7 @@ function contentOf(place: Place, { facts, pages }: MenuSources): Page {
   const settings = facts['car.settings']?.settings;
   const language = settings?.language ?? 'en';
   const words = WORDS[language];
-  const paired = facts['bluetooth.devices']?.devices.filter((device) => device.paired) ?? [];
+  const paired = pairedIn(facts);
   switch (place.name) {
     case 'main': {
       const own = (['devices', 'trip', 'settings'] as const).map((name): Row => {

@@ -91,9 +91,12 @@ export const menuMachine = setup({
   context: { facts: {}, pages: [], trail: [], list: null },
   initial: 'closed',
   on: {
-    ...onEach(['car.settings', 'bluetooth.devices', 'pairing.window', 'menu.nowPlaying'], {
-      actions: 'note',
-    }),
+    ...onEach(
+      ['car.settings', 'bluetooth.devices', 'bluetooth.phone', 'pairing.window', 'menu.nowPlaying'],
+      {
+        actions: 'note',
+      },
+    ),
     'menu.page': { actions: 'notePage' },
   },
   states: {

@@ -64,7 +64,10 @@ export const musicMachine = setup({
   types: { context: {} as Facts, events: {} as Heard, emitted: {} as MusicCommand },
   actions: {
     note: assign(({ event }) => factsIn(event)),
-    play: emit({ type: 'music.play' }),
+    // A phone that is still to connect is for autoplay to start.
+    play: enqueueActions(({ context, enqueue }) => {
+      if (context.phone) enqueue.emit({ type: 'music.play' });
+    }),
     pause: emit({ type: 'music.pause' }),
     skip: emit({ type: 'music.next' }),
     obey: enqueueActions(({ context, event, enqueue }) => {

@@ -1,4 +1,4 @@
-import { and, assign, emit, setup } from 'xstate';
+import { and, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { ButtonAction } from '../../../protocols/ibus/messages/wheel.js';
@@ -29,7 +29,7 @@ const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as
  */
 export const wheelMachine = setup({
   types: {
-    context: {} as { selected: boolean; browsing: boolean },
+    context: {} as { selected: boolean; browsing: boolean; reportsDue: number },
     events: {} as Heard,
     emitted: {} as Control | MenuKey,
   },
@@ -40,11 +40,15 @@ export const wheelMachine = setup({
         ? { type: 'menu.key', key: direction }
         : { type: 'car.control', action: direction };
     }),
+    expectReport: assign({ reportsDue: ({ context }) => context.reportsDue + 1 }),
+    dropReport: assign({ reportsDue: ({ context }) => context.reportsDue - 1 }),
+    expectNoReport: assign({ reportsDue: 0 }),
     noteSource: assign({ selected: ({ event }) => 'selected' in event && event.selected }),
     noteMenu: assign({ browsing: ({ event }) => 'active' in event && event.active }),
   },
   guards: {
     isSelected: ({ context }) => context.selected,
+    isReportDue: ({ context }) => context.reportsDue > 0,
     isSkip: ({ event }) => directionIn(event) !== undefined,
     isWheel: ({ event }, action: ButtonAction) =>
       event.type === 'ibus.wheelButton' && event.action === action && !!directionIn(event),
@@ -52,20 +56,28 @@ export const wheelMachine = setup({
   delays: { radioLag: RADIO_LAG_MS, pressLimit: PRESS_LIMIT_MS, holdLimit: HOLD_LIMIT_MS },
 }).createMachine({
   id: 'wheel',
-  context: { selected: false, browsing: false },
+  context: { selected: false, browsing: false, reportsDue: 0 },
   initial: 'idle',
   on: {
     'car.changer': { actions: 'noteSource' },
     'menu.browsing': { actions: 'noteMenu' },
     'ibus.wheelButton': { guard: and(['isSelected', wheel('press')]), target: '.pressed' },
+    'ibus.changerRequest': [
+      { guard: and(['isSkip', 'isReportDue']), actions: 'dropReport' },
+      { guard: 'isSkip', actions: 'skip' },
+    ],
   },
   states: {
-    idle: { on: { 'ibus.changerRequest': { guard: 'isSkip', actions: 'skip' } } },
+    idle: { entry: 'expectNoReport' },
     pressed: {
       on: {
-        'ibus.changerRequest': { guard: 'isSkip', target: 'spent', actions: 'skip' },
+        'ibus.changerRequest': {
+          guard: and(['isSkip', not('isReportDue')]),
+          target: 'spent',
+          actions: 'skip',
+        },
         'ibus.wheelButton': [
-          { guard: wheel('release'), target: 'released', actions: 'skip' },
+          { guard: wheel('release'), target: 'released', actions: ['skip', 'expectReport'] },
           { guard: wheel('hold'), target: 'spent' },
         ],
       },
@@ -74,12 +86,11 @@ export const wheelMachine = setup({
     spent: {
       description:
         'This press has skipped already, or is a hold, which the radio turns into a seek.',
-      on: { 'ibus.wheelButton': { guard: wheel('release'), target: 'idle' } },
+      on: { 'ibus.wheelButton': { guard: wheel('release'), target: 'released' } },
       after: { holdLimit: 'idle' },
     },
     released: {
-      description: "The radio's report of this press is still to come.",
-      on: { 'ibus.changerRequest': { guard: 'isSkip', target: 'idle' } },
+      description: "The radio's report may be still to come.",
       after: { radioLag: 'idle' },
     },
   },
