@@ -41,7 +41,8 @@ function cable(echo = (bytes) => bytes) {
 }
 
 const noEcho = () => Buffer.alloc(0);
-const runOn = (path, phone = 'none') => startCli(['run', '--port', path, '--phone', phone, '--listen', 'off']);
+const runOn = (path, phone = 'none') =>
+  startCli(['run', '--port', path, '--phone', phone, '--listen', 'off']);
 
 describe('run --port', () => {
   test.each([
@@ -111,7 +112,12 @@ describe('ibus monitor', () => {
 
     const { status, stdout } = await monitor.stop('SIGINT');
     expect(status).toBe(0);
-    expect(stdout.trim().split('\n').map((line) => JSON.parse(line))).toMatchObject([
+    expect(
+      stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    ).toMatchObject([
       { raw: PING, type: 'ping' },
       { type: 'volume', direction: 'up' },
     ]);
@@ -119,7 +125,12 @@ describe('ibus monitor', () => {
   });
 
   test('names a port that is not there', async () => {
-    const { status, stderr } = await runCli(['ibus', 'monitor', '--port', join(scratchFolder(), 'none')]);
+    const { status, stderr } = await runCli([
+      'ibus',
+      'monitor',
+      '--port',
+      join(scratchFolder(), 'none'),
+    ]);
 
     expect([status, stderr]).toEqual([1, expect.stringContaining('none is not there')]);
   });
@@ -128,13 +139,16 @@ describe('ibus monitor', () => {
 describe('ibus send', () => {
   const send = (path, ...words) => runCli(['ibus', 'send', '--port', path, ...words]);
 
-  test.each([[[PING]], [['68', '03', '18', '01']], [['0x68,0x03,0x18,0x01,0x72']]])('sends %j', async (words) => {
-    const bus = cable();
-    const { status, stdout } = await send(bus.path, ...words);
+  test.each([[[PING]], [['68', '03', '18', '01']], [['0x68,0x03,0x18,0x01,0x72']]])(
+    'sends %j',
+    async (words) => {
+      const bus = cable();
+      const { status, stdout } = await send(bus.path, ...words);
 
-    expect([status, stdout]).toEqual([0, expect.stringContaining(PING)]);
-    await eventually(() => expect(bus.frames()).toEqual([PING]));
-  });
+      expect([status, stdout]).toEqual([0, expect.stringContaining(PING)]);
+      await eventually(() => expect(bus.frames()).toEqual([PING]));
+    },
+  );
 
   test('warns when nothing echoes', async () => {
     const { status, stderr } = await send(cable(noEcho).path, PING);

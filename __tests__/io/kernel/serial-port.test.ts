@@ -44,7 +44,14 @@ function real() {
     terminal.close();
   };
   plugIn();
-  return { ...watched(realPort(path)), path, heard, plugIn, unplug, say: (bytes) => terminal.farEnd.write(bytes) };
+  return {
+    ...watched(realPort(path)),
+    path,
+    heard,
+    plugIn,
+    unplug,
+    say: (bytes) => terminal.farEnd.write(bytes),
+  };
 }
 
 function simulated() {
@@ -87,7 +94,9 @@ describe.each([
     const line = await opened();
     line.say(Uint8Array.from(everyByte));
 
-    await eventually(() => expect(line.events.flatMap(({ bytes = [] }) => [...bytes])).toEqual(everyByte));
+    await eventually(() =>
+      expect(line.events.flatMap(({ bytes = [] }) => [...bytes])).toEqual(everyByte),
+    );
   });
 
   test('says so again when asked to open twice', async () => {
@@ -137,6 +146,9 @@ describe('a real serial port', () => {
     const line = watched(realPort(path));
     line.command('serial.open');
 
-    await line.last({ fault: 'unusable', reason: expect.stringContaining('cannot be used as a serial port') });
+    await line.last({
+      fault: 'unusable',
+      reason: expect.stringContaining('cannot be used as a serial port'),
+    });
   });
 });

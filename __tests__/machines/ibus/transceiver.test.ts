@@ -33,9 +33,13 @@ function transceiverOnBus(ibus = {}) {
     seen,
     send: (number, options = {}) =>
       bridge.send({ type: 'ibus.send', frame: numbered(number), tag: `${number}`, ...options }),
-    arrived: () => bus.frames.filter(({ from }) => from === 'bridge').map(({ hex }) => fromHex(hex)[4]),
+    arrived: () =>
+      bus.frames.filter(({ from }) => from === 'bridge').map(({ hex }) => fromHex(hex)[4]),
     outcomes: () => seen('ibus.outcome').map(({ tag, outcome }) => `${tag} ${outcome}`),
-    warnings: () => seen('system.notice').filter(({ level }) => level === 'warn').map(({ message }) => message),
+    warnings: () =>
+      seen('system.notice')
+        .filter(({ level }) => level === 'warn')
+        .map(({ message }) => message),
     counters: () => bridge.snapshot('transceiver', transceiverMachine).context.counters,
   };
 }
@@ -185,7 +189,13 @@ describe('echoes', () => {
 
     expect(arrived()).toEqual([1]);
     expect(outcomes()).toEqual(['1 sent']);
-    expect(seen('ibus.traffic').map(({ kind }) => kind)).toEqual(['sent', 'collided', 'sent', 'collided', 'sent']);
+    expect(seen('ibus.traffic').map(({ kind }) => kind)).toEqual([
+      'sent',
+      'collided',
+      'sent',
+      'collided',
+      'sent',
+    ]);
   });
 
   test('after three retries it gives up, and goes on with the next frame', () => {
@@ -244,10 +254,28 @@ describe('echoes', () => {
 });
 
 describe('receiving', () => {
-  test('a frame behind a false length byte is found after a silence', () => {
+  test('a frame behind a false length byte is found at the next gap', () => {
     const { clock, bus, seen } = transceiverOnBus();
     bus.noise(`50 30 ${PING}`);
+    clock.advance(17);
+
+    expect(seen('ibus.ping')).toHaveLength(1);
+  });
+
+  test('a frame between two false starts is found after a silence', () => {
+    const { clock, bus, seen } = transceiverOnBus();
+    bus.noise(`50 30 ${PING} 50`);
     clock.advance(50);
+
+    expect(seen('ibus.ping')).toHaveLength(1);
+  });
+
+  test('a frame that the adapter delivers in two halves, 20 ms apart, is one frame', () => {
+    const { clock, bus, seen } = transceiverOnBus();
+    bus.noise('68 03 18');
+    clock.advance(22);
+    bus.noise('01 72');
+    clock.advance(5);
 
     expect(seen('ibus.ping')).toHaveLength(1);
   });
@@ -315,6 +343,9 @@ describe('sleep and the adapter', () => {
 
     expect(arrived()).toEqual([2]);
     expect(outcomes()).toEqual(['1 dropped', '2 sent']);
-    expect(warnings()).toEqual([expect.stringContaining('unplugged'), expect.stringContaining('not there')]);
+    expect(warnings()).toEqual([
+      expect.stringContaining('unplugged'),
+      expect.stringContaining('not there'),
+    ]);
   });
 });
