@@ -17,6 +17,7 @@ import {
 import { isLinkDown } from './link-guards.js';
 
 const CONNECT_LIMIT_MS = 5_000;
+const IN_BAND_RING_MS = 700;
 
 interface Context {
   codecs: VoiceCodec[];
@@ -73,7 +74,7 @@ export const hfpAudioMachine = setup({
       return notice('warn', `Could not move the call's sound: ${reason}`);
     }),
   },
-  delays: { connectLimit: CONNECT_LIMIT_MS },
+  delays: { connectLimit: CONNECT_LIMIT_MS, inBandRing: IN_BAND_RING_MS },
 }).createMachine({
   id: 'hfpAudio',
   context: ({ input }) => ({ codecs: input.codecs }),
@@ -91,9 +92,14 @@ export const hfpAudioMachine = setup({
   states: {
     disconnected: {
       entry: report({ state: 'disconnected' }),
-      on: {
-        'hfp.connectAudio': { guard: 'isReady', target: 'connecting' },
-        'hfp.ring': { description: 'No ring tone comes from the phone.', actions: 'playRing' },
+      initial: 'quiet',
+      on: { 'hfp.connectAudio': { guard: 'isReady', target: 'connecting' } },
+      states: {
+        quiet: { on: { 'hfp.ring': 'ringing' } },
+        ringing: {
+          description: 'A phone with a ring tone of its own opens the voice link for it.',
+          after: { inBandRing: { target: 'quiet', actions: 'playRing' } },
+        },
       },
     },
     connecting: {

@@ -6,6 +6,7 @@ import {
   followIndicators,
   followResponseHold,
   identifyCaller,
+  identifyWaitingCaller,
   NO_CALL,
 } from '../../../protocols/bluetooth/hfp/call-tracking.js';
 import type { Call } from '../../../protocols/bluetooth/hfp/calls.js';
@@ -76,11 +77,12 @@ export const hfpCallListMachine = setup({
       const indicators = indicatorsAfter(context, event);
       return { indicators, calls: followIndicators(context.calls, context.indicators, indicators) };
     }),
-    identify: assign(({ context: { calls }, event }) =>
-      event.type === 'hfp.caller' || event.type === 'hfp.waitingCaller'
-        ? { calls: identifyCaller(calls, event) }
-        : {},
-    ),
+    identify: assign(({ context: { calls }, event }) => {
+      if (event.type === 'hfp.caller') return { calls: identifyCaller(calls, event) };
+      return event.type === 'hfp.waitingCaller'
+        ? { calls: identifyWaitingCaller(calls, event) }
+        : {};
+    }),
     name: assign(({ context, event }) => ({
       calls: context.calls.map((call) =>
         event.type === 'phonebook.found' && call.number === event.number

@@ -47,6 +47,19 @@ const report = (state: HfpConnection['state']) => ({ type: 'report', params: sta
 const whenLinkIs = <Link extends ServedPhone['link']>(link: Link) =>
   ({ guard: { type: 'linkIs', params: link }, target: `.${link}`, actions: 'notePhone' }) as const;
 
+const WHILE_LINKED = {
+  'hfp.phone': [
+    { guard: 'isSameLink' },
+    {
+      description: "Another phone's link takes its place, so this one must be seen to end.",
+      guard: { type: 'linkIs', params: 'connected' },
+      target: '#hfpConnection.connected',
+      reenter: true,
+      actions: [report('disconnected'), 'notePhone'],
+    },
+  ],
+} as const;
+
 /** Brings a phone's RFCOMM link to the service level (HFP 1.7, 4.2), or adopts one that is there. */
 export const hfpConnectionMachine = setup({
   types: {
@@ -108,8 +121,7 @@ export const hfpConnectionMachine = setup({
       whenLinkIs('disconnected'),
       whenLinkIs('connecting'),
       whenLinkIs('disconnecting'),
-      // The link before this one, if there was one, must be seen to end.
-      { target: '.connected', actions: [report('disconnected'), 'notePhone'] },
+      whenLinkIs('connected'),
     ],
   },
   states: {
@@ -118,7 +130,7 @@ export const hfpConnectionMachine = setup({
     connected: {
       entry: report('connected'),
       initial: 'settingUp',
-      on: { 'hfp.phone': { guard: 'isSameLink' } },
+      on: WHILE_LINKED,
       states: {
         settingUp: {
           entry: 'countAttempt',
@@ -202,7 +214,7 @@ export const hfpConnectionMachine = setup({
     },
     serviceLevel: {
       entry: ['refine', report('serviceLevel')],
-      on: { 'hfp.phone': { guard: 'isSameLink' } },
+      on: WHILE_LINKED,
     },
     disconnecting: { entry: report('disconnecting') },
   },

@@ -80,6 +80,11 @@ export function identifyCaller(calls: Call[], { number, name }: Party): Call[] {
   );
 }
 
+/** A phone names a waiting call before its indicators show it. */
+export function identifyWaitingCaller(calls: Call[], party: Party): Call[] {
+  return identifyCaller(STEPS.callSetup(calls, 1), party);
+}
+
 /** The phone's list, with the identities that it announced earlier and leaves out here. */
 export function adoptListing(known: Call[], listed: Call[]): Call[] {
   return listed.map((call) => {

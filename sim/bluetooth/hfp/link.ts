@@ -49,7 +49,8 @@ export class SimulatedLink {
     this.port = {
       events: this.#events,
       commands: {
-        'hfp.attach': ({ address }) => this.#attach(address),
+        'hfp.attach': ({ address }) =>
+          stage.world.clock.setTimeout(() => this.#attach(address), LATENCY_MS),
         'hfp.write': ({ line }) => {
           if (this.commands.push(line) > KEPT_COMMANDS) this.commands.shift();
           if (!this.isDeaf)
@@ -115,17 +116,11 @@ export class SimulatedLink {
   }
 
   #attach(address: Address): void {
-    this.#later(() => {
-      const link = this.#link;
-      if (link?.address !== address) return;
-      link.reader ??= new GatewayReader();
-      const adopted = this.kind === 'bluealsa';
-      this.#events.next({
-        type: 'hfp.attached',
-        adopted,
-        features: gatewayFeatures(link.features),
-      });
-    });
+    const link = this.#link;
+    if (link?.address !== address) return;
+    link.reader ??= new GatewayReader();
+    const adopted = this.kind === 'bluealsa';
+    this.#events.next({ type: 'hfp.attached', adopted, features: gatewayFeatures(link.features) });
   }
 
   #moveSound(isOnHandset: boolean): void {

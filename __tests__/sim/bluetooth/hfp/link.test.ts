@@ -1,0 +1,30 @@
+import { afterEach, expect } from '@jest/globals';
+
+import { ActorSystem } from '../../../../actors/kernel/actor-system.js';
+import { realClock } from '../../../../io/kernel/real-clock.js';
+import { SimulatedLink } from '../../../../sim/bluetooth/hfp/link.js';
+import { hfpPortContract } from '../../../io/bluetooth/hfp/port-contract.js';
+import { eventually } from '../../../support/eventually.js';
+
+const address = '02:00:00:00:00:01';
+let link: SimulatedLink;
+afterEach(() => link.port.close());
+
+hfpPortContract(async () => {
+  const world = new ActorSystem(realClock());
+  link = new SimulatedLink({ world, seed: 1 });
+  const [events, commands] = [[], []];
+  const say = (...lines: string[]) => world.send({ type: 'sim.gateway.says', lines });
+  link.port.events.subscribe((event) => events.push(event));
+  world.bus.traffic.subscribe(
+    ({ event }) => event.type === 'sim.gateway.command' && commands.push(event.line),
+  );
+  world.send({ type: 'sim.profile', profile: 'hfp', address, up: true });
+  say('+BRSF: 9', ...commands.map(() => 'OK'));
+  link.port.commands['hfp.attach']({ address });
+  await eventually(() => expect(events).not.toEqual([]));
+
+  const setVoice = (isOpen: boolean) =>
+    world.send({ type: 'sim.gateway.voice', codec: isOpen ? 'cvsd' : undefined });
+  return { port: link.port, events, address, phone: { say, setVoice, commands: () => commands } };
+});
