@@ -1,7 +1,8 @@
 // Framing: the same bytes, in the same chunks, through our framer and through that of the npm
 // package `ibus`, called directly so that its stream plumbing is not counted.
 // Logs: the built command on a 100 MB file, beside the same command on 10 MB of the same traffic.
-// Peak memory is the kernel's own figure for the process. A ratio near 1 means that it is flat.
+// Peak memory is the kernel's own figure for the process. A ratio near 1 means that it is flat;
+// the bound leaves room for V8, which enlarges its young generation, up to a cap, in a longer run.
 import { spawnSync } from 'node:child_process';
 import type { EventEmitter } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -105,7 +106,7 @@ export async function measure(): Promise<Comparison[]> {
         ours: peakMegabytes(file, unit, 100),
         baseline: peakMegabytes(file, unit, 10),
         against: 'a 10 MB log',
-        atMost: 1.25,
+        atMost: 1.5,
       })),
     ];
   } finally {

@@ -9,7 +9,7 @@ import { isIgnitionOn } from './ignition-on.js';
 
 export interface GpsClockInput {
   /** An IANA name. Without one, this machine's zone is used. */
-  timeZone?: string;
+  timeZone: string | undefined;
 }
 
 /** The cluster takes its clock from the graphics stage's settings page. */
