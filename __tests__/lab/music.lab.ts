@@ -22,7 +22,8 @@ describe('music', () => {
 
   const radioShows = (text: string) =>
     eventually(() => assert.ok(daemon.car.radio.display.includes(text), daemon.car.radio.display));
-  const speaker = () => eventually(() => childrenOf(daemon.pid, 'bluealsa-aplay')[0] ?? assert.fail());
+  const speaker = () =>
+    eventually(() => childrenOf(daemon.pid, 'bluealsa-aplay')[0] ?? assert.fail());
   const window = (open: boolean) =>
     eventually(() => {
       const { Discoverable, Pairable } = carSide.adapter!.properties;

@@ -30,8 +30,14 @@ export const peer = {
     const { bus } = peerSide;
     const agrees = { handle: () => undefined };
     const questions = ['RequestConfirmation', 'RequestAuthorization', 'AuthorizeService', 'Cancel'];
-    bus.serve(AGENT, 'org.bluez.Agent1', Object.fromEntries(questions.map((name) => [name, agrees])));
-    await bus.call(AGENTS, 'UnregisterAgent', { signature: 'o', body: [AGENT] }).catch(() => undefined);
+    bus.serve(
+      AGENT,
+      'org.bluez.Agent1',
+      Object.fromEntries(questions.map((name) => [name, agrees])),
+    );
+    await bus
+      .call(AGENTS, 'UnregisterAgent', { signature: 'o', body: [AGENT] })
+      .catch(() => undefined);
     await bus.call(AGENTS, 'RegisterAgent', { signature: 'os', body: [AGENT, 'DisplayYesNo'] });
     if (asDefault) await bus.call(AGENTS, 'RequestDefaultAgent', { signature: 'o', body: [AGENT] });
   },
@@ -109,7 +115,8 @@ export const peer = {
       Previous: skip(-1),
     });
     bus.client.connection.on('message', (message) => {
-      if (message.path !== path || message.member !== 'Set' || message.body![1] !== 'Shuffle') return;
+      if (message.path !== path || message.member !== 'Set' || message.body![1] !== 'Shuffle')
+        return;
       player.shuffle = message.body![2] as boolean;
       bus.announceProperties(path, name, { Shuffle: variant('b', player.shuffle) });
     });

@@ -32,7 +32,10 @@ export const logFile = (name: string) => join(process.env.LAB_OUT!, `${name}.log
 /** Its output is added to a log in `LAB_OUT`. */
 export function startService(name: string, program: string, args: string[], env = {}) {
   const log = openSync(logFile(name), 'a');
-  const child = spawn(program, args, { stdio: ['ignore', log, log], env: { ...process.env, ...env } });
+  const child = spawn(program, args, {
+    stdio: ['ignore', log, log],
+    env: { ...process.env, ...env },
+  });
   const ended = once(child, 'exit');
   child.unref();
   return {
@@ -57,7 +60,9 @@ export async function startBluealsa(side: BluezSystem, ...profiles: (keyof typeo
   const args = [...where, ...profiles.flatMap((profile) => ['-p', profile])];
   const service = startService(`bluealsa-${where[1]}`, 'bluealsa', args);
   const offered = () =>
-    profiles.filter((profile) => String(side.adapter?.properties.UUIDs).includes(SERVICE_OF[profile]));
+    profiles.filter((profile) =>
+      String(side.adapter?.properties.UUIDs).includes(SERVICE_OF[profile]),
+    );
   await eventually(() => assert.ok(side.bluealsa.owner && offered().length === profiles.length));
   return {
     async stop() {
