@@ -30,10 +30,10 @@ describe('music', () => {
       assert.deepEqual([Discoverable, Pairable], [open, open]);
     });
 
-  /** The radio asks to stop and to play, and must have an answer to each. */
+  /** The radio asks the changer to play, after a stop if need be, and must have its answers. */
   async function radioGetsAnswers() {
     const { bus, radio } = daemon.car;
-    for (const source of ['tuner', 'changer']) {
+    for (const source of radio.source === 'changer' ? ['tuner', 'changer'] : ['changer']) {
       const seen = bus.frames.length;
       radio.select(source);
       await eventually(() =>
@@ -62,7 +62,7 @@ describe('music', () => {
   }
 
   before(async () => {
-    await resetAdapters();
+    await resetAdapters({ firstConnectFails: true });
     await stopBluetoothd();
     daemon = startDaemon();
   });
@@ -80,28 +80,30 @@ describe('music', () => {
     await radioGetsAnswers();
   });
 
-  test('once bluetoothd runs, a phone finds the car and pairs, and the window closes', async () => {
+  test('without BlueALSA, the daemon says so and answers the radio', async () => {
     await startBluetoothd();
-    await window(true);
-    phoneAlsa = await startBluealsa(peerSide, 'a2dp-source');
+    await daemon.logged(/BlueALSA does not answer/);
+    await radioGetsAnswers();
+  });
+
+  test('a phone finds the car and pairs, and the window closes', async () => {
+    [carAlsa, phoneAlsa] = await Promise.all([
+      startBluealsa(carSide, 'a2dp-sink'),
+      startBluealsa(peerSide, 'a2dp-source'),
+    ]);
     player = await peer.startPlayer();
+    await window(true);
     await peer.registerAgent();
     await peer.pair();
+    // BlueZ 5.66 fails this first connect, and leaves the rest to the daemon.
+    peer.connect().catch(() => undefined);
 
     await daemon.logged(/Paired with 00:AA:01:01:00:01/);
     assert.equal(peer.car.Name, 'BMW');
     await window(false);
   });
 
-  test('without BlueALSA, the daemon says so and answers the radio', async () => {
-    await daemon.logged(/BlueALSA does not answer/);
-    await radioGetsAnswers();
-  });
-
-  test("once BlueALSA runs, the phone's sound reaches the ALSA device", async () => {
-    carAlsa = await startBluealsa(carSide, 'a2dp-sink');
-    await soundArrives();
-  });
+  test("the phone's sound reaches the ALSA device", soundArrives);
 
   test('the phone plays, and its title is on the radio', async () => {
     await eventually(() => assert.equal(player.status, 'Playing'));

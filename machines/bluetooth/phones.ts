@@ -36,7 +36,6 @@ export const LINGER_MS = 10_000;
 const ATTEMPT_LIMIT_MS = 60_000;
 /** With the key out, the car stops calling after so many attempts. */
 export const MAX_PARKED_ATTEMPTS = 4;
-const MUSIC_PROFILES = ['a2dpSink', 'avrcp'] as const;
 
 interface Sections {
   bluetooth: { recentPhones: Address[] };
@@ -95,7 +94,9 @@ export const phonesMachine = setup({
     soundCloses: ({ context, event }) => closes(context, event, 'a2dpSink'),
     byPhonesChoice: ({ event }) => event.type === 'connection.closed' && event.reason === 'remote',
     needsNewLink: ({ context, event }) =>
-      event.type === 'connection.closed' && event.reason === 'failed' && context.newLinks === 0,
+      event.type === 'connection.closed' &&
+      ['failed', 'timeout'].includes(event.reason) &&
+      context.newLinks === 0,
     triedEnough: ({ context }) => !context.keyIsIn && context.failures >= MAX_PARKED_ATTEMPTS,
   },
   actions: {
@@ -134,15 +135,9 @@ export const phonesMachine = setup({
     forgetFailures: assign({ failures: 0 }),
     countNewLink: assign({ newLinks: ({ context }) => context.newLinks + 1 }),
     forgetNewLinks: assign({ newLinks: 0 }),
-    call: emit(({ context }) => ({
-      type: 'connection.open' as const,
-      id: connectionId('link', context.phone),
-    })),
-    openProfiles: enqueueActions(({ context, enqueue }) => {
-      for (const profile of MUSIC_PROFILES) {
-        if (isUp(context, profile, context.phone)) continue;
-        enqueue.emit({ type: 'connection.open', id: connectionId(profile, context.phone) });
-      }
+    open: enqueueActions(({ context, enqueue }, profile: Profile) => {
+      if (isUp(context, profile, context.phone)) return;
+      enqueue.emit({ type: 'connection.open', id: connectionId(profile, context.phone) });
     }),
     hangUp: enqueueActions(({ context, enqueue }) => {
       const links = linkedPhones(context).map((address) => connectionId('link', address));
@@ -235,7 +230,7 @@ export const phonesMachine = setup({
               always: { guard: 'canCall', target: 'calling' },
             },
             calling: {
-              entry: ['chooseKnown', 'call'],
+              entry: ['chooseKnown', { type: 'open', params: 'link' }],
               on: {
                 'connection.closed': {
                   guard: 'linkCloses',
@@ -290,7 +285,7 @@ export const phonesMachine = setup({
       states: {
         settling: { after: { settle: 'opening' } },
         opening: {
-          entry: 'openProfiles',
+          entry: { type: 'open', params: 'a2dpSink' },
           always: { guard: 'hasSound', target: 'ready' },
           on: {
             'connection.closed': [
@@ -310,7 +305,9 @@ export const phonesMachine = setup({
           after: { attempt: 'soundless' },
         },
         ready: {
-          entry: ['forgetFailures', 'forgetNewLinks'],
+          description:
+            'AVRCP comes second: on its own, it makes both ends open the stream at once.',
+          entry: ['forgetFailures', 'forgetNewLinks', { type: 'open', params: 'avrcp' }],
           always: { guard: not('hasSound'), target: 'soundless' },
         },
         soundless: {

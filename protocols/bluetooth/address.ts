@@ -4,9 +4,3 @@ export type Address = string;
 export function isAddress(text: string): boolean {
   return /^[0-9A-F]{2}(?::[0-9A-F]{2}){5}$/.test(text);
 }
-
-/** Reads an address in either case, with colons, dashes or underscores. */
-export function parseAddress(text: string): Address | undefined {
-  const address = text.trim().toUpperCase().replace(/[-_]/g, ':');
-  return isAddress(address) ? address : undefined;
-}

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { openSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { BluezSystem } from '../../../io/bluetooth/bluez/system.js';
@@ -36,6 +36,7 @@ export function startService(name: string, program: string, args: string[], env 
     stdio: ['ignore', log, log],
     env: { ...process.env, ...env },
   });
+  closeSync(log);
   const ended = once(child, 'exit');
   child.unref();
   return {
@@ -88,8 +89,13 @@ export function powerOn(side: BluezSystem) {
   return eventually(() => side.bus.setProperty(side.adapter!, 'Powered', 'b', true));
 }
 
-/** Both adapters are on, and know no device. */
-export async function resetAdapters() {
+/**
+ * Both adapters are on, and know no device.
+ *
+ * BlueZ 5.66 spoils an incoming A2DP connect from a device of whose endpoints it has none cached.
+ * That takes many seconds to mend, so a made-up endpoint is cached unless the fault is wanted.
+ */
+export async function resetAdapters({ firstConnectFails = false } = {}) {
   for (const side of [carSide, peerSide]) await powerOn(side);
   await eventually(async () => {
     for (const side of [carSide, peerSide]) {
@@ -99,4 +105,15 @@ export async function resetAdapters() {
     }
     assert.deepEqual([...carSide.devices(), ...peerSide.devices()], []);
   });
+  for (const [adapter, device] of [
+    [CAR_ADDRESS, PEER_ADDRESS],
+    [PEER_ADDRESS, CAR_ADDRESS],
+  ]) {
+    const cache = `/var/lib/bluetooth/${adapter}/cache`;
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(
+      join(cache, device),
+      firstConnectFails ? '' : '[Endpoints]\n3e=00:00:00:ffff0235\n',
+    );
+  }
 }

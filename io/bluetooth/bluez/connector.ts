@@ -3,7 +3,8 @@ import type { Connection, ConnectionId } from '../../../machines/bluetooth/conne
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import type { StackEvent } from '../../../machines/bluetooth/stack-port.js';
 import { SERVICES } from '../../../protocols/bluetooth/uuids.js';
-import { asFailure } from './errors.js';
+import { errorNameOf } from '../dbus/bus-connection.js';
+import { asFailure, NO_BLUEALSA } from './errors.js';
 import { uuidsOf } from './properties.js';
 import { AUDIO_PROFILES, type BluezProfile, RemoteDevice } from './remote-device.js';
 import type { Reporter } from './reporter.js';
@@ -12,6 +13,9 @@ import type { BluezSystem } from './system.js';
 /** BlueZ does one thing at a time for a device, and answers "busy" to the next. */
 const BUSY_RETRY_MS = 500;
 const MAX_BUSY_RETRIES = 16;
+const STUCK_AFTER_RETRIES = 2;
+/** As against `InProgress`, which means that another call is under way. */
+const PROFILE_BUSY = 'org.bluez.Error.Failed';
 /** From BlueZ's reply until BlueALSA shows its objects. */
 const APPEAR_LIMIT_MS = 8_000;
 
@@ -72,9 +76,25 @@ export class Connector {
         if (error === 'already-connected') return;
         if (error !== 'busy') throw thrown;
         if (retries === MAX_BUSY_RETRIES) throw new BluetoothFailure('failed', message);
+        if (retries === STUCK_AFTER_RETRIES && errorNameOf(thrown) === PROFILE_BUSY) {
+          await this.#unstick(address);
+        }
         await sleep(this.system.clock, BUSY_RETRY_MS);
       }
     }
+  }
+
+  /**
+   * When a stream's set-up gets no answer, BlueZ 5.66 calls that profile busy for ever, even with no
+   * link. Blocking the device for a moment makes it start its profiles afresh, and keeps the bond.
+   */
+  async #unstick(address: string): Promise<void> {
+    const device = RemoteDevice.get(this.system, address);
+    if (device.isUp('link')) return;
+    const block = (blocked: boolean) =>
+      this.system.bus.setProperty(device.object, 'Blocked', 'b', blocked);
+    // Sent together, so that the daemon cannot die between the two.
+    await Promise.all([block(true), block(false)]);
   }
 
   async #call(address: string, verb: string, profile: BluezProfile): Promise<void> {
@@ -89,12 +109,7 @@ export class Connector {
   #requireServer(profile: BluezProfile): void {
     if (profile === 'link' || profile === 'avrcp') return;
     const { ours, role } = AUDIO_PROFILES[profile];
-    if (!this.system.bluealsa.owner) {
-      throw new BluetoothFailure(
-        'unsupported',
-        'BlueALSA does not answer; install bluez-alsa-utils, start it, and join the group audio',
-      );
-    }
+    if (!this.system.bluealsa.owner) throw new BluetoothFailure('unsupported', NO_BLUEALSA);
     if (!uuidsOf(this.system.adapter?.properties ?? {}).includes(ours)) {
       throw new BluetoothFailure('unsupported', `Start BlueALSA with "-p ${role.toLowerCase()}"`);
     }

@@ -2,6 +2,9 @@ import { type BluetoothError, BluetoothFailure } from '../../../machines/bluetoo
 import { messageOf } from '../../../protocols/kernel/failure.js';
 import { errorNameOf } from '../dbus/bus-connection.js';
 
+export const NO_BLUEALSA =
+  'BlueALSA does not answer; install bluez-alsa-utils, start it, and join the group audio';
+
 /** By the last part of the D-Bus error's name. */
 const BY_NAME: Record<string, BluetoothError> = {
   AlreadyConnected: 'already-connected',

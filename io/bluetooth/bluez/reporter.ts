@@ -5,7 +5,9 @@ import {
   connectionId,
 } from '../../../machines/bluetooth/connection/events.js';
 import type { StackEvent } from '../../../machines/bluetooth/stack-port.js';
+import { type Notice, notice } from '../../../machines/kernel/events.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
+import { NO_BLUEALSA } from './errors.js';
 import { adapterOf, deviceOf, numberOf, playerOf } from './properties.js';
 import { A2DP_PROFILES, BLUEZ_PROFILES, RemoteDevice } from './remote-device.js';
 import type { BluezSystem } from './system.js';
@@ -28,7 +30,7 @@ export class Reporter {
 
   constructor(
     private readonly system: BluezSystem,
-    private readonly emit: (event: StackEvent) => void,
+    private readonly emit: (event: StackEvent | Notice) => void,
   ) {}
 
   /** `problem` keeps an adapter that is there from being reported. */
@@ -61,7 +63,7 @@ export class Reporter {
   }
 
   #describe(problem: string | undefined) {
-    const facts = new Map<string, Omit<Told, 'json'> & { event: StackEvent }>();
+    const facts = new Map<string, Omit<Told, 'json'> & { event: StackEvent | Notice }>();
     const remotes = RemoteDevice.all(this.system);
     // A device with no class that is not paired is a Low Energy beacon.
     const devices = remotes
@@ -75,6 +77,7 @@ export class Reporter {
     const adapter = found && adapterOf(found.properties);
     facts.set('adapter', { event: { type: 'stack.adapter', adapter, problem } });
     if (!adapter) return facts;
+    if (!this.system.bluealsa.owner) facts.set('sound', { event: notice('warn', NO_BLUEALSA) });
 
     for (const remote of remotes) {
       const { address } = remote;

@@ -9,6 +9,7 @@ import {
   type StackCall,
   type StackEvent,
 } from '../../../machines/bluetooth/stack-port.js';
+import type { Notice } from '../../../machines/kernel/events.js';
 import { messageOf } from '../../../protocols/kernel/failure.js';
 import { adapterCalls } from './adapter-calls.js';
 import { Agent } from './agent.js';
@@ -24,8 +25,8 @@ const HIDING_LIMIT_MS = 1_000;
 
 /** The Bluetooth port on BlueZ and BlueALSA. Closing it leaves the system open for others. */
 export function bluezStack(system: BluezSystem): BluetoothStack {
-  const events = new Subject<StackEvent>();
-  const emit = (event: StackEvent): void => events.next(event);
+  const events = new Subject<StackEvent | Notice>();
+  const emit = (event: StackEvent | Notice): void => events.next(event);
   const reporter = new Reporter(system, emit);
   const connector = new Connector(system, reporter, emit);
   const agent = new Agent(system, emit);

@@ -11,6 +11,8 @@ import type {
   Adapter,
   AdapterChanged,
   AdapterReported,
+  Device,
+  DevicesChanged,
   GapCall,
   ProfileCommand,
 } from './events.js';
@@ -52,9 +54,16 @@ export const adapterMachine = setup({
       profiles: Profile[];
       adapter?: Adapter;
       problem?: string;
+      devices: Device[];
       attempts: number;
     },
-    events: {} as AdapterReported | AdapterChanged | ProfileCommand | GapCall | SetCapabilities,
+    events: {} as
+      | AdapterReported
+      | DevicesChanged
+      | AdapterChanged
+      | ProfileCommand
+      | GapCall
+      | SetCapabilities,
     emitted: {} as AdapterChanged | CallStack | Failed | Notice,
   },
   guards: {
@@ -69,6 +78,10 @@ export const adapterMachine = setup({
     noteAdapter: assign(({ event }) => {
       assertEvent(event, 'stack.adapter');
       return { adapter: event.adapter, problem: undefined, attempts: 0 };
+    }),
+    noteDevices: assign(({ event }) => {
+      assertEvent(event, 'bluetooth.devices');
+      return { devices: event.devices };
     }),
     dropAdapter: assign({ adapter: undefined }),
     noteProblem: enqueueActions(({ context, event, enqueue }) => {
@@ -103,7 +116,12 @@ export const adapterMachine = setup({
   delays: { powerOn: ({ context }) => backOffDelay(context.attempts, POWER_ON_BACK_OFF) },
 }).createMachine({
   id: 'bluetoothAdapter',
-  context: ({ input }) => ({ name: input.name, profiles: USUAL_PROFILES, attempts: 0 }),
+  context: ({ input }) => ({
+    name: input.name,
+    profiles: USUAL_PROFILES,
+    devices: [],
+    attempts: 0,
+  }),
   meta: { ownerEvents: ['bluetooth.forget'] },
   entry: 'askForReport',
   initial: 'absent',
@@ -113,6 +131,7 @@ export const adapterMachine = setup({
       { guard: 'isOff', target: '.poweringOn', actions: 'report' },
       { target: '.absent', actions: ['noteProblem', 'report'] },
     ],
+    'bluetooth.devices': { actions: 'noteDevices' },
     'bluetooth.enable': { actions: ['changeProfiles', 'report'] },
     'bluetooth.disable': { actions: ['changeProfiles', 'report'] },
     'bluetooth.adapter': {
