@@ -171,7 +171,14 @@ export class SupervisedActor {
     const due = host.now() + delay;
     const ring = (): void => host.timerDue(this, timer.event.type, () => this.#fire(timer));
     const handle = host.clock.setTimeout(ring, delay - (host.clock.now() - host.now()));
-    const timer: RunningTimer = { ...what, due, handle, deliver };
+    const timer: RunningTimer = {
+      id: what.id,
+      event: what.event,
+      own: what.own,
+      due,
+      handle,
+      deliver,
+    };
     this.#timers.add(timer);
     return timer;
   }
