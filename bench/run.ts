@@ -20,7 +20,7 @@ function row({ name, unit, ours, baseline, against, atMost, atLeast }: Compariso
     name,
     figure(ours),
     `${figure(baseline)} (${against})`,
-    ratio.toFixed(2),
+    ratio < 0.1 ? ratio.toPrecision(1) : ratio.toFixed(2),
     missed ? `${bound} missed` : bound,
   ];
   return `| ${cells.join(' | ')} |`;
