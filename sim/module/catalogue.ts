@@ -1,1 +1,10 @@
-export {};
+export { simModuleFirmwareMachine } from './firmware.js';
+export { simModuleHotspotMachine } from './hotspot.js';
+export { simModuleHttpMachine } from './http.js';
+export { simModuleInboxMachine } from './inbox.js';
+export { simModuleMachine } from './interpreter.js';
+export { simModuleMqttMachine } from './mqtt.js';
+export { simModulePingMachine } from './ping.js';
+export { simModuleSettingsMachine } from './settings.js';
+export { simModuleSocketsMachine } from './sockets.js';
+export { simModuleStationMachine } from './station.js';
