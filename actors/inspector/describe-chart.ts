@@ -103,8 +103,10 @@ function actionNames(actions: unknown): string[] {
 
 function nameOf(reference: unknown): string | undefined {
   if (typeof reference === 'string') return reference;
-  const isNamed = typeof reference === 'object' && reference && 'type' in reference;
-  return isNamed ? String(reference.type) : undefined;
+  if (typeof reference !== 'object' || !reference || !('type' in reference)) return undefined;
+  const params = 'params' in reference ? [reference.params].flat() : [];
+  const isSimple = params.length > 0 && params.every((param) => Object(param) !== param);
+  return String(reference.type) + (isSimple ? `(${params.join(', ')})` : '');
 }
 
 function guardName(guard: unknown, nested = false): string {

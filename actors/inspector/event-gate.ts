@@ -3,9 +3,9 @@ import { type AnyStateMachine, type EventObject, transition } from 'xstate';
 import type { EventSchemas, Schema } from '../../protocols/inspector/event-schema.js';
 import { isRecord } from '../../protocols/inspector/tagged-json.js';
 import { Failure, messageOf } from '../../protocols/kernel/failure.js';
-import generated from './event-schemas.generated.json' with { type: 'json' };
 import { parseFields } from './event-validator.js';
 import { type InspectedActor, type NamedSystem, snapshotOf } from './inspected-systems.js';
+import { knownSchemas, metaOf } from './known-schemas.js';
 
 /** A request that was turned down, and the HTTP status that says why. */
 export class Refusal extends Failure {
@@ -23,28 +23,7 @@ export interface Lock {
   admitsOwnerEvents: boolean;
 }
 
-/** What a machine's root may declare in `meta`. */
-export interface InspectorMeta {
-  /** Events that the owner of a real car may send, such as opening a pairing window. */
-  ownerEvents?: readonly string[];
-  /** For a machine that is not the product's own, and so has no generated schemas. */
-  eventSchemas?: EventSchemas;
-}
-
 const NO_FIELDS: Schema = { type: 'object' };
-
-const metaOf = (machine: AnyStateMachine): InspectorMeta =>
-  (machine.root.meta as InspectorMeta | undefined) ?? {};
-
-function knownSchemas(machine: AnyStateMachine): EventSchemas {
-  const { events, machines } = generated as {
-    events: EventSchemas;
-    machines: Record<string, string[] | undefined>;
-  };
-  // A `#2` tells apart two shapes of one type, such as each machine's view of the saved state.
-  const own = (machines[machine.id] ?? []).map((key) => [key.replace(/#\d+$/, ''), events[key]]);
-  return { ...(Object.fromEntries(own) as EventSchemas), ...metaOf(machine).eventSchemas };
-}
 
 /** The events that a chart names. One with no schema may be sent only without fields. */
 function acceptedEvents(machine: AnyStateMachine): Map<string, Schema> {

@@ -20,7 +20,6 @@ export class PageFeed implements Channel {
   #told = new Map<string, unknown>();
   #traces: Trace[] = [];
   #lost = 0;
-  #startAfresh = false;
   #tracing: Subscription | undefined;
 
   constructor(
@@ -45,27 +44,32 @@ export class PageFeed implements Channel {
     };
   }
 
-  /** Makes the next update a whole one, which replaces all that the page knows. */
-  startAfresh(): void {
-    this.#startAfresh = true;
-  }
-
   flush(): void {
-    const all = this.#traces.splice(0).sort((first, second) => first.time - second.time);
-    const traces = all.slice(-MAX_TRACES_PER_UPDATE);
-    const lost = this.#lost + all.length - traces.length;
+    const { traces, lost } = this.#takeTraces();
     const { actors, removed } = this.#changes();
-    this.counters.droppedEvents += lost;
-    this.#lost = 0;
-    if (this.#startAfresh) {
-      this.#broadcast.send(traces.length, () => this.#whole(traces, lost));
-    } else if (actors.length + removed.length + traces.length > 0) {
+    if (actors.length + removed.length + traces.length > 0) {
       this.#broadcast.send(traces.length + lost, () =>
         this.#serialise({ actors, removed, traces, lost }),
       );
     }
-    this.#startAfresh = false;
     this.#broadcast.recover();
+  }
+
+  /** Sends the session and every actor, changed or not. */
+  flushWhole(): void {
+    const { traces, lost } = this.#takeTraces();
+    this.#changes();
+    this.#broadcast.send(traces.length + lost, () => this.#whole(traces, lost));
+  }
+
+  #takeTraces(): Pick<Update, 'traces' | 'lost'> {
+    // A simulator may have answered a command before that command was noted.
+    const all = this.#traces.splice(0).sort((first, second) => first.time - second.time);
+    const traces = all.slice(-MAX_TRACES_PER_UPDATE);
+    const lost = this.#lost + all.length - traces.length;
+    this.counters.droppedEvents += lost;
+    this.#lost = 0;
+    return { traces, lost };
   }
 
   #start(): void {

@@ -1,5 +1,116 @@
-import type { Command } from 'commander';
+import { stat, writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
 
-export function define(_command: Command): void {
-  return;
+import { type Command, Option } from 'commander';
+
+import type { Config } from '../../actors/config.js';
+import type { Entry, Header, Recording } from '../../actors/inspector/recording/format.js';
+import { ReplayReader } from '../../actors/inspector/recording/replay-reader.js';
+import { logName } from '../../io/ibus/log-reader.js';
+import { readForReplay } from '../../io/inspector/replay-input.js';
+import { fileFailure } from '../../io/kernel/file-failure.js';
+import { DEFAULT_LISTEN, parseAddress } from '../../protocols/inspector/listen-address.js';
+import { Failure, UsageError } from '../../protocols/kernel/failure.js';
+import { loadConfig } from '../daemon/load-config.js';
+import { printReplay, type PrintFlags } from '../inspector/print-replay.js';
+import { interrupted } from '../terminal/exit.js';
+import { print, warn } from '../terminal/output.js';
+
+/** Printing streams any length. Scrubbing, masking and saving need it all in memory. */
+export const MAX_HELD_ENTRIES = 1_000_000;
+
+interface Flags extends PrintFlags {
+  listen?: string;
+  mask?: true;
+  out?: string;
+  config?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<file>', 'a recording, or any log that "ibus decode" reads; - for standard input')
+    .option('--actor <id...>', 'print only what these actors or families do')
+    .option('--sent', 'print only what the bridge would send')
+    .option('--json', 'one JSON object a line')
+    .addOption(
+      new Option(
+        '--listen [host:port]',
+        'scrub through it in the inspector, in place of printing',
+      ).preset(DEFAULT_LISTEN),
+    )
+    .option('--mask', 'take out VIN, positions, phone numbers and names first')
+    .option('--out <file>', 'save it as a recording, in place of printing; - for standard output')
+    .option('--config <file>', 'the settings for a bus log, and the token for --listen')
+    .action(replay);
+}
+
+async function replay(file: string, flags: Flags): Promise<void> {
+  const listen = flags.listen === 'off' ? undefined : flags.listen;
+  if (listen !== undefined) parseAddress(listen);
+  const config = await loadConfig(flags.config);
+  const batches = readForReplay(file, new ReplayReader(logName(file), config, warn));
+  if (!flags.mask && flags.out === undefined && listen === undefined)
+    return printReplay(batches, flags);
+
+  let recording = await gather(batches, logName(file));
+  if (flags.mask) {
+    const { maskRecording } = await import('../../actors/inspector/recording/mask-recording.js');
+    const { header, entries } = maskRecording(recording);
+    recording = { header, entries: [...entries] };
+  }
+  if (flags.out !== undefined) await save(recording, flags.out, file);
+  if (listen !== undefined) await serve(recording, basename(logName(file)), listen, config);
+  else if (flags.out === undefined) await printReplay([recording], flags);
+}
+
+async function gather(batches: AsyncIterable<Recording>, name: string): Promise<Recording> {
+  const entries: Entry[] = [];
+  let header: Header | undefined;
+  for await (const batch of batches) {
+    header = batch.header;
+    for (const entry of batch.entries) entries.push(entry);
+    if (entries.length > MAX_HELD_ENTRIES) {
+      throw new Failure(
+        `${name} has over ${MAX_HELD_ENTRIES} inputs, too many to hold; take its start with "head -n"`,
+      );
+    }
+  }
+  if (!header) throw new Failure(`${name} holds nothing to replay`);
+  return { header, entries };
+}
+
+async function save({ header, entries }: Recording, path: string, source: string): Promise<void> {
+  const { recordingText } = await import('../../io/inspector/recording-text.js');
+  const text = await recordingText(header, entries);
+  if (path === '-') return print(text);
+  const [from, to] = await Promise.all(
+    [source, path].map((name) => stat(name).catch(() => undefined)),
+  );
+  if (to && from?.ino === to.ino && from.dev === to.dev) {
+    throw new UsageError(`--out would replace ${source} itself; name another file`);
+  }
+  await writeFile(path, text, { mode: 0o600 }).catch((error: unknown) => {
+    throw fileFailure('write', path, error);
+  });
+}
+
+async function serve(
+  recording: Recording,
+  title: string,
+  listen: string,
+  { http }: Config,
+): Promise<void> {
+  const { Scrubber } = await import('../../actors/inspector/recording/scrubber.js');
+  const { startReplayInspector } = await import('../../io/inspector/replay-server.js');
+  const scrubber = new Scrubber(recording, { warn });
+  const inspector = await startReplayInspector(scrubber, {
+    listen,
+    title,
+    token: http.token,
+    hosts: http.hosts,
+  });
+  const signal = interrupted();
+  await print(`The inspector is at ${inspector.url}\n`);
+  await signal;
+  await inspector.close();
 }

@@ -14,9 +14,10 @@ import { actors } from '../state/daemon.js';
 import { complain } from '../state/requests.js';
 import { useSelected } from '../state/store.js';
 import './chart.css';
-import { diagramOf } from './diagram.js';
+import { diagramOf } from '../../protocols/inspector/diagram.js';
 import { Drawing } from './drawing.js';
-import { type Layout, layOut } from './layout.js';
+import { layOut } from './layout.js';
+import type { Layout } from './placement.js';
 import { useTaken } from './use-taken.js';
 import { Viewport } from './viewport.js';
 

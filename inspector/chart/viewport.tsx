@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 import { Button } from '../cockpit/controls.js';
-import type { Size } from './layout.js';
+import type { Size } from './measure.js';
 
 interface Camera {
   x: number;
@@ -10,7 +10,7 @@ interface Camera {
   scale: number;
 }
 
-const SCALE = { least: 0.1, mostWhenFitted: 1.25, most: 4, step: 1.25 };
+const SCALE = { least: 0.1, mostWhenFitted: 1.15, most: 4, step: 1.25 };
 const MARGIN = 16;
 const KEY_PAN = 60;
 

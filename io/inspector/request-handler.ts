@@ -93,11 +93,12 @@ function matchPath(pattern: string, path: string): string | undefined {
   }
 }
 
-function send(response: ServerResponse, { status = 200, type, body }: Reply): void {
+function send(response: ServerResponse, { status = 200, type, body, fileName }: Reply): void {
   response.writeHead(status, {
     'Content-Type': type,
     'Content-Length': Buffer.byteLength(body),
     'Cache-Control': 'no-store',
+    ...(fileName && { 'Content-Disposition': `attachment; filename="${fileName}"` }),
   });
   response.end(body);
 }

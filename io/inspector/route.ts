@@ -4,6 +4,8 @@ export interface Reply {
   /** The media type of the body. */
   type: string;
   body: string | Uint8Array;
+  /** Makes a browser save it under this name. */
+  fileName?: string;
 }
 
 /** Answers a GET request that has passed the checks of host, origin and token. */

@@ -1,17 +1,13 @@
 // JSON Schemas for the events of every catalogued machine, from their TypeScript types.
 import ts from 'typescript';
 
+import type { Catalogued } from '../../cli/inspector/catalogue.js';
 import type { Schema } from '../../protocols/inspector/event-schema.js';
 import { SchemaMaker } from './schema-maker.js';
 
 const CATALOGUES = ['machines/catalogue.ts', 'sim/catalogue.ts'];
 
-interface Catalogued {
-  /** The exported name of each machine, and its `id`. */
-  ids: ReadonlyMap<string, string>;
-}
-
-export function eventSchemasFile({ ids }: Catalogued): string {
+export function eventSchemasFile(catalogue: Catalogued[]): string {
   const { config } = ts.readConfigFile('tsconfig.json', (path) => ts.sys.readFile(path)) as {
     config: unknown;
   };
@@ -30,8 +26,9 @@ export function eventSchemasFile({ ids }: Catalogued): string {
   const events = new Map<string, string>();
   const machines = new Map<string, string[]>();
   for (const symbol of exported.sort((first, second) => (first.name < second.name ? -1 : 1))) {
-    const id = ids.get(symbol.name);
+    const id = catalogue.find(({ name }) => name === symbol.name)?.chart.id;
     if (id === undefined) continue;
+    if (machines.has(id)) throw new Error(`Two machines have the id "${id}"; rename one`);
     // The second parameter of StateMachine is the union of its events.
     const [, union] = checker.getTypeArguments(checker.getTypeOfSymbol(symbol) as ts.TypeReference);
     if (!union) throw new Error(`Cannot read the events of ${symbol.name}; make it with setup()`);
