@@ -2,7 +2,7 @@
 // package `ibus`, called directly so that its stream plumbing is not counted.
 // Logs: the built command on a 100 MB file, beside the same command on 10 MB of the same traffic.
 // Peak memory is the kernel's own figure for the process. A ratio near 1 means that it is flat;
-// the bound leaves room for V8, which enlarges its young generation, up to a cap, in a longer run.
+// the bound leaves room for V8, which in a longer run lets more garbage gather between collections.
 import { spawnSync } from 'node:child_process';
 import type { EventEmitter } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
