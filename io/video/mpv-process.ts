@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { constants, getPriority, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 
 import { filter, map, Observable, Subject, take } from 'rxjs';
@@ -8,6 +9,7 @@ import { VideoError } from '../../protocols/video/video-error.js';
 import { startProgram } from './media-program.js';
 
 const IPC_DESCRIPTOR = 3;
+const NICENESS = 5;
 
 /** The fields that we read, of replies and events alike. */
 const messageSchema = z.partial(
@@ -32,6 +34,15 @@ function readMessage(line: string): MpvMessage {
   }
 }
 
+/** On a busy core, the radio's answer comes before the next frame. */
+function lowerPriority(pid: number): void {
+  try {
+    setPriority(pid, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+  } catch {
+    // A sandbox may forbid it. The video plays all the same.
+  }
+}
+
 /**
  * One mpv, and its JSON IPC on a private socket. When mpv ends, every observable here fails with a
  * `VideoError` that says why.
@@ -49,6 +60,7 @@ export class MpvProcess {
       ['ignore', 'pipe', 'pipe', 'pipe'],
       this.#life.signal,
     );
+    if (child.pid !== undefined) lowerPriority(child.pid);
     this.#socket = child.stdio[IPC_DESCRIPTOR] as Socket;
     createInterface(this.#socket)
       .on('line', (line) => this.#messages.next(readMessage(line)))

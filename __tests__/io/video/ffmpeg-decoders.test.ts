@@ -71,10 +71,11 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'decoding to callbacks', () => {
     ['broadcast.ts', '-c:a aac'],
   ])('a seek in %s lands within a frame, with picture and sound together', async (name, codecs) => {
     const path = numberedClip(at(name), 6, codecs);
+    let zero;
     for (const startMs of [0, 3_410]) {
       const { frames, chunks } = await recordingPlayer().playAll(path, startMs);
       // A container may begin with a little sound before its first picture.
-      const [zero] = (await recordingPlayer().playAll(path)).frames;
+      zero ??= frames[0];
 
       expect(frames[0].timeMs - startMs).toBeGreaterThanOrEqual(0);
       expect(frames[0].timeMs - startMs).toBeLessThanOrEqual(FRAME_MS);

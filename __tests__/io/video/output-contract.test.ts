@@ -48,9 +48,10 @@ function outputContract(start) {
   afterEach(() => output.close());
 
   test('loads a file, says where it is, and ends', async () => {
-    load({ startMs: LENGTH_MS - 3_000 });
+    load({ startMs: 10_000 });
     expect((await first('loaded')).info).toMatchObject({ durationMs: LENGTH_MS, cutShort: false });
-    expect((await first('progress')).positionMs).toBeGreaterThan(LENGTH_MS - 3_000);
+    expect((await first('progress')).positionMs).toBeGreaterThanOrEqual(10_000);
+    await eventually(() => expect(all('progress').at(-1).positionMs).toBeGreaterThan(10_000));
     send('seek', { positionMs: LENGTH_MS - 100 });
     await first('ended');
     expect(all('failed')).toEqual([]);
