@@ -112,6 +112,7 @@ describe('music', () => {
 
   test("the wheel skips one of the phone's tracks", async () => {
     daemon.car.wheel.tap('next');
+    daemon.finishGesture();
     await radioShows('Joga');
     assert.equal(player.trackNumber, 2);
   });

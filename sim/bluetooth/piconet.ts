@@ -12,7 +12,7 @@ import type { Secret } from '../../protocols/kernel/secret.js';
 import type { Identity } from './identities.js';
 
 /** On the world's bus, `piconet.*` is what the car sends, and `peer.*` what a device does. */
-interface Addressed {
+export interface Addressed {
   /** The device's, in both directions. */
   address: Address;
 }

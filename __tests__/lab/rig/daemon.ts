@@ -5,12 +5,8 @@ import { appendFileSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
-import { attachCar } from '../../../sim/car/attach.js';
-import { clock, eventually, logFile } from './services.js';
-
-/** A real radio waits 100 ms. An emulated guest on a busy host can stand still for seconds. */
-const PATIENCE_MS = 20_000;
+import { carOnCable } from './car.js';
+import { eventually, logFile } from './services.js';
 
 /**
  * The built daemon on hci0, with a simulated car at the far end of a pseudo-terminal. Its ALSA
@@ -24,12 +20,11 @@ export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } =
     configFile,
     `[bluetooth]\nadapter = "hci0"\nalsa_device = "file:'${soundFile}',raw"\n${config}`,
   );
-  const cable = openPseudoTerminal();
-  const { car, stop } = attachCar(cable.farEnd, { clock, car: model, patienceMs: PATIENCE_MS });
+  const { car, path, finishGesture, unplug } = carOnCable(model);
   const child = spawn(
     process.execPath,
     [
-      ...['dist/cli/main.js', 'run', '--port', cable.path, '--phone', 'bluez', '--listen', 'off'],
+      ...['dist/cli/main.js', 'run', '--port', path, '--phone', 'bluez', '--listen', 'off'],
       ...['--config', configFile, '--state-dir', folder, '--log-level', 'debug'],
     ],
     { stdio: ['ignore', 'ignore', 'pipe'], env: { ...process.env, ...env } },
@@ -43,6 +38,7 @@ export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } =
 
   return {
     car,
+    finishGesture,
     soundFile,
     pid: child.pid!,
     /** Waits for a line in its log. */
@@ -51,8 +47,7 @@ export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } =
     async stop(signal: NodeJS.Signals = 'SIGTERM') {
       child.kill(signal);
       const [status] = await ended;
-      await stop();
-      cable.close();
+      unplug();
       return status;
     },
   };

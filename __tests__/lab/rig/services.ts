@@ -96,6 +96,8 @@ export function powerOn(side: BluezSystem) {
  * That takes many seconds to mend, so a made-up endpoint is cached unless the fault is wanted.
  */
 export async function resetAdapters({ firstConnectFails = false } = {}) {
+  await eventually(() => assert.ok(carSide.settled));
+  if (!carSide.bluez.owner) await startBluetoothd();
   for (const side of [carSide, peerSide]) await powerOn(side);
   await eventually(async () => {
     for (const side of [carSide, peerSide]) {
