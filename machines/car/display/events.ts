@@ -11,9 +11,9 @@ export interface CarSettings {
   hands_free: boolean;
   quiet_reverse: boolean;
   gps_clock: boolean;
-  /** Flashes for one touch of the indicator stalk; 0 is off. */
+  /** Flashes for one touch of the indicator stalk; 0 is off. @integer @minimum 0 @maximum 8 */
   indicator_flashes: number;
-  /** The speed at which the doors lock; 0 is off. */
+  /** The speed at which the doors lock; 0 is off. @integer @minimum 0 @maximum 100 */
   lock_at_kmh: number;
   unlock_at_key_off: boolean;
   parking_lamps: boolean;

@@ -1,10 +1,10 @@
-import { assign, enqueueActions, not, raise, setup, stateIn } from 'xstate';
+import { and, assign, enqueueActions, not, raise, setup, stateIn } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { MonitorButton } from '../../../protocols/ibus/messages/monitor.js';
 import type { BusState, Received } from '../../ibus/events.js';
 import type { Changer, Ignition } from '../radio/events.js';
-import type { Screen, ScreenOwner, VideoClaim } from './events.js';
+import type { Displays, Screen, ScreenOwner, VideoClaim } from './events.js';
 import { type Facts, onEach } from './facts.js';
 
 /** The radio closes its tone and select menus by itself long before this. */
@@ -13,7 +13,7 @@ const TELEPHONE_PAGE = { monitor: 0x0c, mid: 0x8e };
 const MID_RADIO_PAGES = [0xb0, 0xb2];
 const AUDIO_KEYS: MonitorButton[] = ['display', 'mode', 'modeForward', 'fm', 'am'];
 
-export type ScreenFact = BusState | Ignition | Changer | VideoClaim;
+export type ScreenFact = BusState | Ignition | Changer | VideoClaim | Displays;
 type Foreground = 'audio' | 'navigation' | 'telephone';
 type Heard =
   | ScreenFact
@@ -85,6 +85,9 @@ export const screenMachine = setup({
     isDark: ({ context: { facts } }) =>
       facts['ibus.state']?.state !== 'awake' || facts['car.ignition']?.position === 'off',
     videoClaims: ({ context }) => context.facts['screen.claim']?.active ?? false,
+    // A radio may talk to a graphics stage that is not there, and nothing would give the front back.
+    isShared: ({ context: { facts } }) =>
+      facts['car.displays']?.kind !== 'radio' && facts['car.displays']?.kind !== 'iris',
     isChangerSelected: ({ context }) => context.facts['car.changer']?.selected ?? false,
   },
   delays: { facts: 0, radioMenuLimit: RADIO_MENU_LIMIT_MS },
@@ -149,7 +152,7 @@ export const screenMachine = setup({
 
     owner: {
       initial: 'starting',
-      on: onEach(['ibus.state', 'car.ignition', 'car.changer', 'screen.claim'], {
+      on: onEach(['ibus.state', 'car.ignition', 'car.changer', 'screen.claim', 'car.displays'], {
         actions: ['note', 'review'],
       }),
       states: {
@@ -166,9 +169,9 @@ export const screenMachine = setup({
                 { guard: 'isDark', target: 'nobody' },
                 { guard: 'videoClaims', target: 'video' },
                 { guard: not(stateIn('#noTv')), target: 'tv' },
-                { guard: stateIn('#inNavigation'), target: 'navigation' },
+                { guard: and(['isShared', stateIn('#inNavigation')]), target: 'navigation' },
                 { guard: stateIn('#inTelephone'), target: 'telephone' },
-                { guard: stateIn('#inRadioMenu'), target: 'radio' },
+                { guard: and(['isShared', stateIn('#inRadioMenu')]), target: 'radio' },
                 { guard: 'isChangerSelected', target: 'bridge' },
                 { target: 'radio' },
               ],

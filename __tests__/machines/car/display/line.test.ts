@@ -67,6 +67,14 @@ describe('a single-line radio', () => {
     expect(car.radio.display).toBe('FM 101.3');
   });
 
+  test('keeps the line when the radio talks to a graphics stage that is not there', () => {
+    const { car, each } = playing();
+    each(car.bus.send, '68 04 3B 46 0E 1F');
+    each(car.wheel.tap, 'next');
+
+    expect(car.radio.display).toBe('Second Song');
+  });
+
   test('says when there is no phone', () => {
     const { car, phone, clock } = playing();
     phone.leave();

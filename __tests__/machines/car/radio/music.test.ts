@@ -90,7 +90,7 @@ describe('giving way', () => {
     ['a video', claim],
   ])('music pauses for %s, and resumes only if it was playing', (_, interrupt) => {
     const drive = playing();
-    const { bridge, phone, each } = drive;
+    const { phone, each } = drive;
     each(interrupt(drive), true);
     expect(phone.player.status).toBe('paused');
     each(interrupt(drive), false);
@@ -114,7 +114,7 @@ describe('giving way', () => {
 
   test('during a video the phone neither plays nor skips', () => {
     const drive = playing();
-    const { bridge, car, phone, each } = drive;
+    const { car, phone, each } = drive;
     each(claim(drive), true);
     each(phone.player.play, undefined);
     each(car.wheel.tap, 'next');
@@ -124,7 +124,7 @@ describe('giving way', () => {
 
   test('music stays off after a call during which the tuner was chosen', () => {
     const drive = playing();
-    const { bridge, car, phone, each } = drive;
+    const { car, phone, each } = drive;
     each(call(drive), true);
     each(car.radio.select, 'tuner');
     each(call(drive), false);
