@@ -38,7 +38,7 @@ export type ContentType = (typeof CONTENT_TYPES)[number];
 /** A TCP socket names the other side by descriptor, and a UDP socket by address. */
 export type SocketPath = { role: Role; socket: number } & ({ peer: number } | Endpoint);
 
-interface HttpUpload {
+export interface HttpUpload {
   contentType: ContentType;
   length: number;
 }

@@ -79,7 +79,7 @@ export function radioPort(near: Neighbourhood, clock: Clock): Port<RadioEvent, R
   let station = addStation();
 
   function addStation(): ReturnType<Neighbourhood['addStation']> {
-    const added = near.addStation({ name: 'module', address: mac });
+    const added = near.addStation({ name: 'module-radio', address: mac });
     subscription = added.events.subscribe((event) => {
       const translated = translate(event, hotspot?.address);
       if (translated) events.next(translated);
@@ -118,7 +118,7 @@ export function radioPort(near: Neighbourhood, clock: Clock): Port<RadioEvent, R
         hotspot =
           wanted &&
           near.addAccessPoint({
-            name: 'hotspot',
+            name: 'module-ap',
             address: hotspotMac(mac),
             ssid: wanted.ssid,
             passphrase: passphraseOf(wanted.password),

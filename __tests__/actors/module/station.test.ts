@@ -27,6 +27,8 @@ test('joining walks the port from closed to controlled to open, and pings are an
   const { module, sim, run } = simulatedHost();
   const walk = portWalk(sim);
   expect(await run(module.wlan.connect(ssid, passphrase))).toMatchObject({ gateway });
+  const ids = sim.world.actors().map(({ id }) => id);
+  expect(ids).toEqual([...new Set(ids)]);
   expect(walk.slice(-2)).toEqual(['controlled', 'open']);
   expect(await run(module.net.ping(gateway))).toMatchObject({ sent: 4, received: 4 });
   expect(await run(module.wlan.getStationInfo())).toMatchObject({ ssid, security: 'WPA2-AES' });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 
@@ -118,7 +118,7 @@ test('scan, connect and status work against a served module, which keeps its sta
   expect(status).toBe(0);
 });
 
-test('the daemon joins and offers what its config names, and logs no password', async () => {
+test('the daemon joins and offers what its config names, and records no password', async () => {
   const { cable } = await served();
   const [config, recording] = ['config.toml', 'run.rec'].map((name) => join(scratchFolder(), name));
   const keys = {
@@ -149,5 +149,11 @@ test('the daemon joins and offers what its config names, and logs no password', 
   await daemon.printed(/hotspot "Car" is up/);
   const { stdout, stderr } = await daemon.stop();
 
-  expect(stdout + stderr).not.toMatch(/open-sesame|open-barley/);
+  const recorded = readFileSync(recording, 'latin1');
+  expect(recorded).toContain('module.station');
+  expect(recorded + stdout + stderr).not.toMatch(/open-sesame|open-barley/);
+  expect(await runCli(['replay', recording])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/module\.station.*connected/),
+  });
 });
