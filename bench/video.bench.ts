@@ -1,4 +1,4 @@
-// Decoding: a generated 720p H.264 clip goes unpaced through the callbacks, ffprobe's run included,
+// Decoding: 20 s of generated 720p H.264 go unpaced through the callbacks, ffprobe's run included,
 // in turns with `ffmpeg | cat > /dev/null` for the same frames.
 // Memory: the peak of the process that decodes, for that clip and for one ten times as long.
 // The radio: pings to the built daemon while the real mpv plays the clip to its null outputs, in
@@ -15,10 +15,10 @@ import { alternate, type Comparison, percentile, timed } from './harness/benchma
 import type { DecodeResult } from './harness/decode-clip.js';
 import { answerTimes, daemonRig, IGNITION_ON, PLAY } from './harness/ping-rig.js';
 
-const CLIP_SECONDS = 10;
+const CLIP_SECONDS = 20;
 const FRAMES_PER_SECOND = 25;
-const ROUNDS = 5;
-const PINGS_PER_SPELL = 80;
+const ROUNDS = 3;
+const PINGS_PER_SPELL = 130;
 const SETTLE_MS = 700;
 
 /** The monitor's and the graphics stage's own frames. */
@@ -111,7 +111,7 @@ export async function measure(): Promise<Comparison[]> {
   try {
     mkdirSync(folder);
     const picture = `testsrc2=size=1280x720:rate=${FRAMES_PER_SECOND}`;
-    ffmpeg(`-f lavfi -i ${picture} -f lavfi -i sine -t ${CLIP_SECONDS} -preset veryfast`, clip);
+    ffmpeg(`-f lavfi -i ${picture} -f lavfi -i sine -t ${CLIP_SECONDS} -preset superfast`, clip);
     ffmpeg('-stream_loop 9 -i', clip, '-c', 'copy', longClip);
     return [
       await decodingTime(clip, 'yuv420p'),

@@ -13,7 +13,7 @@ const [path = '', format] = process.argv.slice(2);
 let frames = 0;
 const player = createCallbackPlayer({
   paced: false,
-  video: { format: format as PixelFormat, onFrame: () => void frames++ },
+  video: { format: format as PixelFormat, onFrame: () => (frames += 1) },
 });
 player.open();
 const milliseconds = await timed(() => Promise.all([player.playFile(path), player.untilEnd()]));

@@ -35,7 +35,8 @@ export async function openBlockPipe(size: number, signal: AbortSignal): Promise<
   // Not from the shared pool: a receiver may view or transfer the whole ArrayBuffer.
   let block = Buffer.allocUnsafeSlow(size);
   let filled = 0;
-  const blocks = new Readable({ objectMode: true, highWaterMark: 1, read: () => readEnd.resume() });
+  // Room for two, or the socket would be paused and resumed for every block.
+  const blocks = new Readable({ objectMode: true, highWaterMark: 2, read: () => readEnd.resume() });
   const [readEnd, writeEnd] = await socketPair({
     buffer: () => block.subarray(filled),
     callback(count) {
