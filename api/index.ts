@@ -1,3 +1,6 @@
+// Whatever is named in api/ stays supported in every later release, so add with care.
+
+// The kernel
 export type { Bridge } from '../actors/bridge.js';
 export type { ConfigInput } from '../actors/config.js';
 export type { BridgeEvent } from '../actors/events.js';
@@ -7,9 +10,11 @@ export { EventBus } from '../actors/kernel/event-bus.js';
 export { KernelTimers } from '../actors/kernel/kernel-timers.js';
 export { schedulerOn } from '../actors/kernel/scheduler.js';
 export { SoftwareTimer } from '../actors/kernel/software-timer.js';
-export { defineActor, type Subsystem } from '../actors/kernel/subsystem.js';
+export { defineActor, defineFamily, type Subsystem } from '../actors/kernel/subsystem.js';
 export { realClock } from '../io/kernel/real-clock.js';
 export type { Port } from '../machines/kernel/port.js';
+
+// The OS layer
 export type { EventFlags } from '../actors/kernel/os/event-flags.js';
 export type { Mutex } from '../actors/kernel/os/mutex.js';
 export { OsError } from '../actors/kernel/os/os-error.js';
@@ -19,3 +24,27 @@ export type { Semaphore } from '../actors/kernel/os/semaphore.js';
 export type { Blocking } from '../actors/kernel/os/task.js';
 export type { Thread } from '../actors/kernel/os/thread.js';
 export type { Worker } from '../actors/kernel/os/worker.js';
+
+// The Wi-Fi module
+export type { ModuleSocket } from '../actors/module/calls/net.js';
+export { ModuleError } from '../actors/module/module-error.js';
+export { WifiModule } from '../actors/module/wifi-module.js';
+export { hostNetwork } from '../io/module/host-network.js';
+export { serialModule } from '../io/module/serial-module.js';
+export type { ModuleEvent } from '../machines/module/events.js';
+
+// Video
+export {
+  type AudioDecoder,
+  Codecs,
+  type ContainerParser,
+  type VideoDecoder,
+} from '../actors/video/codecs.js';
+export type { VideoPlayer } from '../actors/video/video-player.js';
+export type { VideoPlaylist } from '../actors/video/video-playlist.js';
+export { ffmpegCodecs } from '../io/video/ffmpeg-decoders.js';
+export { createCallbackPlayer, createScreenPlayer } from '../io/video/players.js';
+export type { PlayMode, VideoStatus } from '../machines/video/events.js';
+export type { MediaInfo } from '../protocols/video/media-info.js';
+export type { PcmChunk, VideoFrame } from '../protocols/video/raw-formats.js';
+export { VideoError } from '../protocols/video/video-error.js';

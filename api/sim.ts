@@ -1,1 +1,6 @@
-export { VirtualClock } from '../actors/kernel/virtual-clock.js';
+export type { SimulatedPhone } from '../sim/bluetooth/simulation.js';
+export { attachCar } from '../sim/car/attach.js';
+export type { CarName } from '../sim/car/models.js';
+export type { SimulatedCar } from '../sim/car/simulation.js';
+export { type SimulatedModule, simulatedModule } from '../sim/module/simulation.js';
+export { createSimulatedPlayer } from '../sim/video/simulation.js';

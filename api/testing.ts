@@ -1,4 +1,5 @@
 export { VirtualClock } from '../actors/kernel/virtual-clock.js';
+export { type LoadedRecording, loadRecording, startRecording } from '../testing/recordings.js';
 export {
   type SimulatedBridge,
   simulatedBridge,

@@ -1,3 +1,0 @@
-export const wifiConfig = {};
-
-export const wifiSaved = {};

@@ -1,1 +1,0 @@
-export type WifiEvent = never;
