@@ -1,0 +1,106 @@
+import { writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { messageOf } from '../../protocols/kernel/failure.js';
+import { CAR_MODELS } from '../../sim/car/models.js';
+import { startRecording } from '../../testing/recordings.js';
+import { type SimulatedBridge, simulatedBridge } from '../../testing/simulated-bridge.js';
+import { type Dice, dice } from './dice.js';
+import { driverActs, faults, phoneActs } from './mishaps.js';
+import { Referee } from './referee.js';
+
+const MINUTE = 60_000;
+const CARS = Object.keys(CAR_MODELS) as (keyof typeof CAR_MODELS)[];
+
+/** One car and phone, driven and parked at random. The seed decides everything, the car included. */
+export class RandomDrive {
+  readonly run: SimulatedBridge;
+  readonly referee: Referee;
+  readonly #dice: Dice;
+  readonly #acts: (() => void)[][];
+  readonly #recording: ReturnType<typeof startRecording>;
+
+  constructor(readonly seed: number) {
+    const { chance, pick } = (this.#dice = dice(seed));
+    const comfort = {
+      indicator_flashes: 3,
+      lock_at_kmh: 20,
+      unlock_at_key_off: true,
+      welcome_lights: true,
+      follow_home_lights: true,
+      parking_lamps: chance(0.5),
+    };
+    const settings = {
+      quiet_reverse: true,
+      gps_clock: true,
+      cluster_titles: chance(0.5),
+      ...(chance(0.7) && comfort),
+    };
+    const telephone = { mute_command: ['mute'], unmute_command: ['unmute'] };
+    this.run = simulatedBridge({
+      seed,
+      car: CARS[seed % CARS.length],
+      config: { settings, telephone },
+    });
+    this.run.phone.calls.setUp({ flavour: pick(['iphone', 'android']) });
+    this.referee = new Referee(this.run);
+    this.#recording = startRecording(this.run);
+    this.#acts = [
+      driverActs(this.run, this.#dice),
+      phoneActs(this.run, this.#dice),
+      faults(this.run, this.#dice, this.referee),
+    ];
+  }
+
+  /** Makes whole trips until the clock has passed the time. A failure names the seed and a recording. */
+  until(time: number): void {
+    try {
+      while (this.run.clock.now() < time) this.#trip();
+    } catch (error) {
+      const path = join(tmpdir(), `dashbridge-seed-${this.seed}.jsonl`);
+      writeFileSync(path, this.#recording.save());
+      const where = `seed ${this.seed} (${this.run.config.sim.car}), ${Math.round(this.run.clock.now())} ms in`;
+      throw new Error(`${messageOf(error)}\nWith ${where}. To see it: dashbridge replay ${path}`, {
+        cause: error,
+      });
+    }
+  }
+
+  #trip(): void {
+    const { car, clock, phone } = this.run;
+    const { pick, span, chance } = this.#dice;
+    const [driver = [], owner = [], badLuck = []] = this.#acts;
+    const handle = (act: () => void, keyIsOut: boolean): void => {
+      this.referee.noteDriver(keyIsOut);
+      act();
+      this.#pass(span(50, 5_000));
+    };
+
+    handle(() => car.remote('unlock'), true);
+    phone.return();
+    for (const position of ['accessory', 'on', 'cranking', 'on'] as const)
+      handle(() => car.ignition(position), false);
+    handle(() => car.radio.select('changer'), false);
+    for (const end = clock.now() + span(MINUTE / 4, 20 * MINUTE); clock.now() < end;) {
+      pick(pick([driver, driver, driver, owner, owner, badLuck]))();
+      this.#pass(span(20, 30_000));
+    }
+    handle(() => car.ignition('off'), true);
+    for (const act of [() => car.doors.open(), () => car.doors.close(), () => car.remote('lock')])
+      handle(act, true);
+
+    // A parked car still meets ringing phones and crashing actors.
+    for (const end = clock.now() + span(MINUTE / 4, 90 * MINUTE); clock.now() < end;) {
+      this.#pass(span(1_000, 10 * MINUTE));
+      pick(chance(0.8) ? owner : badLuck)();
+    }
+  }
+
+  #pass(milliseconds: number): void {
+    for (let left = milliseconds; left > 0; left -= 1_000) {
+      this.run.clock.advance(Math.min(left, 1_000));
+      this.referee.judge();
+    }
+  }
+}
