@@ -9,7 +9,6 @@ import { displayConfig } from './car/display/config.js';
 import { bluetoothConfig } from './bluetooth/config.js';
 import { telephoneConfig } from './car/telephone/config.js';
 import { profilesConfig } from './bluetooth/profiles/config.js';
-import { wifiConfig } from './wifi/config.js';
 import { moduleConfig } from './module/config.js';
 import { videoConfig } from './video/config.js';
 import { inspectorConfig } from './inspector/config.js';
@@ -25,7 +24,6 @@ export const configSchema = z.strictObject({
   ...bluetoothConfig,
   ...telephoneConfig,
   ...profilesConfig,
-  ...wifiConfig,
   ...moduleConfig,
   ...videoConfig,
   ...inspectorConfig,

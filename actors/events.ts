@@ -8,7 +8,6 @@ import type { DisplayEvent } from '../machines/car/display/events.js';
 import type { BluetoothEvent } from '../machines/bluetooth/events.js';
 import type { TelephoneEvent } from '../machines/car/telephone/events.js';
 import type { ProfilesEvent } from '../machines/bluetooth/profiles/events.js';
-import type { WifiEvent } from '../machines/wifi/events.js';
 import type { ModuleEvent } from '../machines/module/events.js';
 import type { VideoEvent } from '../machines/video/events.js';
 import type { KernelEvent, Save, Stored } from '../machines/kernel/events.js';
@@ -26,7 +25,6 @@ export type BridgeEvent =
   | BluetoothEvent
   | TelephoneEvent
   | ProfilesEvent
-  | WifiEvent
   | ModuleEvent
   | VideoEvent
   | RunCommand

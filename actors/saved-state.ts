@@ -7,7 +7,6 @@ import { displaySaved } from './car/display/config.js';
 import { bluetoothSaved } from './bluetooth/config.js';
 import { telephoneSaved } from './car/telephone/config.js';
 import { profilesSaved } from './bluetooth/profiles/config.js';
-import { wifiSaved } from './wifi/config.js';
 import { moduleSaved } from './module/config.js';
 import { videoSaved } from './video/config.js';
 
@@ -21,7 +20,6 @@ export const savedStateSchema = z.partial(
     ...bluetoothSaved,
     ...telephoneSaved,
     ...profilesSaved,
-    ...wifiSaved,
     ...moduleSaved,
     ...videoSaved,
   }),

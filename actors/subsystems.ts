@@ -7,7 +7,6 @@ import { displaySubsystem } from './car/display/subsystem.js';
 import { bluetoothSubsystem } from './bluetooth/subsystem.js';
 import { telephoneSubsystem } from './car/telephone/subsystem.js';
 import { profilesSubsystem } from './bluetooth/profiles/subsystem.js';
-import { wifiSubsystem } from './wifi/subsystem.js';
 import { moduleSubsystem } from './module/subsystem.js';
 import { videoSubsystem } from './video/subsystem.js';
 
@@ -20,7 +19,6 @@ export const SUBSYSTEMS = {
   bluetooth: bluetoothSubsystem,
   telephone: telephoneSubsystem,
   profiles: profilesSubsystem,
-  wifi: wifiSubsystem,
   module: moduleSubsystem,
   video: videoSubsystem,
   power: powerSubsystem,

@@ -35,14 +35,10 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
   const car = simulateCar(stage);
   const phone = simulatePhone(stage);
   const video = simulateVideo(stage);
-  const { wifi: wifiSubsystem, module: moduleSubsystem, ...carSubsystems } = SUBSYSTEMS;
+  const { module: moduleSubsystem, ...carSubsystems } = SUBSYSTEMS;
   for (const subsystem of Object.values(carSubsystems)) bridge.add(subsystem(config));
 
-  const wifi = once(() => {
-    const simulation = simulateWifi(stage);
-    bridge.add(wifiSubsystem(config));
-    return simulation;
-  });
+  const wifi = once(() => simulateWifi(stage));
   const module = once(() => {
     wifi();
     const simulation = simulateModule(stage);

@@ -58,9 +58,10 @@ async function* examine(config: Config, listenMs: number): AsyncGenerator<Findin
 
   if ((config.bluetooth.phone ?? 'bluez') === 'bluez') {
     const { checkBluetooth } = await import('../../io/appliance/doctor/bluetooth.js');
-    yield* await checkBluetooth(realClock(), files, {});
+    yield* await checkBluetooth(realClock(), files, config.bluetooth);
+    yield checkProgram('aplay', 'calls', 'alsa-utils');
     yield checkSoundServers(files);
-    yield checkAlsaDevice(files, 'playback', 'default');
+    yield checkAlsaDevice(files, 'playback', config.bluetooth.alsa_device);
     yield checkAlsaDevice(files, 'capture', config.telephone.microphone);
   }
   yield checkProgram('mpv', 'video', 'mpv');
