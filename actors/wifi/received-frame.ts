@@ -39,6 +39,7 @@ export class ReceivedFrame {
   packets = 0;
   hasLengthField = false;
   isFromNewMeshPeer = false;
+  isSeenByHandshake = false;
 
   /** `mpdu` has no FCS. It lies in the receive ring, and is valid only during `receive`. */
   constructor(
@@ -51,9 +52,9 @@ export class ReceivedFrame {
     this.protection = isProtected ? 'no-key' : 'clear';
   }
 
-  /** Makes the body outlive the ring. */
+  /** Gives the body memory of its own, so that it outlives the ring and its batch. */
   retain(): void {
-    if (this.protection === 'clear') this.body = Buffer.from(this.body);
+    this.body = Buffer.from(this.body);
   }
 }
 

@@ -33,7 +33,7 @@ import type { EthernetPacket } from '../../protocols/wifi/msdu.js';
 import { Lmac } from './lmac/lmac.js';
 
 /** Batches follow the reading, not the capture's pace, so that sparse traffic is no slower. */
-const REPLAY_LMAC = { ringBytes: 512 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
+const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
 
 export interface ReplayOptions {
   keys?: GivenKeys;

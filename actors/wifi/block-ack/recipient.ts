@@ -66,10 +66,14 @@ export class Recipient {
     if (this.isActive) this.#actor.send({ type: 'agreement.ended', cause });
   }
 
-  /** Passes the frame on: now, later or never. */
-  offer(frame: ReceivedFrame): void {
-    if (!this.#window) return this.forward(frame);
-    if (this.#window.offer(frame) === 'held') this.#timeHole();
+  /** Passes the frame on: now, later or never. Says whether it is held. */
+  offer(frame: ReceivedFrame): boolean {
+    if (!this.#window) this.forward(frame);
+    else if (this.#window.offer(frame) === 'held') {
+      this.#timeHole();
+      return true;
+    }
+    return false;
   }
 
   moveTo(start: number): void {

@@ -26,6 +26,8 @@ import { SequenceCounters } from './sequence-counters.js';
 /** The part of the receive path that comes after a station's reorder windows. */
 export interface Downstream {
   process(station: Station, frame: ReceivedFrame): void;
+  /** The frame is held, and will be processed later. */
+  preview(station: Station, frame: ReceivedFrame): void;
   /** Its association has ended, or begins again. */
   forget(station: Station): void;
 }

@@ -100,6 +100,6 @@ export class DataPath {
     const agreement = header.isQos && isAcknowledged ? station.agreements[header.tid] : undefined;
     if (!agreement) return this.downstream.process(station, frame);
     if (header.isFragment) agreement.end('a fragment came');
-    agreement.offer(frame);
+    if (agreement.offer(frame)) this.downstream.preview(station, frame);
   }
 }

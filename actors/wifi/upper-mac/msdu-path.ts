@@ -2,6 +2,7 @@ import { isGroup, type MacAddress } from '../../../protocols/wifi/address.js';
 import type { DropReason } from '../../../protocols/wifi/fates.js';
 import { BOTH_DS, Flag } from '../../../protocols/wifi/mac-header.js';
 import {
+  type EthernetPacket,
   Ethertype,
   isLengthFrame,
   type Msdu,
@@ -58,6 +59,15 @@ export class MsduPath implements Downstream {
     for (const fragment of fragments) {
       settle(context, fragment, fault ?? (fragment === frame ? 'delivered' : 'reassembled'));
     }
+  }
+
+  /** The hole before it may be only in the capture, and the devices then go on to the new key. */
+  preview(station: Station, frame: ReceivedFrame): void {
+    const { header, body, protection } = frame;
+    if (!this.context.settings.infers || protection === 'no-key') return;
+    const { destination, source } = header;
+    if (destination !== this.context.address || header.isAmsdu) return;
+    this.#showHandshake(station, frame, toEthernet({ destination, source, body }));
   }
 
   forget(station?: Station): void {
@@ -124,11 +134,16 @@ export class MsduPath implements Downstream {
     }
     station.journal.delivered++;
     host.deliver(packet, frame, port);
-    if (packet.type === Ethertype.eapol && !header.isGroupAddressed) {
-      station.observeEapol(packet.payload, 'received');
-      host.indicate({ type: 'eapol', peer: station.address, payload: packet.payload });
-    }
+    this.#showHandshake(station, frame, packet);
     return undefined;
+  }
+
+  #showHandshake(station: Station, frame: ReceivedFrame, { type, payload }: EthernetPacket): void {
+    if (type !== Ethertype.eapol || frame.header.isGroupAddressed || frame.isSeenByHandshake)
+      return;
+    frame.isSeenByHandshake = true;
+    station.observeEapol(payload, 'received');
+    this.context.host.indicate({ type: 'eapol', peer: station.address, payload });
   }
 }
 

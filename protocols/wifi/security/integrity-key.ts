@@ -4,7 +4,7 @@ import { buildElement, ElementId } from '../elements.js';
 import type { DropReason } from '../fates.js';
 import { words } from '../fields.js';
 import { Offset } from '../mac-header.js';
-import { UNAUTHENTICATED_FLAGS } from './aes-ciphers.js';
+import { UNAUTHENTICATED_FLAGS } from './aes-inputs.js';
 import { cmac } from './cmac.js';
 
 export const BipSuite = { cmac128: 6, gmac128: 11, gmac256: 12, cmac256: 13 } as const;

@@ -1,7 +1,7 @@
 import { Flag, type MacHeader, TID_COUNT, withFlag } from '../mac-header.js';
 import type { Msdu } from '../msdu.js';
 import { AesCipher } from './aes-ciphers.js';
-import type { FrameCipher } from './frame-cipher.js';
+import type { FrameCipher, SealedFrame } from './frame-cipher.js';
 import { michaelOfMsdu } from './michael.js';
 import { TkipCipher } from './tkip.js';
 import { WepCipher } from './wep.js';
@@ -77,6 +77,11 @@ export class TemporalKey {
   /** The body without IV, ICV and MIC, or undefined if it is not under this key. */
   open(mpdu: Buffer, header: MacHeader): Buffer | undefined {
     return this.#cipher.open(mpdu, header);
+  }
+
+  /** The same for many frames. Undefined if its cipher gains nothing by that. */
+  openAll(frames: readonly SealedFrame[]): (Buffer | undefined)[] | undefined {
+    return this.#cipher.openAll?.(frames);
   }
 
   /** The whole protected frame, by default under the next packet number. */

@@ -13,6 +13,7 @@ import {
   Offset,
   VERSION_BITS,
 } from '../../../protocols/wifi/mac-header.js';
+import { decipher, openAhead } from './cipher-engine.js';
 import { receiveInterruptMachine } from './receive-interrupt.js';
 import { ReceiveRing } from './receive-ring.js';
 
@@ -88,7 +89,7 @@ export class Lmac {
       this.interrupt.send({ type: 'ring.overflowed' });
       return upper.discard(arrival, 'ring-overflow');
     }
-    if (ring === this.immediate) return this.#upload(ring);
+    if (ring === this.immediate) return this.#upload(ring, 1);
     if (this.#state === 'idle') this.interrupt.send({ type: 'ring.written' });
     if (ring.waiting >= mitigationFrames || ring.freeBytes < ring.size / 2) this.flush();
   }
@@ -124,23 +125,27 @@ export class Lmac {
     while (this.deferred.waiting > 0 && this.#hostDescriptors > 0) {
       const used = Math.min(this.deferred.waiting, this.#hostDescriptors);
       this.#hostDescriptors -= used;
-      for (let count = 0; count < used; count++) this.#upload(this.deferred);
+      this.#upload(this.deferred, used);
       if (onInterrupt) onInterrupt(used);
       else this.supplyDescriptors(used);
     }
     if (this.deferred.waiting > 0) this.interrupt.send({ type: 'host.exhausted' });
   }
 
-  #upload(ring: ReceiveRing): void {
-    const descriptor = ring.take();
-    if (descriptor === undefined) return;
-    const frame = new ReceivedFrame(ring.frameOf(descriptor), ring.arrivalOf(descriptor));
+  #upload(ring: ReceiveRing, count: number): void {
     const { upper } = this.#options;
-    if (ring === this.deferred) upper.prepare?.(frame);
-    // Not when the frame was written: the one before it may have brought the key.
-    if (frame.protection === 'no-key') decipher(frame, upper);
-    upper.receive(frame);
-    ring.release(descriptor);
+    const descriptors = ring.take(count);
+    const frames = descriptors.map(
+      (each) => new ReceivedFrame(ring.frameOf(each), ring.arrivalOf(each)),
+    );
+    const guesses = openAhead(frames, upper);
+    frames.forEach((frame, position) => {
+      if (ring === this.deferred) upper.prepare?.(frame);
+      decipher(frame, upper, guesses[position]);
+      upper.receive(frame);
+    });
+    const last = descriptors.at(-1);
+    if (last !== undefined) ring.release(last);
   }
 }
 
@@ -148,17 +153,4 @@ function isImmediate(frame: Buffer): boolean {
   const type = frame[0] ?? 0;
   const isControl = kindOf(type) === 'control' && !DEFERRED_CONTROL.includes(type);
   return isControl && frame.length <= LONGEST_IMMEDIATE_FRAME;
-}
-
-/** Leaves the body without its IV, ICV and MIC. The replay check is the upper MAC's. */
-function decipher(frame: ReceivedFrame, upper: UpperMac): void {
-  for (const key of upper.keysFor(frame)) {
-    const body = key.open(frame.mpdu, frame.header);
-    frame.protection = body ? 'decrypted' : 'failed';
-    if (!body) continue;
-    frame.body = body;
-    frame.key = key;
-    frame.packetNumber = key.packetNumber(frame.mpdu, frame.header);
-    return;
-  }
 }

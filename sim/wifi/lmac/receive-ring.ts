@@ -83,13 +83,15 @@ export class ReceiveRing {
     return true;
   }
 
-  /** The header descriptor of the next frame. Its room stays in use until `release`. */
-  take(): number | undefined {
-    if (this.#waiting === 0) return undefined;
-    const header = this.#taken & OFFSET_BITS;
-    this.#taken = this.#view.getInt32(header + Header.next, true);
-    this.#waiting--;
-    return header;
+  /** The header descriptors of the next frames. Their room stays in use until `release`. */
+  take(most: number): number[] {
+    const headers: number[] = [];
+    for (; this.#waiting > 0 && headers.length < most; this.#waiting--) {
+      const header = this.#taken & OFFSET_BITS;
+      this.#taken = this.#view.getInt32(header + Header.next, true);
+      headers.push(header);
+    }
+    return headers;
   }
 
   /** Gives the hardware back the room of this frame, and of any taken before it. */

@@ -1,0 +1,79 @@
+import { Secret } from '../../protocols/kernel/secret.js';
+import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
+import { LinkType, RadiotapFlag } from '../../protocols/wifi/capture/radio-header.js';
+import { withCrc } from '../../protocols/wifi/crc.js';
+import { Ethertype, toMsduBody } from '../../protocols/wifi/msdu.js';
+import { CaptureReplay } from '../../sim/wifi/capture-replay.js';
+import { ScriptedLink } from '../../sim/wifi/scripted-link.js';
+
+export const START_STAMP = 1_700_000_000e6;
+export const RADIOTAP = Buffer.of(0, 0, 9, 0, 0x02, 0, 0, 0, RadiotapFlag.fcs);
+export const PMK = Buffer.alloc(32, 0x5a);
+export const KEYS = { pmks: [new Secret(PMK.toString('hex'))] };
+export const STRICT = { settings: { infers: false } };
+
+export const upTo = (count) => Array.from({ length: count }, (_, index) => index);
+
+/** A pause between the frames of a script. */
+export const wait = (milliseconds) => ({ waitMs: milliseconds });
+
+/** An MSDU that carries its own number. */
+export function numbered(number, length = 24) {
+  const payload = Buffer.alloc(length, 0x45);
+  payload.writeUInt32BE(number);
+  return toMsduBody({ type: Ethertype.ipv4, payload });
+}
+
+/** A pcap of frames and pauses, in lists of any depth, 0.1 ms apart. */
+export function captureOf(script, linkType = LinkType.radiotap) {
+  const encoder = new PcapEncoder(linkType);
+  let stamp = START_STAMP;
+  for (const step of script.flat(Infinity)) {
+    if ('waitMs' in step) stamp += step.waitMs * 1000;
+    else {
+      const isRadiotap = linkType === LinkType.radiotap;
+      encoder.add(stamp, isRadiotap ? Buffer.concat([RADIOTAP, withCrc(step)]) : step);
+      stamp += 100;
+    }
+  }
+  return encoder.take();
+}
+
+export function replayBytes(bytes, options = {}) {
+  const packets = [];
+  const fates = [];
+  const run = new CaptureReplay({
+    keys: KEYS,
+    ...options,
+    onPacket: (packet, stamp) =>
+      packets.push({ ...packet, payload: Buffer.from(packet.payload), stamp }),
+    onFate: (fate) => fates.push(fate),
+  });
+  run.push(bytes);
+  const report = run.end();
+  return {
+    report,
+    packets,
+    fates,
+    /** The numbers of the `numbered` MSDUs, as they were delivered. */
+    numbers: packets
+      .filter(({ type }) => type === Ethertype.ipv4)
+      .map(({ payload }) => payload.readUInt32BE(0)),
+    /** What became of the last so many frames. */
+    last: (count) => fates.slice(-count).map(({ fate, reason }) => reason ?? fate),
+    /** The history of the link from the access point to the station. */
+    history: report.links
+      .filter(({ receiver }) => receiver === '02:00:00:00:00:02')
+      .flatMap(({ history }) =>
+        history.map(({ text, inferred }) => (inferred ? `${text}?` : text)),
+      ),
+  };
+}
+
+export const replay = (script, options = {}) => replayBytes(captureOf(script), options);
+
+/** A link, and the frames that bring it up. Without `security` the network is open. */
+export function connected(security?) {
+  const link = new ScriptedLink(security && { pmk: PMK, security });
+  return { link, start: [link.beacon(), link.associate(), security ? link.handshake() : []] };
+}
