@@ -95,10 +95,12 @@ export const simRadioMachine = setup({
     showStation: enqueueActions(({ context, enqueue }) => {
       if (context.powered) enqueue.emit(ownText(context.display, STATION));
     }),
+    noteStatus: assign(({ event }) =>
+      event.type === 'ibus.changerStatus' ? { disc: event.disc, activity: event.function } : {},
+    ),
     showStatus: enqueueActions(({ context, event, enqueue }) => {
       if (event.type !== 'ibus.changerStatus') return;
       const { disc, track } = event;
-      enqueue.assign({ disc, activity: event.function });
       enqueue.emit(ownText(context.display, `CD ${disc}-${String(track).padStart(2, '0')}`));
     }),
     changeVolume: assign({
@@ -112,6 +114,7 @@ export const simRadioMachine = setup({
   guards: {
     isPowered: ({ event }) => isPowered(event),
     wasPowered: ({ context }) => context.powered,
+    leftChangerRunning: ({ context }) => context.activity !== 'silent',
     isMode: ({ event }) => keyIn(event) === 'mode',
     choosesChanger: ({ event }) => event.type === 'sim.select' && event.source === 'changer',
   },
@@ -134,6 +137,8 @@ export const simRadioMachine = setup({
           guard: and(['isPowered', not('wasPowered')]),
           actions: ['notePower', 'showStation'],
         },
+        'ibus.changerStatus': { actions: 'noteStatus' },
+        'sim.changerFound': { guard: 'leftChangerRunning', actions: 'stopChanger' },
         'sim.select': { guard: 'choosesChanger', target: 'changer' },
         'sim.radioKey': { guard: 'isMode', target: 'changer' },
         'ibus.monitorButton': { guard: 'isMode', target: 'changer' },
@@ -153,7 +158,7 @@ export const simRadioMachine = setup({
         'sim.radioKey': keys,
         'ibus.monitorButton': keys,
         'ibus.wheelButton': { actions: 'passKeyOn' },
-        'ibus.changerStatus': { actions: 'showStatus' },
+        'ibus.changerStatus': { actions: ['noteStatus', 'showStatus'] },
       },
     },
   },

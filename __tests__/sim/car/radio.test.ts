@@ -36,6 +36,22 @@ test('the radio drops a changer that answers late', () => {
   expect(withSlowChanger(95).radio).toMatchObject({ source: 'tuner', drops: 1, hasChanger: false });
 });
 
+test('a changer that was dropped is stopped when the radio finds it again', () => {
+  const { car, phone, clock } = playing();
+  car.bus.adapter.unplug();
+  clock.advance(10_000);
+  car.bus.adapter.plugIn();
+  clock.advance(2_000);
+
+  expect(car.radio).toMatchObject({
+    source: 'tuner',
+    drops: 1,
+    hasChanger: true,
+    display: 'FM 101.3',
+  });
+  expect(phone.player.status).toBe('paused');
+});
+
 describe.each(['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2'])('the radio of the %s', (name) => {
   test('keeps the bridge through skips that each meet a collision', () => {
     const { car, phone, clock } = playing({ car: name });
