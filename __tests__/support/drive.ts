@@ -1,36 +1,33 @@
-import { simulatedBridge, type SimulatedBridgeOptions } from '../../testing/simulated-bridge.js';
+import { happeningsOf } from '../../actors/inspector/recording/happenings.js';
 
-/** A parked car, with what most stories about the car need. */
-export function parked(options: SimulatedBridgeOptions = {}) {
-  const simulation = simulatedBridge(options);
-  const { car, clock } = simulation;
-  return {
-    ...simulation,
-    /** Does something, and gives the frames that the bridge sends in the time after it. */
-    sentAfter(action: () => void, milliseconds = 1_000) {
-      const start = clock.now();
-      action();
-      clock.advance(milliseconds);
-      return car.bus.frames.filter(({ from, time }) => from === 'bridge' && time > start);
-    },
-    /** Presses one key after another, with time for the display to follow each. */
-    each<Key>(press: (key: Key) => void, ...keys: Key[]) {
-      for (const key of keys) {
-        press(key);
-        clock.advance(1_200);
-      }
-    },
-  };
+/** The transitions of a bridge from now on, as a replay lists them. */
+export function watchTransitions(bridge) {
+  const transitions = [];
+  happeningsOf(bridge).subscribe((happening) => happening.kind === 'transition' && transitions.push(happening));
+  return transitions;
 }
 
-/** The ignition on, the changer selected, the phone playing and the display drawn. */
-export function playing(options: SimulatedBridgeOptions = {}) {
-  const simulation = parked(options);
-  const { car, clock, config } = simulation;
+export function setOff({ car, clock }) {
   car.ignition('on');
+  clock.advance(4_000);
   car.radio.select('changer');
-  clock.advance(config.sim.car.includes('-mk') ? 5_000 : 3_000);
-  return simulation;
+  clock.advance(1_000);
 }
 
-export const hexOf = (frames: readonly { hex: string }[]) => frames.map(({ hex }) => hex);
+/** Music, noise, a collision, a call and a crash. */
+export function driveOn({ car, phone, clock, bridge }, caller) {
+  const steps = [
+    () => car.wheel.tap('next'),
+    () => car.bus.noise(7),
+    () => car.bus.adapter.collideNext(),
+    () => phone.calls.ring(caller),
+    () => car.wheel.tap('talk'),
+    () => phone.calls.hangUp(),
+    () => bridge.crash('changer'),
+    () => car.wheel.tap('previous'),
+  ];
+  for (const step of steps) {
+    step();
+    clock.advance(1_003);
+  }
+}

@@ -38,7 +38,7 @@ export function ChartPane({ id = '' }: { id: string | undefined }) {
   useEffect(() => {
     if (!chart || !pane.current) return;
     let isWanted = true;
-    layOut(diagramOf(chart, showsActions), pane.current.getBoundingClientRect()).then(
+    layOut(diagramOf(chart, showsActions), (pane.current.querySelector('.viewport') ?? pane.current).getBoundingClientRect()).then(
       (layout) => isWanted && setDrawn({ chart, layout }),
       complain,
     );

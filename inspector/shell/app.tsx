@@ -17,7 +17,7 @@ import './shell.css';
 import { Tabs } from './tabs.js';
 
 /** Shown until the user chooses: the first of these that exists, or else the first actor of all. */
-const FIRST_CHOICES = ['music', 'changer'];
+const FIRST_CHOICES = ['wheel'];
 const COMPLAINT_MS = 8_000;
 
 function useView(): { view: View; views: View[] } {

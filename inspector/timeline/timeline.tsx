@@ -7,6 +7,7 @@ import { matcherFor, SearchField } from '../shell/search-field.js';
 import { history } from '../state/daemon.js';
 import { clockText } from './clock-text.js';
 import { Gap, LogList, PauseButton, usePausable } from './log-list.js';
+import { type Scope, SCOPES } from './scopes.js';
 import { lifelinesOf, Lifelines, SEQUENCE_ROW, SequenceRow } from './sequence.js';
 import './timeline.css';
 import {
@@ -24,21 +25,15 @@ const FORMS = [
   ['sequence', 'Sequence'],
 ] as const;
 
-const SCOPES = {
-  all: () => true,
-  changes: ({ steps }: Trace) => steps.some(({ move }) => move),
-  actor: (trace: Trace, id = '') => trace.source === id || listenersOf(trace).includes(id),
-};
-
 export function Timeline({ actor }: { actor: string | undefined }) {
   const [form, setForm] = useState<'list' | 'sequence'>('list');
-  const [scope, setScope] = useState<keyof typeof SCOPES>('all');
+  const [scope, setScope] = useState<Scope>('main');
   const [query, setQuery] = useState('');
   const [opened, setOpened] = useState<Trace>();
   const { items: moments, ...pausing } = usePausable(history);
   const matches = matcherFor(query);
   const items = moments.filter(
-    ({ trace }) => !trace || (SCOPES[scope](trace, actor) && matches(() => searchText(trace))),
+    ({ trace }) => !trace || (SCOPES[scope].admits(trace, actor) && matches(() => searchText(trace))),
   );
   const lifelines = form === 'sequence' ? lifelinesOf(items) : undefined;
 
@@ -49,11 +44,9 @@ export function Timeline({ actor }: { actor: string | undefined }) {
         <select
           aria-label="Which events"
           value={scope}
-          onChange={({ currentTarget }) => setScope(currentTarget.value as typeof scope)}
+          onChange={({ currentTarget }) => setScope(currentTarget.value as Scope)}
         >
-          <option value="all">All events</option>
-          <option value="changes">State changes</option>
-          <option value="actor">Chosen actor</option>
+          {Object.entries(SCOPES).map(([value, { title }]) => <option value={value}>{title}</option>)}
         </select>
         <SearchField label="Filter" text={query} onChange={setQuery} />
         <PauseButton {...pausing} />
@@ -64,7 +57,7 @@ export function Timeline({ actor }: { actor: string | undefined }) {
         label="Events"
         rowHeight={lifelines ? SEQUENCE_ROW : LIST_ROW}
         header={lifelines && <Lifelines names={lifelines} />}
-        empty={moments.length > 0 ? 'No event matches.' : 'Events appear here as they happen.'}
+        empty={moments.length > 0 ? 'No such event yet.' : 'Events appear here as they happen.'}
         row={(moment) => {
           const { trace } = moment;
           if (!trace) return <Gap lost={moment.lost} />;

@@ -1,0 +1,62 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { describe, expect, test } from '@jest/globals';
+
+import { runCli } from '../../support/cli.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+const FIXTURE = '__tests__/fixtures/format-1.jsonl';
+const LOG = '80 04 BF 11 03 29\n68 03 18 01 72\n68 05 18 38 03 00 4E\n';
+
+describe('replay', () => {
+  test('prints the transitions and what the bridge would send, for a log on standard input', async () => {
+    const { status, stdout, stderr } = await runCli(['replay', '-'], { input: LOG });
+    expect([status, stderr]).toEqual([0, '']);
+    expect(stdout).toMatch(/0\.100 {2}ignition +\w+ -> on {2}\(ibus\.ignition\)/);
+    expect(stdout).toMatch(/transceiver +sends 18 04 \w\w 02 00 \w\w {2}CDC/);
+  });
+
+  test('--json with --actor gives one object a line, of that actor alone', async () => {
+    const { stdout, stderr } = await runCli(['replay', FIXTURE, '--json', '--actor', 'wheel', 'weel']);
+    const actors = stdout.trim().split('\n').map((line) => JSON.parse(line).actor);
+    expect(new Set(actors)).toEqual(new Set(['wheel']));
+    expect(stderr).toContain('There is no actor named "weel"');
+  });
+
+  test('--mask --out writes a masked recording, but never over its input', async () => {
+    const [original, masked] = ['a.jsonl', 'b.jsonl'].map((name) => join(scratchFolder(), name));
+    copyFileSync(FIXTURE, original);
+    expect((await runCli(['replay', original, '--mask', '--out', original])).status).toBe(2);
+    expect((await runCli(['replay', original, '--mask', '--out', masked])).status).toBe(0);
+    expect(readFileSync(original, 'utf8')).toContain('Simulated phone');
+    expect(readFileSync(masked, 'utf8')).toMatch(/^(?!.*Simulated phone).*"masked":true/s);
+  });
+
+  test.each([
+    ['no-such-file', '', 'Cannot read no-such-file: there is no such file'],
+    ['-', 'Dear diary', 'Found no frames in standard input'],
+    ['-', '{"format":"dashbridge-recording","vers', 'line 1 is no whole header'],
+  ])('%s holding "%s" fails in one line', async (file, input, cause) => {
+    const { status, stderr } = await runCli(['replay', file], { input });
+    expect([status, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(cause)]]);
+  });
+});
+
+describe('machines', () => {
+  test("lists the bridge's and the simulators'", async () => {
+    const { stdout } = await runCli(['machines']);
+    expect(stdout).toMatch(/^supervisor +bridge +3 +3$/m);
+    expect(stdout).toMatch(/^simRadio +simulator/m);
+  });
+
+  test('prints one as Mermaid', async () => {
+    const { stdout } = await runCli(['machines', 'supervisor']);
+    expect(stdout).toMatch(/^stateDiagram-v2\n.*_watching --> _recovered : after stable \(60 s\)/s);
+  });
+
+  test('suggests the nearest name', async () => {
+    const { status, stderr } = await runCli(['machines', 'supervsor']);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('did you mean "supervisor"?')]);
+  });
+});
