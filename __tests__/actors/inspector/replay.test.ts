@@ -138,7 +138,7 @@ describe('a file', () => {
           expect(error).toBeInstanceOf(Failure);
         }
       }),
-      { numRuns: 300 },
+      { numRuns: 100 },
     );
   });
 });

@@ -1,6 +1,7 @@
 // Fits a recording to this release's machines, which may not be the ones that made it.
-import { type AnyMachineSnapshot, createActor, type Snapshot } from 'xstate';
+import { createActor, type Snapshot } from 'xstate';
 
+import { describeMove, type StateValue } from '../../../protocols/inspector/chart.js';
 import { isRecord } from '../../../protocols/inspector/tagged-json.js';
 import { messageOf } from '../../../protocols/kernel/failure.js';
 import { storeSubsystem } from '../../bridge.js';
@@ -18,6 +19,9 @@ export interface Cast {
   /** The ids of the machines that are new or whose charts have changed. */
   changed: string[];
 }
+
+/** One that failed to start has neither state nor context. */
+type RawSnapshot = Snapshot<unknown> & { value?: StateValue; context?: object };
 
 type Warn = (message: string) => void;
 
@@ -79,27 +83,15 @@ export function fitCheckpoint(
   return { ...checkpoint, actors };
 }
 
-/** Its states still exist, and its context has every field that a new one has. */
-function fits(
-  { machine, input, family }: ActorDefinition,
-  { key }: ActorCheckpoint,
-  snapshot: Snapshot<unknown>,
-): boolean {
-  const snapshotFrom = (options: object) =>
-    createActor(machine, options).getSnapshot() as AnyMachineSnapshot;
-  const restored = snapshotFrom({ snapshot: { ...snapshot, children: {} } });
-  const fresh = snapshotFrom({
-    input: family ? { ...(input as object), [family.key]: key } : input,
-  });
-  if (restored.status !== 'active' || !isRecord(restored.context)) return false;
-  const resolved: unknown = machine.resolveState({
-    value: restored.value as string,
-    context: restored.context,
-  }).value;
+/** Its states are as recorded, with none gone or added, and its context has every field of a new one. */
+function fits({ machine, input, family }: ActorDefinition, { key }: ActorCheckpoint, snapshot: Snapshot<unknown>): boolean {
+  const snapshotFrom = (options: object) => createActor(machine, options).getSnapshot() as RawSnapshot;
+  const { status, value = {}, context } = snapshotFrom({ snapshot: { ...snapshot, children: {} } });
+  const fresh = snapshotFrom({ input: family ? { ...(input as object), [family.key]: key } : input });
   return (
-    JSON.stringify(resolved) === JSON.stringify(restored.value) &&
-    Object.keys((fresh.context as object | undefined) ?? {}).every(
-      (field) => field in restored.context,
-    )
+    status === 'active' &&
+    isRecord(context) &&
+    !describeMove((snapshot as RawSnapshot).value ?? {}, value) &&
+    Object.keys(fresh.context ?? {}).every((field) => field in context)
   );
 }

@@ -15,6 +15,8 @@ const time = z.number().check(z.gte(0), z.lte(MAX_TIME_MS));
 const event = z.looseObject({ type: z.string() });
 const name = z.string();
 
+const stateValue: z.ZodMiniType = z.lazy(() => z.union([name, z.record(name, stateValue)]));
+
 const headerSchema = z.object({
   release: name,
   date: name,
@@ -33,7 +35,7 @@ const checkpointSchema = z.object({
     z.object({
       definition: name,
       key: z.optional(z.union([name, z.number()])),
-      snapshot: z.optional(z.looseObject({ status: z.literal('active') })),
+      snapshot: z.optional(z.looseObject({ status: z.literal('active'), value: stateValue })),
       timers: z.array(z.object({ id: z.optional(name), event, due: z.number() })),
       held: z.array(z.object({ event, time })),
     }),
