@@ -56,7 +56,10 @@ async function watchedPings(): Promise<Comparison[]> {
   try {
     const [address = ''] = /127\.0\.0\.1:\d+/.exec(watched.output()) ?? [];
     for (const rig of [watched, alone]) rig.write(IGNITION_ON);
-    for (const [clients, path] of Object.entries({ pages: 'api/feed', 'Stately clients': 'inspect' })) {
+    for (const [clients, path] of Object.entries({
+      pages: 'api/feed',
+      'Stately clients': 'inspect',
+    })) {
       const stop = await watch(`ws://${address}/${path}`);
       const times = await answerTimes(ROUNDS, { watched, alone }, saturate).finally(stop);
       comparisons.push({
@@ -87,7 +90,10 @@ function driveCpuMs(isRecorded: boolean): number {
 
 export async function measure(): Promise<Comparison[]> {
   const pings = await watchedPings();
-  const { ring, none } = await alternate(9, { ring: () => driveCpuMs(true), none: () => driveCpuMs(false) });
+  const { ring, none } = await alternate(9, {
+    ring: () => driveCpuMs(true),
+    none: () => driveCpuMs(false),
+  });
   const name = 'CPU time of a simulated drive with the flight recorder';
   return [...pings, { name, unit: 'ms', ours: ring, baseline: none, against: 'no recorder' }];
 }

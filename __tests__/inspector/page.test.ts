@@ -22,7 +22,9 @@ describeNeeding(['chromium'], 'the page', () => {
     page.setDefaultTimeout(60_000);
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.message));
-    page.context().on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
+    page
+      .context()
+      .on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
     await page.goto(url + hash);
     const region = (name) => page.getByRole('region', { name, exact: true });
     const click = (area, name) => region(area).getByRole('button', { name, exact: true }).click();
@@ -31,7 +33,9 @@ describeNeeding(['chromium'], 'the page', () => {
   }
 
   test('the wheel in the cockpit changes the track and the chart, and every view shows it', async () => {
-    const { page, url, faults, region, click, lit } = await open(PARKED, { hash: '#/overview/ignition' });
+    const { page, url, faults, region, click, lit } = await open(PARKED, {
+      hash: '#/overview/ignition',
+    });
     await lit('off');
     await click('Key and wheel', 'On');
     await lit('on');
@@ -41,7 +45,7 @@ describeNeeding(['chromium'], 'the page', () => {
       expect((await ask(`${url}api/actors/music`)).json.context.playing).toBe(true);
     });
 
-    await page.getByRole('link', { name: /^wheel/ }).click();
+    await page.getByRole('link', { name: /^wheel / }).click();
     await lit('idle');
     await click('Key and wheel', 'Next');
     await region('Phone').getByText('Second Song').waitFor();
@@ -62,7 +66,7 @@ describeNeeding(['chromium'], 'the page', () => {
   test('the keyboard finds an actor and sends it an event; outside text stays text', async () => {
     const { page, faults, region, click } = await open(PARKED, { hash: '#/chart' });
     const markup = '<img src=x onerror=alert(1)>';
-    await page.getByRole('link', { name: /^wheel/ }).waitFor();
+    await page.getByRole('link', { name: /^wheel / }).waitFor();
     await page.keyboard.press('/');
     await page.keyboard.type('world.gateway');
     await eventually(async () => expect(await page.locator('.tree a').count()).toBe(1));
@@ -83,7 +87,12 @@ describeNeeding(['chromium'], 'the page', () => {
 
   test('on a dark phone it asks for the token, fits the screen, and outlives a restart', async () => {
     const env = { DASHBRIDGE_TOKEN: 'open sesame' };
-    const phone = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true, colorScheme: 'dark' };
+    const phone = {
+      viewport: { width: 360, height: 740 },
+      isMobile: true,
+      hasTouch: true,
+      colorScheme: 'dark',
+    };
     const { page, url, daemon, click, region } = await open(PARKED, { env, ...phone });
     await page.getByLabel('Token').fill('open sesame');
     await page.keyboard.press('Enter');
@@ -107,7 +116,9 @@ describeNeeding(['chromium'], 'the page', () => {
 
   test('a replay scrubs back and forth', async () => {
     const words = ['replay', '__tests__/fixtures/format-1.jsonl'];
-    const { page, url, faults, region, click, lit } = await open(words, { hash: '#/overview/wheel' });
+    const { page, url, faults, region, click, lit } = await open(words, {
+      hash: '#/overview/wheel',
+    });
     const pressed = region('Timeline').getByText('ibus.wheelButton').first();
     await region('Timeline').getByRole('searchbox').fill('wheelButton');
     await pressed.waitFor();
@@ -120,7 +131,13 @@ describeNeeding(['chromium'], 'the page', () => {
     });
     await click('Replay', 'Play the replay');
     await lit('idle');
-    expect((await ask(`${url}api/systems/bridge/events`, { body: { type: 'car.ignition', position: 'on' } })).status).toBe(403);
+    expect(
+      (
+        await ask(`${url}api/systems/bridge/events`, {
+          body: { type: 'car.ignition', position: 'on' },
+        })
+      ).status,
+    ).toBe(403);
     expect(faults).toEqual([]);
   });
 });

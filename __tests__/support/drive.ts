@@ -3,7 +3,9 @@ import { happeningsOf } from '../../actors/inspector/recording/happenings.js';
 /** The transitions of a bridge from now on, as a replay lists them. */
 export function watchTransitions(bridge) {
   const transitions = [];
-  happeningsOf(bridge).subscribe((happening) => happening.kind === 'transition' && transitions.push(happening));
+  happeningsOf(bridge).subscribe(
+    (happening) => happening.kind === 'transition' && transitions.push(happening),
+  );
   return transitions;
 }
 

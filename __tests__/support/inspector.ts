@@ -63,12 +63,20 @@ export function lampSystem(machine = lampMachine) {
 }
 
 /** Unlike `fetch`, it may set any header. A body that is no string is sent as JSON. */
-export function ask(url, { headers = {}, body, method = body === undefined ? 'GET' : 'POST' } = {}) {
+export function ask(
+  url,
+  { headers = {}, body, method = body === undefined ? 'GET' : 'POST' } = {},
+) {
   return new Promise((resolve, reject) => {
     request(url, { method, headers, agent: false }, async (response) => {
       const text = Buffer.concat(await response.toArray()).toString();
       const isJson = response.headers['content-type'] === 'application/json';
-      resolve({ status: response.statusCode, headers: response.headers, text, json: isJson && JSON.parse(text) });
+      resolve({
+        status: response.statusCode,
+        headers: response.headers,
+        text,
+        json: isJson && JSON.parse(text),
+      });
     })
       .on('error', reject)
       .end(body === undefined || typeof body === 'string' ? body : JSON.stringify(body));

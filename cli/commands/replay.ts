@@ -30,6 +30,7 @@ export function define(command: Command): void {
   command
     .argument('<file>', 'a recording, or any log that "ibus decode" reads; - for standard input')
     .option('--actor <id...>', 'print only what these actors or families do')
+    .option('--all', 'also print the transitions of the two actors that time the wire')
     .option('--sent', 'print only what the bridge would send')
     .option('--json', 'one JSON object a line')
     .addOption(

@@ -5,8 +5,12 @@ import { print, warn } from '../terminal/output.js';
 import { ProgressLine } from '../terminal/progress.js';
 import { happeningJson, happeningLine } from './happening-view.js';
 
+/** They change state several times for every frame, and would drown the rest. */
+const WIRE_ACTORS = ['ibusReceiver', 'transceiver'];
+
 export interface PrintFlags {
   actor?: string[];
+  all?: true;
   sent?: true;
   json?: true;
 }
@@ -14,7 +18,7 @@ export interface PrintFlags {
 /** Replays batches of entries as they come, and prints what happens. Memory stays flat. */
 export async function printReplay(
   batches: AsyncIterable<Recording> | Iterable<Recording>,
-  { actor: actors, sent, json }: PrintFlags,
+  { actor: actors, all, sent, json }: PrintFlags,
 ): Promise<void> {
   const progress = new ProgressLine();
   const silent = new Set(actors);
@@ -24,6 +28,8 @@ export async function printReplay(
       (id) => happening.actor === id || happening.actor?.startsWith(`${id}:`),
     );
     if ((actors && asked === undefined) || (sent && happening.kind !== 'command')) return;
+    const isOnWire = happening.kind === 'transition' && WIRE_ACTORS.includes(happening.actor);
+    if (isOnWire && !all && !actors) return;
     silent.delete(asked ?? '');
     lines.push((json ? happeningJson : happeningLine)(happening));
   };

@@ -38,10 +38,10 @@ export function ChartPane({ id = '' }: { id: string | undefined }) {
   useEffect(() => {
     if (!chart || !pane.current) return;
     let isWanted = true;
-    layOut(diagramOf(chart, showsActions), (pane.current.querySelector('.viewport') ?? pane.current).getBoundingClientRect()).then(
-      (layout) => isWanted && setDrawn({ chart, layout }),
-      complain,
-    );
+    layOut(
+      diagramOf(chart, showsActions),
+      (pane.current.querySelector('.viewport') ?? pane.current).getBoundingClientRect(),
+    ).then((layout) => isWanted && setDrawn({ chart, layout }), complain);
     return () => (isWanted = false);
   }, [chart, showsActions]);
 

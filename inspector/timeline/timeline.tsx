@@ -33,7 +33,8 @@ export function Timeline({ actor }: { actor: string | undefined }) {
   const { items: moments, ...pausing } = usePausable(history);
   const matches = matcherFor(query);
   const items = moments.filter(
-    ({ trace }) => !trace || (SCOPES[scope].admits(trace, actor) && matches(() => searchText(trace))),
+    ({ trace }) =>
+      !trace || (SCOPES[scope].admits(trace, actor) && matches(() => searchText(trace))),
   );
   const lifelines = form === 'sequence' ? lifelinesOf(items) : undefined;
 
@@ -46,7 +47,9 @@ export function Timeline({ actor }: { actor: string | undefined }) {
           value={scope}
           onChange={({ currentTarget }) => setScope(currentTarget.value as Scope)}
         >
-          {Object.entries(SCOPES).map(([value, { title }]) => <option value={value}>{title}</option>)}
+          {Object.entries(SCOPES).map(([value, { title }]) => (
+            <option value={value}>{title}</option>
+          ))}
         </select>
         <SearchField label="Filter" text={query} onChange={setQuery} />
         <PauseButton {...pausing} />

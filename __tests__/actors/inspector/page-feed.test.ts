@@ -14,7 +14,13 @@ function feeds() {
   const inspected = new InspectedSystems({ bridge: house.system });
   const [feedClock, counters] = [new VirtualClock(), { droppedEvents: 0 }];
   const feed = new PageFeed(inspected, () => ({ title: 'Test' }), feedClock, counters);
-  return { ...house, feed, stately: new StatelyFeed(inspected, feedClock, counters), feedClock, counters };
+  return {
+    ...house,
+    feed,
+    stately: new StatelyFeed(inspected, feedClock, counters),
+    feedClock,
+    counters,
+  };
 }
 
 function join(channel) {
@@ -35,7 +41,9 @@ test('the page is told each event, who heard it, and the very transition that wa
 
   const { transitions } = describeChart(lampMachine);
   const steps = messages[1].traces.flatMap((trace) => trace.steps);
-  expect(steps.map(({ move, transitions: [index] }) => [move.to, transitions[index].trigger])).toEqual([
+  expect(
+    steps.map(({ move, transitions: [index] }) => [move.to, transitions[index].trigger]),
+  ).toEqual([
     ['light.on', 'lamp.on'],
     ['light.off', 'after burnOut (2 s)'],
   ]);
@@ -48,8 +56,14 @@ test('a crash, the restart and the supervisor that comes and goes all reach the 
   feed.flush();
   clock.advance(61_000);
   feed.flush();
-  expect(messages[1].actors).toMatchObject([{ id: 'lamp', state: null, crashes: 1 }, { id: 'supervisor:lamp' }]);
-  expect(messages[2]).toMatchObject({ actors: [{ state: { light: 'off' } }], removed: ['supervisor:lamp'] });
+  expect(messages[1].actors).toMatchObject([
+    { id: 'lamp', state: null, crashes: 1 },
+    { id: 'supervisor:lamp' },
+  ]);
+  expect(messages[2]).toMatchObject({
+    actors: [{ state: { light: 'off' } }],
+    removed: ['supervisor:lamp'],
+  });
 });
 
 test('with no client nothing is serialised and no timer runs, recorder or not', async () => {
@@ -86,7 +100,11 @@ test('of a burst only the newest events are sent, with the count of the rest', (
   for (let label = 1; label <= 5_500; label++) system.send({ type: 'lamp.label', label });
   feed.flush();
   const { traces, lost } = messages[1];
-  expect([traces.length, lost, traces.at(-1).event.label]).toEqual([MAX_TRACES_PER_UPDATE, 4_500, 5_500]);
+  expect([traces.length, lost, traces.at(-1).event.label]).toEqual([
+    MAX_TRACES_PER_UPDATE,
+    4_500,
+    5_500,
+  ]);
 });
 
 test('a slow Stately client gets a gap event with the present snapshot', async () => {

@@ -52,7 +52,9 @@ function lampRecording() {
   system.send({ type: 'lamp.on' });
   const text = recorder.save().toString();
   const play = (content, machine = subsystem.actors[0].machine) =>
-    loadRecording(Buffer.from(content), { subsystems: [{ name: 'house', actors: [{ id: 'lamp', machine }] }] }).play();
+    loadRecording(Buffer.from(content), {
+      subsystems: [{ name: 'house', actors: [{ id: 'lamp', machine }] }],
+    }).play();
   return { text, play };
 }
 const story = ({ transitions }) => transitions.map(({ time, to }) => `${time} ${to}`);
@@ -61,27 +63,39 @@ const WHOLE_STORY = ['2000 light.off', '5000 light.on'];
 describe('in a later release', () => {
   const { text, play } = lampRecording();
   const changed = (config, delay = 2_000) =>
-    createMachine({ ...lampMachine.config, ...config }, { ...lampMachine.implementations, delays: { burnOut: delay } });
+    createMachine(
+      { ...lampMachine.config, ...config },
+      { ...lampMachine.implementations, delays: { burnOut: delay } },
+    );
 
   test('a changed delay makes timers fire by themselves', () => {
     const replay = play(text, changed({}, 3_000));
-    expect(replay.warnings).toEqual([expect.stringContaining('(lamp), so timers fire by themselves')]);
+    expect(replay.warnings).toEqual([
+      expect.stringContaining('(lamp), so timers fire by themselves'),
+    ]);
     expect(replay.bridge.actor('lamp').ref.getSnapshot().value.light).toBe('on');
     expect(story(replay)).toEqual(WHOLE_STORY);
   });
 
   test.each([
     ['a state has gone', { states: { light: { initial: 'dark', states: { dark: {} } } } }],
-    ['a region is new', { states: { ...lampMachine.config.states, cord: { initial: 'in', states: { in: {} } } } }],
+    [
+      'a region is new',
+      { states: { ...lampMachine.config.states, cord: { initial: 'in', states: { in: {} } } } },
+    ],
     ['the context has a new field', { context: { watts: 1, label: '', volts: 12 } }],
   ])('an actor starts afresh when %s', (_what, config) => {
     const replay = play(text, changed(config));
-    expect(replay.warnings).toContain('The recorded state of lamp no longer fits its machine; it starts afresh');
+    expect(replay.warnings).toContain(
+      'The recorded state of lamp no longer fits its machine; it starts afresh',
+    );
     expect(replay.bridge.counters.crashes).toBe(0);
   });
 
   test('an unknown subsystem is left out, with a warning', () => {
-    expect(loadRecording(Buffer.from(text)).play().warnings).toEqual([expect.stringContaining('"house"')]);
+    expect(loadRecording(Buffer.from(text)).play().warnings).toEqual([
+      expect.stringContaining('"house"'),
+    ]);
   });
 
   test('a newer format is refused with the remedy', () => {
@@ -113,7 +127,9 @@ describe('a file', () => {
   test('cut short reads up to the cut', () => {
     const replay = play(text.slice(0, -20));
     expect(story(replay)).toEqual(['2000 light.off']);
-    expect(replay.warnings).toEqual(['the recording is cut short at line 4; it was read up to there']);
+    expect(replay.warnings).toEqual([
+      'the recording is cut short at line 4; it was read up to there',
+    ]);
   });
 
   test('with a damaged line reads on after it', () => {
@@ -131,13 +147,17 @@ describe('a file', () => {
       ({ index }) => index < 100 || index > text.indexOf('"machines"'),
     );
     fc.assert(
-      fc.property(fc.constantFrom(...values), fc.json({ maxDepth: 2 }), ({ 0: old, index }, json) => {
-        try {
-          play(text.slice(0, index) + json + text.slice(index + old.length));
-        } catch (error) {
-          expect(error).toBeInstanceOf(Failure);
-        }
-      }),
+      fc.property(
+        fc.constantFrom(...values),
+        fc.json({ maxDepth: 2 }),
+        ({ 0: old, index }, json) => {
+          try {
+            play(text.slice(0, index) + json + text.slice(index + old.length));
+          } catch (error) {
+            expect(error).toBeInstanceOf(Failure);
+          }
+        },
+      ),
       { numRuns: 100 },
     );
   });

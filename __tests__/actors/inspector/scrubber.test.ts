@@ -13,7 +13,12 @@ driveOn(run);
 
 const FILES = [
   ['recording', recorder.save()],
-  ['bus log', Buffer.from(run.car.bus.frames.flatMap(({ from, hex }) => (from === 'car' ? `${hex}\n` : [])).join(''))],
+  [
+    'bus log',
+    Buffer.from(
+      run.car.bus.frames.flatMap(({ from, hex }) => (from === 'car' ? `${hex}\n` : [])).join(''),
+    ),
+  ],
 ];
 
 function scrubberOf(file) {
@@ -24,16 +29,23 @@ function scrubberOf(file) {
 }
 
 const picture = (bridge) =>
-  JSON.stringify(bridge.actors().map(({ id, ref }) => [id, ref?.getSnapshot().value, ref?.getSnapshot().context]));
+  JSON.stringify(
+    bridge
+      .actors()
+      .map(({ id, ref }) => [id, ref?.getSnapshot().value, ref?.getSnapshot().context]),
+  );
 
-test.each(FILES)('wherever a %s is scrubbed to, it is as if played from the start', (_kind, file) => {
-  const scrubber = scrubberOf(file);
-  for (const share of [0.9, 0.2, 0.25, 0, 1]) {
-    const time = share * scrubber.where.endTime;
-    scrubber.seek({ time }, () => undefined);
-    expect(picture(scrubber.bridge)).toBe(picture(loadRecording(file).play(time).bridge));
-  }
-});
+test.each(FILES)(
+  'wherever a %s is scrubbed to, it is as if played from the start',
+  (_kind, file) => {
+    const scrubber = scrubberOf(file);
+    for (const share of [0.9, 0.2, 0.25, 0, 1]) {
+      const time = share * scrubber.where.endTime;
+      scrubber.seek({ time }, () => undefined);
+      expect(picture(scrubber.bridge)).toBe(picture(loadRecording(file).play(time).bridge));
+    }
+  },
+);
 
 test.each(FILES)('in a %s, a step back undoes a step to the next change', (_kind, file) => {
   const scrubber = scrubberOf(file);

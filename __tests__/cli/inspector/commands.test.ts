@@ -13,13 +13,24 @@ describe('replay', () => {
   test('prints the transitions and what the bridge would send, for a log on standard input', async () => {
     const { status, stdout, stderr } = await runCli(['replay', '-'], { input: LOG });
     expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(/0\.100 {2}ignition +\w+ -> on {2}\(ibus\.ignition\)/);
+    expect(stdout).toMatch(/0\.100 {2}ignition +[\w.]+ -> on {2}\(ibus\.ignition\)/);
     expect(stdout).toMatch(/transceiver +sends 18 04 \w\w 02 00 \w\w {2}CDC/);
+    expect(stdout).not.toContain('line.busy');
   });
 
   test('--json with --actor gives one object a line, of that actor alone', async () => {
-    const { stdout, stderr } = await runCli(['replay', FIXTURE, '--json', '--actor', 'wheel', 'weel']);
-    const actors = stdout.trim().split('\n').map((line) => JSON.parse(line).actor);
+    const { stdout, stderr } = await runCli([
+      'replay',
+      FIXTURE,
+      '--json',
+      '--actor',
+      'wheel',
+      'weel',
+    ]);
+    const actors = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).actor);
     expect(new Set(actors)).toEqual(new Set(['wheel']));
     expect(stderr).toContain('There is no actor named "weel"');
   });

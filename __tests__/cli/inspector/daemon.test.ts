@@ -25,21 +25,27 @@ test('on real time, --record and the ring both replay to the transitions that a 
   const path = join(scratchFolder(), 'drive.jsonl');
   const { url, send, stop } = await startDaemon('--sim', '--no-demo', '--record', path);
   const seen = [];
-  createWebSocketReceiver({ server: `${url.replace('http', 'ws')}inspect` }).subscribe(({ sessionId, snapshot }) => {
-    if (sessionId === 'wheel' && snapshot && snapshot.value !== seen.at(-1)) seen.push(snapshot.value);
-  });
-  await eventually(() => expect(seen).toEqual(['idle']));
-  expect((await send('world.simCluster', { type: 'sim.turnKey', position: 'upside down' })).status).toBe(400);
-  await send('world.simCluster', { type: 'sim.turnKey', position: 'on' });
-  await send('world.simWheel', { type: 'sim.wheel', key: 'next' });
-  await eventually(() => expect(seen.length > 2 && seen.at(-1)).toBe('idle'));
+  createWebSocketReceiver({ server: `${url.replace('http', 'ws')}inspect` }).subscribe(
+    ({ sessionId, snapshot }) => {
+      if (sessionId === 'ignition' && snapshot) seen.push(snapshot.value);
+    },
+  );
+  await eventually(() => expect(seen.length).toBeGreaterThan(0));
+  expect(
+    (await send('world.simCluster', { type: 'sim.turnKey', position: 'upside down' })).status,
+  ).toBe(400);
+  for (const position of ['on', 'accessory']) {
+    await send('world.simCluster', { type: 'sim.turnKey', position });
+    await eventually(() => expect(seen.at(-1)).toBe(position));
+  }
   const [ring, masked] = [await ask(`${url}api/recording`), await ask(`${url}api/recording?mask`)];
   expect((await stop()).status).toBe(0);
 
   for (const file of [path, Buffer.from(ring.text), Buffer.from(masked.text)]) {
     const { transitions, warnings } = loadRecording(file).play();
     expect(warnings).toEqual([]);
-    expect(transitions.flatMap(({ actor, to }) => (actor === 'wheel' ? to : []))).toEqual(seen.slice(1));
+    const positions = transitions.flatMap(({ actor, to }) => (actor === 'ignition' ? to : []));
+    expect(positions.slice(positions.indexOf('on'))).toEqual(['on', 'accessory']);
   }
   expect(ring.text).toContain('Simulated phone');
   expect(masked.text).not.toContain('Simulated phone');
@@ -48,7 +54,14 @@ test('on real time, --record and the ring both replay to the transitions that a 
 test('a real car takes no events until the config allows it', async () => {
   const { path, close } = openPseudoTerminal();
   const statusWith = async (config) => {
-    const { send, stop } = await startDaemon('--port', path, '--phone', 'none', '--config', configFile(config));
+    const { send, stop } = await startDaemon(
+      '--port',
+      path,
+      '--phone',
+      'none',
+      '--config',
+      configFile(config),
+    );
     const answer = await send('ibusAdapter', { type: 'serial.opened' });
     await stop();
     return [answer.status, answer.json.error];
@@ -63,9 +76,20 @@ test('a busy port is reported, and the bridge and its recorder run on', async ()
   await once(blocker, 'listening');
   const folder = scratchFolder();
   const crasher = `export default ({ xstate }) => xstate.createMachine({ after: { 200: { actions() { throw new Error('oops'); } } } });`;
-  const config = configFile('[[actors]]\nid = "crasher"\nmodule = "crasher.mjs"', { 'crasher.mjs': crasher });
+  const config = configFile('[[actors]]\nid = "crasher"\nmodule = "crasher.mjs"', {
+    'crasher.mjs': crasher,
+  });
   const listen = `127.0.0.1:${blocker.address().port}`;
-  const daemon = startCli(['run', '--sim', '--listen', listen, '--state-dir', folder, '--config', config]);
+  const daemon = startCli([
+    'run',
+    '--sim',
+    '--listen',
+    listen,
+    '--state-dir',
+    folder,
+    '--config',
+    config,
+  ]);
   await daemon.printed(/Cannot listen on 127.0.0.1:\d+: the port is already in use/);
   await daemon.printed(/crash-1\.jsonl/);
   daemon.child.kill('SIGUSR2');
@@ -73,14 +97,23 @@ test('a busy port is reported, and the bridge and its recorder run on', async ()
   expect((await daemon.stop()).status).toBe(0);
   blocker.close();
   for (const name of ['crash-1.jsonl', 'saved-1.jsonl']) {
-    expect(loadRecording(join(folder, 'recordings', name)).play().warnings).toEqual([expect.stringContaining('"own"')]);
+    expect(loadRecording(join(folder, 'recordings', name)).play().warnings).toEqual([
+      expect.stringContaining('"own"'),
+    ]);
   }
 });
 
 test('--stately relays to a server, and again after that has dropped it', async () => {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   await once(server, 'listening');
-  const daemon = startCli(['run', '--sim', '--listen', 'off', '--stately', `127.0.0.1:${server.address().port}`]);
+  const daemon = startCli([
+    'run',
+    '--sim',
+    '--listen',
+    'off',
+    '--stately',
+    `127.0.0.1:${server.address().port}`,
+  ]);
   for (let round = 0; round < 2; round++) {
     const [socket] = await once(server, 'connection');
     const [message] = await once(socket, 'message');
@@ -96,6 +129,13 @@ test.each([
   [['--listen', 'everywhere'], 'give HOST:PORT'],
   [['--listen', 'off', '--record', '/no/such/folder/drive.jsonl'], 'no such file or folder'],
 ])('%j is wrong usage', async (flags, cause) => {
-  const { status, stderr } = await runCli(['run', '--port', '/no/adapter', '--phone', 'none', ...flags]);
+  const { status, stderr } = await runCli([
+    'run',
+    '--port',
+    '/no/adapter',
+    '--phone',
+    'none',
+    ...flags,
+  ]);
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
 });

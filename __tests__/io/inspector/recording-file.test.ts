@@ -78,7 +78,8 @@ test('a full disk is reported once, and ends only the recording', async () => {
 
 test('only the newest saved recordings are kept', async () => {
   const folder = scratchFolder();
-  for (let count = 0; count < MAX_KEPT_RECORDINGS + 2; count++) await saveNumbered(folder, 'crash', 'text');
+  for (let count = 0; count < MAX_KEPT_RECORDINGS + 2; count++)
+    await saveNumbered(folder, 'crash', 'text');
   expect(readdirSync(folder)).toHaveLength(MAX_KEPT_RECORDINGS);
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(['crash-3.jsonl', 'crash-12.jsonl']));
 });

@@ -17,7 +17,12 @@ async function serve(options = {}) {
   const house = lampSystem();
   const world = lampSystem();
   const systems = { bridge: house.system, world: world.system };
-  const inspector = await startInspector({ listen: '127.0.0.1:0', title: 'Test', systems, ...options });
+  const inspector = await startInspector({
+    listen: '127.0.0.1:0',
+    title: 'Test',
+    systems,
+    ...options,
+  });
   running.push(inspector);
   const { url } = inspector;
   const send = (body, id = 'lamp') => ask(`${url}api/actors/${id}/events`, { body });
@@ -42,7 +47,11 @@ describe('actors', () => {
       ['bulb', 'lamp'],
       ['world.lamp', null],
     ]);
-    expect(json[0]).toMatchObject({ machine: 'lamp', state: { light: 'off' }, context: { watts: 40 } });
+    expect(json[0]).toMatchObject({
+      machine: 'lamp',
+      state: { light: 'off' },
+      context: { watts: 40 },
+    });
   });
 
   test('an event reaches the one that is named, and a system takes one for all', async () => {
@@ -79,7 +88,10 @@ describe('actors', () => {
   ])('bad event %# is refused with its cause, and harms nobody', async (body, status, cause) => {
     const { send, lamp, system } = await serve();
     const before = lamp();
-    expect(await send(body)).toMatchObject({ status, json: { error: expect.stringContaining(cause) } });
+    expect(await send(body)).toMatchObject({
+      status,
+      json: { error: expect.stringContaining(cause) },
+    });
     expect(lamp()).toBe(before);
     expect(system.counters.crashes).toBe(0);
   });
@@ -94,16 +106,27 @@ describe('actors', () => {
     const { send, system } = await serve();
     system.show('bulb', createActor(lampMachine).start(), 'lamp');
     system.crash('lamp');
-    const answers = await Promise.all(['ghost', '%zz', 'lamp', 'bulb'].map((id) => send({ type: 'lamp.on' }, id)));
+    const answers = await Promise.all(
+      ['ghost', '%zz', 'lamp', 'bulb'].map((id) => send({ type: 'lamp.on' }, id)),
+    );
     expect(answers.map(({ status }) => status)).toEqual([404, 400, 409, 403]);
   });
 
   test("a locked system takes only its owner's events", async () => {
-    const { send, url } = await serve({ locks: { bridge: { reason: 'Real car', admitsOwnerEvents: true } } });
+    const { send, url } = await serve({
+      locks: { bridge: { reason: 'Real car', admitsOwnerEvents: true } },
+    });
     expect((await send({ type: 'lamp.on' })).status).toBe(200);
-    expect(await send({ type: 'lamp.off' })).toMatchObject({ status: 403, json: { error: 'Real car' } });
-    expect((await ask(`${url}api/systems/bridge/events`, { body: { type: 'lamp.off' } })).status).toBe(403);
-    expect(Object.keys((await ask(`${url}api/actors/lamp/chart`)).json.events)).toEqual(['lamp.on']);
+    expect(await send({ type: 'lamp.off' })).toMatchObject({
+      status: 403,
+      json: { error: 'Real car' },
+    });
+    expect(
+      (await ask(`${url}api/systems/bridge/events`, { body: { type: 'lamp.off' } })).status,
+    ).toBe(403);
+    expect(Object.keys((await ask(`${url}api/actors/lamp/chart`)).json.events)).toEqual([
+      'lamp.on',
+    ]);
   });
 });
 
@@ -118,7 +141,9 @@ describe('access', () => {
   ])('%j gets 403, on a WebSocket too', async (headers) => {
     const { url, socketUrl, lamp } = await serve();
     expect((await ask(url, { headers })).status).toBe(403);
-    expect((await ask(`${url}api/actors/lamp/events`, { headers, body: { type: 'lamp.on' } })).status).toBe(403);
+    expect(
+      (await ask(`${url}api/actors/lamp/events`, { headers, body: { type: 'lamp.on' } })).status,
+    ).toBe(403);
     expect(await statusOfUpgrade(`${socketUrl}inspect`, { headers })).toBe(403);
     expect(lamp().value.light).toBe('off');
   });
@@ -126,7 +151,9 @@ describe('access', () => {
   test('localhost, and a name from the config, are its own', async () => {
     const { url } = await serve({ hosts: ['Car.lan'] });
     for (const host of ['localhost:9000', 'car.lan']) {
-      expect((await ask(url, { headers: { Host: host, Origin: `http://${host}` } })).status).toBe(200);
+      expect((await ask(url, { headers: { Host: host, Origin: `http://${host}` } })).status).toBe(
+        200,
+      );
     }
   });
 
@@ -158,19 +185,31 @@ test('routes can be added later, and what is not there is a 404 or a 405', async
   expect((await ask(`${url}hello?to=you`)).text).toBe('Hello you');
   expect(await ask(`${url}broken`)).toMatchObject({ status: 500, json: { error: 'no picture' } });
   expect((await ask(`${url}..%2f..%2fpackage.json`)).status).toBe(404);
-  expect(await ask(`${url}api/actors`, { body: {} })).toMatchObject({ status: 405, headers: { allow: 'GET' } });
+  expect(await ask(`${url}api/actors`, { body: {} })).toMatchObject({
+    status: 405,
+    headers: { allow: 'GET' },
+  });
 });
 
 test("Stately's own receiver, come late, gets the actors and snapshots and then what happens", async () => {
   const { socketUrl, system } = await serve();
   system.send({ type: 'lamp.on' });
   const received = [];
-  createWebSocketReceiver({ server: `${socketUrl}inspect` }).subscribe((event) => received.push(event));
+  createWebSocketReceiver({ server: `${socketUrl}inspect` }).subscribe((event) =>
+    received.push(event),
+  );
   await eventually(() => expect(received).toHaveLength(4));
   const [actor, snapshot] = received.splice(0);
-  expect(actor).toMatchObject({ type: '@xstate.actor', sessionId: 'lamp', _version: expect.any(String) });
+  expect(actor).toMatchObject({
+    type: '@xstate.actor',
+    sessionId: 'lamp',
+    _version: expect.any(String),
+  });
   expect(JSON.parse(actor.definition).states.light.initial).toBe('off');
-  expect(snapshot).toMatchObject({ type: '@xstate.snapshot', snapshot: { value: { light: 'on' } } });
+  expect(snapshot).toMatchObject({
+    type: '@xstate.snapshot',
+    snapshot: { value: { light: 'on' } },
+  });
 
   system.send({ type: 'lamp.off' });
   await eventually(() =>

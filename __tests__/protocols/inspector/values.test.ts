@@ -4,14 +4,24 @@ import fc from 'fast-check';
 import { describeChart } from '../../../actors/inspector/describe-chart.js';
 import { parseAddress } from '../../../protocols/inspector/listen-address.js';
 import { toMermaid } from '../../../protocols/inspector/mermaid.js';
-import { fromTaggedJson, toDisplayJson, toExactJson } from '../../../protocols/inspector/tagged-json.js';
+import {
+  fromTaggedJson,
+  toDisplayJson,
+  toExactJson,
+} from '../../../protocols/inspector/tagged-json.js';
 import { supervisorMachine } from '../../../machines/kernel/supervisor.js';
 import { lampMachine } from '../../support/inspector.js';
 
 test('any plain data comes back from exact JSON, whatever its keys', () => {
   const key = fc.oneof(fc.string(), fc.constantFrom('$bytes', '$$secret', '$undefined'));
   const number = fc.double().filter((value) => !Object.is(value, -0));
-  const values = [fc.string(), number, fc.uint8Array(), fc.bigInt(), fc.constantFrom(undefined, null)];
+  const values = [
+    fc.string(),
+    number,
+    fc.uint8Array(),
+    fc.bigInt(),
+    fc.constantFrom(undefined, null),
+  ];
   fc.assert(
     fc.property(fc.anything({ key, values }), (value) => {
       expect(fromTaggedJson(JSON.parse(JSON.stringify(toExactJson(value))))).toEqual(value);

@@ -84,10 +84,17 @@ export function fitCheckpoint(
 }
 
 /** Its states are as recorded, with none gone or added, and its context has every field of a new one. */
-function fits({ machine, input, family }: ActorDefinition, { key }: ActorCheckpoint, snapshot: Snapshot<unknown>): boolean {
-  const snapshotFrom = (options: object) => createActor(machine, options).getSnapshot() as RawSnapshot;
+function fits(
+  { machine, input, family }: ActorDefinition,
+  { key }: ActorCheckpoint,
+  snapshot: Snapshot<unknown>,
+): boolean {
+  const snapshotFrom = (options: object) =>
+    createActor(machine, options).getSnapshot() as RawSnapshot;
   const { status, value = {}, context } = snapshotFrom({ snapshot: { ...snapshot, children: {} } });
-  const fresh = snapshotFrom({ input: family ? { ...(input as object), [family.key]: key } : input });
+  const fresh = snapshotFrom({
+    input: family ? { ...(input as object), [family.key]: key } : input,
+  });
   return (
     status === 'active' &&
     isRecord(context) &&
