@@ -17,7 +17,7 @@ import { serialPort } from '../io/kernel/serial-port.js';
 import { serialModule } from '../io/module/serial-module.js';
 import { openPseudoTerminal } from '../scripts/pseudo-terminal.js';
 import { startChip } from '../sim/module/chip.js';
-import { PacedClock } from '../sim/module/paced-clock.js';
+import { PacedClock } from '../sim/paced-clock.js';
 import { alternate, type Comparison, median, timed } from './harness/benchmark.js';
 
 const LINE = 'AT+DATACTL=1\r\n';

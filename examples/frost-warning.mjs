@@ -1,5 +1,5 @@
 // An actor of your own: it warns once each time the outside temperature falls to a limit.
-// Load it with an [[actors]] entry in the config, or add it in code as add-an-actor.mjs does.
+// Load it with an [[actors]] entry in the config: see docs/appliance.md.
 export default ({ xstate: { emit, setup } }) =>
   setup({
     actions: {

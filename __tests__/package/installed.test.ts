@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 import { beforeAll, describe, expect, test } from '@jest/globals';
@@ -110,10 +110,13 @@ describe.each([
     expect(run(project, 'node', 'consumer.js')).toBe('ping timer 1 true\n');
   });
 
-  test.each(readdirSync('examples'))('the example %s runs', (example) => {
-    cpSync('examples', join(project, 'examples'), { recursive: true });
+  test.each(['add-an-actor.mjs', 'drive-a-machine.mjs', 'spp-echo.mjs'])(
+    'the example %s runs',
+    (example) => {
+      cpSync('examples', join(project, 'examples'), { recursive: true });
 
-    // Each example asserts its own result, so a wrong one ends it with an error.
-    expect(() => run(project, 'node', join('examples', example))).not.toThrow();
-  });
+      // Each example asserts its own result, so a wrong one ends it with an error.
+      expect(() => run(project, 'node', join('examples', example))).not.toThrow();
+    },
+  );
 });

@@ -1,6 +1,8 @@
 import { createBridge } from '../../actors/bridge.js';
+import type { Config } from '../../actors/config.js';
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
+import type { TimerService } from '../../actors/kernel/timer-service.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
@@ -21,7 +23,8 @@ export async function runDaemon({
   simulated,
 }: Pick<Daemon, 'config' | 'configFolder' | 'simulated'>): Promise<void> {
   const signal = interrupted();
-  const clock = realClock();
+  const phone = config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez');
+  const clock = await chooseClock(config, phone);
   const bridge = createBridge(clock);
   const world = new ActorSystem(clock);
   const cleanUps: (() => void | Promise<void>)[] = [];
@@ -34,7 +37,7 @@ export async function runDaemon({
     log: logNotices(bridge, config.daemon.log_level),
     seed: 1,
     routes: new Map(),
-    phone: config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez'),
+    phone,
     stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
     onStop: (cleanUp) => cleanUps.unshift(cleanUp),
   };
@@ -57,6 +60,14 @@ export async function runDaemon({
     await settlesWithin(clock, CLOSING_LIMIT_MS, close());
     keepAlive.close();
   }
+}
+
+/** With no real device to keep up with, a busy computer may slow a simulation but not upset it. */
+async function chooseClock(config: Config, phone: Daemon['phone']): Promise<TimerService> {
+  const devices = [config.ibus.port, config.module.port, config.video.folder];
+  if (phone === 'bluez' || devices.some((path) => path !== undefined)) return realClock();
+  const { PacedClock } = await import('../../sim/paced-clock.js');
+  return new PacedClock(realClock());
 }
 
 async function startFeatures(daemon: Daemon): Promise<void> {

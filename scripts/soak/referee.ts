@@ -30,7 +30,7 @@ export class Referee {
   #lastDriverAct = 0;
   #keyIsOut = true;
   #knownParkedSince = Infinity;
-  #lastCallAt = 0;
+  #callsAgreedAt = 0;
   #isMuted = false;
   #judgedUpTo = -1;
 
@@ -166,11 +166,12 @@ export class Referee {
 
   #judgeCalls(): void {
     const { phone, clock, bridge } = this.run;
-    if (phone.isConnected && (phone.calls.phase !== 'idle' || phone.calls.hasAssistant))
-      this.#lastCallAt = clock.now();
-    if (clock.now() - this.#lastCallAt < CALL_CLEARS_MS) return;
-    if (bridge.latest('telephone.engaged')?.engaged)
-      throw new Error('A call is stuck: the phone has had none for a minute');
-    if (this.#isMuted) throw new Error('The radio is still muted a minute after the last call');
+    const hasCall = phone.isConnected && (phone.calls.phase !== 'idle' || phone.calls.hasAssistant);
+    const isEngaged = bridge.latest('telephone.engaged')?.engaged ?? false;
+    if (hasCall || !(isEngaged || this.#isMuted)) this.#callsAgreedAt = clock.now();
+    if (clock.now() - this.#callsAgreedAt < CALL_CLEARS_MS) return;
+    throw new Error(
+      `A minute after the last call, ${isEngaged ? 'it is still shown' : 'the radio is still muted'}`,
+    );
   }
 }

@@ -5,7 +5,7 @@ import type { ModulePort, NetworkPort } from '../../machines/module/ports.js';
 import type { Stage } from '../stage.js';
 import { Cable } from './cable.js';
 import { type SimulatedChip, startChip } from './chip.js';
-import { PacedClock } from './paced-clock.js';
+import { PacedClock } from '../paced-clock.js';
 
 export interface SimulatedModule extends Omit<SimulatedChip, 'control'> {
   /** For the host: `WifiModule.open(port, clock)`. */

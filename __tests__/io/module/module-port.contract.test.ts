@@ -12,7 +12,7 @@ import { serialPort } from '../../../io/kernel/serial-port.js';
 import { hostNetwork } from '../../../io/module/host-network.js';
 import { serialModule } from '../../../io/module/serial-module.js';
 import { startChip } from '../../../sim/module/chip.js';
-import { PacedClock } from '../../../sim/module/paced-clock.js';
+import { PacedClock } from '../../../sim/paced-clock.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';
 import { HOME_NETWORK } from '../../../sim/wifi/neighbourhood.js';
 import { eventually } from '../../support/eventually.js';

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 
-import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { WifiModule } from '../../../actors/module/wifi-module.js';
-import { simulatedModule } from '../../../sim/module/simulation.js';
-import { HOME_NETWORK } from '../../../sim/wifi/neighbourhood.js';
+import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
+import { WifiModule } from '../../actors/module/wifi-module.js';
+import { simulatedModule } from '../../sim/module/simulation.js';
+import { HOME_NETWORK } from '../../sim/wifi/neighbourhood.js';
 import { finish } from '../../actors/module/rig.js';
 
 const { ssid, passphrase, gateway } = HOME_NETWORK;

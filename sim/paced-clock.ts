@@ -1,6 +1,6 @@
-import type { Clock, TimerHandle } from '../../actors/kernel/clock.js';
-import { TimerService } from '../../actors/kernel/timer-service.js';
-import type { TimeSource } from '../../machines/kernel/time-source.js';
+import type { Clock, TimerHandle } from '../actors/kernel/clock.js';
+import { TimerService } from '../actors/kernel/timer-service.js';
+import type { TimeSource } from '../machines/kernel/time-source.js';
 
 class PacedTime implements TimeSource {
   #time = 0;
