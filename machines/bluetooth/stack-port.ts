@@ -32,16 +32,16 @@ export function callStack(call: StackCall): CallStack {
 }
 
 /** One handler for each call. It throws a `BluetoothFailure` to fail the call. */
-export type CallHandlers<Result, Call extends StackCall = StackCall> = {
-  readonly [Type in Call['type']]: (call: Call & { type: Type }) => Result;
+export type CallHandlers<Call extends StackCall = StackCall> = {
+  readonly [Type in Call['type']]: (call: Call & { type: Type }) => unknown;
 };
 
 /** The calls that are about the adapter and its devices, and those about sound. */
 export type AdapterCall = GapCall | GapStackCall;
 export type MediaCall = Exclude<StackCall, AdapterCall>;
 
-export function dispatchCall<Result>(handlers: CallHandlers<Result>, call: StackCall): Result {
-  return (handlers[call.type] as (call: StackCall) => Result)(call);
+export function dispatchCall(handlers: CallHandlers, call: StackCall): unknown {
+  return (handlers[call.type] as (call: StackCall) => unknown)(call);
 }
 
 export type StackEvent =

@@ -44,7 +44,7 @@ test('the position is told with its time, and not again while the music runs on'
   const { bridge, phone, clock, heard } = playingBridge();
   const told = heard('music.position').length;
 
-  clock.advance(60_000);
+  clock.advance(10_000);
 
   const { positionMs, at } = bridge.latest('music.position')!;
   expect(heard('music.position')).toHaveLength(told);

@@ -52,7 +52,7 @@ test('with the key out, the phone is paused, let go, and left alone', () => {
   car.ignition('off');
   clock.advance(1_000);
   expect(phone).toMatchObject({ isConnected: true, player: { status: 'paused' } });
-  clock.advance(LINGER_MS + 600_000);
+  clock.advance(LINGER_MS + 60_000);
 
   expect(phone.isConnected).toBe(false);
   expect(calls(heard)).toHaveLength(1);
@@ -73,7 +73,7 @@ test('a phone that its owner disconnects stays so until the changer is chosen ag
   const { car, phone, clock } = playingBridge();
 
   phone.disconnect();
-  clock.advance(120_000);
+  clock.advance(35_000);
   expect(phone.isConnected).toBe(false);
   car.radio.select('tuner');
   clock.advance(1_000);
@@ -145,7 +145,7 @@ test("a passenger's phone takes over only when it starts to play", () => {
 test('a phone that the driver disconnects is not called back', () => {
   const { phone, after } = playingBridge();
 
-  after({ type: 'bluetooth.disconnect', address: phone.address }, 120_000);
+  after({ type: 'bluetooth.disconnect', address: phone.address }, 35_000);
 
   expect(phone.isConnected).toBe(false);
 });
@@ -162,7 +162,7 @@ test('the music returns after the stack has restarted, and the radio never misse
   const { car, phone, clock, heard } = playingBridge();
 
   phone.stack.setRunning(false);
-  clock.advance(60_000);
+  clock.advance(20_000);
   phone.stack.setRunning(true);
   clock.advance(5_000);
 

@@ -24,7 +24,7 @@ export function adapterCalls(
   system: BluezSystem,
   agent: Agent,
   emit: (event: StackEvent) => void,
-): CallHandlers<Promise<unknown> | undefined, Exclude<AdapterCall, { type: 'gap.report' }>> {
+): CallHandlers<Exclude<AdapterCall, { type: 'gap.report' }>> {
   let lastChange: Promise<unknown> = Promise.resolve();
   let pairable = false;
   let search: Subscription | undefined;
@@ -144,7 +144,7 @@ export function adapterCalls(
       agent.answer(address, { accept: false });
       return system.bus.call(RemoteDevice.get(system, address).object, 'CancelPairing');
     },
-    'gap.answer': ({ address, ...answer }) => void agent.answer(address, answer),
+    'gap.answer': ({ address, ...answer }) => agent.answer(address, answer),
     'bluetooth.forget': ({ address }) => {
       const body = [RemoteDevice.get(system, address).object.path];
       return system.bus.call(adapter(), 'RemoveDevice', { signature: 'o', body });

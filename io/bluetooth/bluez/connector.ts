@@ -70,7 +70,8 @@ export class Connector {
     this.#requireServer(profile);
     for (let retries = 0; isWanted(); retries++) {
       try {
-        return await this.#call(address, 'Connect', profile);
+        await this.#call(address, 'Connect', profile);
+        return;
       } catch (thrown) {
         const { error, message } = asFailure(thrown);
         if (error === 'already-connected') return;
@@ -97,13 +98,13 @@ export class Connector {
     await Promise.all([block(true), block(false)]);
   }
 
-  async #call(address: string, verb: string, profile: BluezProfile): Promise<void> {
+  async #call(address: string, verb: string, profile: BluezProfile): Promise<unknown> {
     const { object } = RemoteDevice.get(this.system, address);
-    if (profile === 'link') return void (await this.system.bus.call(object, verb));
+    if (profile === 'link') return this.system.bus.call(object, verb);
     const body = [
       profile === 'avrcp' ? avrcpService(object.properties) : AUDIO_PROFILES[profile].theirs,
     ];
-    await this.system.bus.call(object, `${verb}Profile`, { signature: 's', body });
+    return this.system.bus.call(object, `${verb}Profile`, { signature: 's', body });
   }
 
   #requireServer(profile: BluezProfile): void {

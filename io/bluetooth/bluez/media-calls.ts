@@ -21,7 +21,7 @@ export function mediaCalls(
   system: BluezSystem,
   pcm: PcmStreams,
   emit: (event: StackEvent) => void,
-): CallHandlers<Promise<unknown> | undefined, MediaCall> {
+): CallHandlers<MediaCall> {
   const localPlayer = new LocalPlayer(system, emit);
 
   function playerOf(address: Address): MirroredObject {
@@ -41,7 +41,7 @@ export function mediaCalls(
         throw new BluetoothFailure('unsupported', detail);
       }
     },
-    'a2dpSource.setFormat': ({ type, address, ...format }) => void pcm.setFormat(address, format),
+    'a2dpSource.setFormat': ({ type, address, ...format }) => pcm.setFormat(address, format),
     'a2dpSource.start': ({ address }) => pcm.start(address),
     'a2dpSource.suspend': ({ address }) => pcm.suspend(address),
 

@@ -70,7 +70,7 @@ export function bluezStack(system: BluezSystem): BluetoothStack {
 
   async function answer(call: StackCall): Promise<void> {
     try {
-      await dispatchCall<unknown>(handlers, call);
+      await dispatchCall(handlers, call);
       emit(done(call));
     } catch (thrown) {
       const { error, message } = asFailure(thrown);

@@ -110,7 +110,7 @@ export const adapterMachine = setup({
       return fault ? failed(event, 'invalid-argument', fault) : callStack(event);
     }),
     refuse: emit(({ context, event }) =>
-      failed(event as GapCall, 'invalid-state', context.problem ?? 'The adapter is not ready yet'),
+      failed(event, 'invalid-state', context.problem ?? 'The adapter is not ready yet'),
     ),
   },
   delays: { powerOn: ({ context }) => backOffDelay(context.attempts, POWER_ON_BACK_OFF) },

@@ -115,7 +115,7 @@ export const pairingMachine = setup({
       },
     ),
     refuse: emit(({ event }, [error, detail]: [BluetoothError, string]) =>
-      failed(event as PairingCommand, error, detail),
+      failed(event, error, detail),
     ),
   },
   delays: { pairing: PAIRING_TIMEOUT_MS },

@@ -27,10 +27,11 @@ function questionFor(ours: IoCapability, { address, capability, code }: Identity
 }
 
 /** The simulated stack's side of GAP. */
-export function adapterCalls(radio: Radio, links: Links): CallHandlers<void, AdapterCall> {
+export function adapterCalls(radio: Radio, links: Links): CallHandlers<AdapterCall> {
   const security = { capability: 'displayYesNo' as IoCapability, pairable: false };
   /** The devices that the car itself has asked to pair. */
   const invited = new Set<Address>();
+  const idleTimers = new Map<Address, TimerHandle>();
   let inquiring = false;
 
   radio.hear('peer.inquiryResponse', ({ address, classOfDevice, rssi, eir: bytes }) => {
@@ -68,14 +69,12 @@ export function adapterCalls(radio: Radio, links: Links): CallHandlers<void, Ada
     radio.emit({ type: 'gap.modeChanged', address, mode: timing ? 'sniff' : 'active' });
   }
 
-  const idleTimers = new Map<Address, TimerHandle>();
-
   return {
     'gap.report': () => {
       radio.reportDevices();
       radio.reportAdapter();
     },
-    'gap.powerOn': () => radio.change({ powered: true }),
+    'gap.powerOn': () => radio.change({ powered: true, connectable: true }),
     'gap.setName': ({ name }) => radio.change({ name }),
     'gap.setScanMode': ({ connectable, discoverable }) =>
       radio.change({ connectable, discoverable }),
@@ -89,15 +88,23 @@ export function adapterCalls(radio: Radio, links: Links): CallHandlers<void, Ada
       }
       radio.settings.eir = eir;
     },
-    'gap.setBadChannels': ({ channels }) => void (radio.settings.badChannels = channels),
-    'gap.setPageTimeout': ({ slots }) => void (radio.settings.pageTimeoutSlots = slots),
-    'gap.setPageScan': ({ intervalSlots }) => void (radio.settings.pageScanSlots = intervalSlots),
+    'gap.setBadChannels': ({ channels }) => {
+      radio.settings.badChannels = channels;
+    },
+    'gap.setPageTimeout': ({ slots }) => {
+      radio.settings.pageTimeoutSlots = slots;
+    },
+    'gap.setPageScan': ({ intervalSlots }) => {
+      radio.settings.pageScanSlots = intervalSlots;
+    },
 
     'gap.inquire': ({ limited }) => {
       inquiring = true;
       radio.send({ type: 'piconet.inquiry', limited });
     },
-    'gap.stopInquiry': () => void (inquiring = false),
+    'gap.stopInquiry': () => {
+      inquiring = false;
+    },
     'gap.readName': ({ address }) =>
       radio.emit({ type: 'gap.name', address, name: radio.device(address).name }),
     'gap.readServices': ({ address }) =>
@@ -107,8 +114,12 @@ export function adapterCalls(radio: Radio, links: Links): CallHandlers<void, Ada
       throw new BluetoothFailure('not-found', `${address} has no service ${uuid}`);
     },
 
-    'gap.setPairable': ({ pairable }) => void (security.pairable = pairable),
-    'gap.setCapability': ({ capability }) => void (security.capability = capability),
+    'gap.setPairable': ({ pairable }) => {
+      security.pairable = pairable;
+    },
+    'gap.setCapability': ({ capability }) => {
+      security.capability = capability;
+    },
     'gap.authenticate': ({ address }) => {
       radio.device(address);
       if (radio.bonds.has(address)) return endPairing(address, undefined);

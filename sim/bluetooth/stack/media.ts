@@ -12,7 +12,7 @@ import {
   USUAL_CAPABILITIES,
 } from '../../../protocols/bluetooth/codec.js';
 import type { PlayerMessage } from '../piconet.js';
-import { type CallResult, LATER, type Link, type Radio } from './radio.js';
+import { LATER, type Link, type Radio } from './radio.js';
 
 const A2DP_PROFILES: A2dpProfile[] = ['a2dpSink', 'a2dpSource'];
 
@@ -67,7 +67,7 @@ export class Media {
     } else if (profile.startsWith('a2dp')) this.#reportStream(link);
   }
 
-  readonly calls: CallHandlers<CallResult, MediaCall> = {
+  readonly calls: CallHandlers<MediaCall> = {
     'a2dp.setCapabilities': ({ type, profile, ...capabilities }) => {
       if ([...this.radio.links.values()].some(({ profiles }) => profiles.has(profile))) {
         throw new BluetoothFailure('invalid-state', 'Set capabilities before connecting');
@@ -101,18 +101,18 @@ export class Media {
 
     // Simulated devices learn of the car's player through their registrations alone.
     'avrcpTarget.publish': () => undefined,
-    'avrcpTarget.notify': (call) => void this.radio.send({ ...call, type: 'piconet.notify' }),
-    'avrcpTarget.decline': (call) => void this.radio.send({ ...call, type: 'piconet.declined' }),
+    'avrcpTarget.notify': (call) => this.radio.send({ ...call, type: 'piconet.notify' }),
+    'avrcpTarget.decline': (call) => this.radio.send({ ...call, type: 'piconet.declined' }),
   };
 
-  #controlStream(call: MediaCall & { address: Address }, start: boolean): CallResult {
+  #controlStream(call: MediaCall & { address: Address }, start: boolean): typeof LATER {
     this.radio.linkTo(call.address, 'a2dpSource').streamCall = call;
     this.radio.send({ type: 'piconet.stream', address: call.address, start });
     return LATER;
   }
 
   /** Responses come in order. That to a command with no call of its own is passed over. */
-  #command(call: MediaCall | undefined, message: PlayerMessage): CallResult {
+  #command(call: MediaCall | undefined, message: PlayerMessage): typeof LATER {
     const link = this.radio.linkTo(message.address, 'avrcp');
     if (!link.player) throw new BluetoothFailure('not-found', 'The device has no player');
     link.controlCalls.push(call);

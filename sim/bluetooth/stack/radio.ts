@@ -21,7 +21,6 @@ export const SLOT_MS = 0.625;
 
 /** Returned by a call that has its outcome only once the device has answered. */
 export const LATER = Symbol('later');
-export type CallResult = typeof LATER | undefined;
 
 export interface Link {
   identity: Identity;

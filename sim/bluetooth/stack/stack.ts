@@ -30,7 +30,7 @@ export function simulatedStack(radio: Radio): SimulatedStack {
       if (!radio.present && call.type !== 'gap.report') {
         throw new BluetoothFailure('invalid-state', 'The stack is not running');
       }
-      if (dispatchCall<unknown>(handlers, call) !== LATER) radio.emit(done(call));
+      if (dispatchCall(handlers, call) !== LATER) radio.emit(done(call));
     } catch (error) {
       if (!(error instanceof BluetoothFailure)) throw error;
       radio.emit(failed(call, error.error, error.message));
