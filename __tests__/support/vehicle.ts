@@ -14,15 +14,21 @@ export const EVERY_COMFORT: Settings = {
 /** A car whose ignition has been on for long enough that its modules are known. */
 export function runningCar(model: SimulatedBridgeOptions['car'], settings: Settings = {}) {
   const vehicle = { time_zone: 'Europe/Berlin' };
-  const rig = simulatedBridge({ car: model, config: { settings, vehicle } });
-  const { car, clock } = rig;
+  // Not spread: that would start the Wi-Fi simulation too, which never rests.
+  const { bridge, car, clock, world } = simulatedBridge({
+    car: model,
+    config: { settings, vehicle },
+  });
   car.ignition('on');
   clock.advance(5_000);
 
   const sentSince = (time: number) =>
     car.bus.frames.filter((frame) => frame.from === 'bridge' && frame.time >= time);
   return {
-    ...rig,
+    bridge,
+    car,
+    clock,
+    world,
     sentSince,
     /** The frames that drove an output, as hex. */
     jobs: () =>
