@@ -1,12 +1,14 @@
 import { useState } from 'preact/hooks';
 
-import { activeLeaves, describeState } from '../../protocols/inspector/chart.js';
+import { describeState } from '../../protocols/inspector/chart.js';
 import type { ActorView } from '../../protocols/inspector/feed.js';
 import { matcherFor, SearchField } from '../shell/search-field.js';
 import { actors } from '../state/daemon.js';
 import { linkTo, type View } from '../state/place.js';
 import { useSelected } from '../state/store.js';
+import { innermost } from '../timeline/trace-text.js';
 import './actors.css';
+import { useHasChanged } from './use-has-changed.js';
 
 const stateText = ({ state }: ActorView): string =>
   state === null ? 'crashed' : describeState(state);
@@ -89,14 +91,10 @@ function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: bo
   const { id, opens, isChosen, isTabStop } = props;
   useSelected(actors, (known) => JSON.stringify([known.get(id)?.state, known.get(id)?.crashes]));
   const actor = actors.value.get(id);
+  const brief = actor ? innermost(stateText(actor)) : '';
+  const hasChanged = useHasChanged(brief);
   if (!actor) return null;
   const { state, system, crashes, parent, lastError } = actor;
-  const brief =
-    state === null
-      ? 'crashed'
-      : activeLeaves(state)
-          .map((leaf) => leaf.split('.').at(-1))
-          .join(', ');
   return (
     <a
       href={linkTo({ view: opens, actor: id })}
@@ -111,7 +109,7 @@ function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: bo
           ↻ {crashes}
         </span>
       )}
-      <span class="state" key={brief}>
+      <span class={`state ${hasChanged ? 'changed' : ''}`} key={brief}>
         {brief}
       </span>
     </a>

@@ -1,6 +1,7 @@
-import { useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 
 import { isBytes, isRecord } from '../../protocols/inspector/tagged-json.js';
+import { useHasChanged } from './use-has-changed.js';
 import { briefText, scalarText } from './value-text.js';
 
 const FIRST_FIELDS = 100;
@@ -61,10 +62,9 @@ function Branch({ name, value, depth }: { name: string; value: unknown; depth: n
 }
 
 function Lit({ kind, text }: { kind: string; text: string }) {
-  const first = useRef<string | undefined>(text);
-  if (text !== first.current) first.current = undefined;
+  const hasChanged = useHasChanged(text);
   return (
-    <bdi key={text} class={`is-${kind} ${first.current === undefined ? 'changed' : ''}`}>
+    <bdi key={text} class={`is-${kind} ${hasChanged ? 'changed' : ''}`}>
       {text}
     </bdi>
   );

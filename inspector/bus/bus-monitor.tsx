@@ -51,9 +51,10 @@ export function BusMonitor() {
         label="Frames"
         rowHeight={ROW}
         empty={all.length > 0 ? 'No frame matches.' : 'Frames appear here as they cross the I-Bus.'}
-        row={({ time, frame, lost }) =>
-          frame ? <FrameRow time={time} {...frame} /> : <Gap lost={lost} />
-        }
+        paint={() => ({
+          row: ({ time, frame, lost }) =>
+            frame ? <FrameRow time={time} {...frame} /> : <Gap lost={lost} />,
+        })}
       />
     </section>
   );

@@ -21,7 +21,7 @@ export interface SeenFrame {
   wireMs: number;
 }
 
-export type BusMoment = { key: number; time: number; lost?: number; frame?: SeenFrame };
+export type BusMoment = Moment & { frame?: SeenFrame };
 
 const NO_COUNTS = { received: 0, sent: 0, collided: 0, noise: 0 };
 

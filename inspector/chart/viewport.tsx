@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 import { Button } from '../cockpit/controls.js';
+import { useSize } from '../shell/use-size.js';
 import type { Size } from './measure.js';
 
 interface Camera {
@@ -37,23 +38,13 @@ export function Viewport({
   label: string;
   children: ComponentChildren;
 }) {
-  const frame = useRef<HTMLDivElement>(null);
+  const [frame, room] = useSize<HTMLDivElement>();
   const pointers = useRef(new Map<number, { x: number; y: number }>()).current;
-  const [room, setRoom] = useState<Size>(content);
+
   const [moved, setMoved] = useState<Camera>();
   const { x, y, scale } = moved ?? fitted(content, room);
 
   useLayoutEffect(() => setMoved(undefined), [content]);
-  useLayoutEffect(() => {
-    const element = frame.current;
-    if (!element) return;
-    const measure = (): void =>
-      setRoom({ width: element.clientWidth, height: element.clientHeight });
-    const observer = new ResizeObserver(measure);
-    observer.observe(element);
-    measure();
-    return () => observer.disconnect();
-  }, []);
 
   const move = (change: (camera: Camera) => Camera): void =>
     setMoved((camera) => change(camera ?? fitted(content, room)));

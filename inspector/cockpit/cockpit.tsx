@@ -1,16 +1,17 @@
 import { panels } from 'bundled:panels';
-import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
+import { useErrorBoundary } from 'preact/hooks';
 
 import { messageOf } from '../../protocols/kernel/failure.js';
+import { useSize } from '../shell/use-size.js';
 import { actors } from '../state/daemon.js';
 import { useSelected } from '../state/store.js';
 import './cockpit.css';
 import type { Panel } from './panel.js';
 import { Hint } from './readouts.js';
 
-/** The height of the grid's rows and the space under a card, as in cockpit.css. */
-const ROW_PX = 4;
-const GAP_PX = 12;
+/** The height of the grid's rows as in cockpit.css, and a card's borders and the space under it. */
+const ROW_PX = 2;
+const GAP_PX = 14;
 
 const ordered = panels.toSorted((first, second) => first.order - second.order);
 
@@ -36,18 +37,9 @@ export function Cockpit() {
 function Card({ panel: { title, wide, View } }: { panel: Panel }) {
   // One broken panel must not take the page along.
   const [error] = useErrorBoundary((thrown) => console.error(thrown)) as [unknown, unknown];
-  const card = useRef<HTMLElement>(null);
-  const [rows, setRows] = useState(1);
+  const [card, { height }] = useSize();
   // Each card spans as many thin rows as it is high, so that the grid packs them without holes.
-  useEffect(() => {
-    const element = card.current;
-    if (!element) return;
-    const observer = new ResizeObserver(() =>
-      setRows(Math.ceil((element.offsetHeight + GAP_PX) / ROW_PX)),
-    );
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, []);
+  const rows = Math.round((height + GAP_PX) / ROW_PX);
   return (
     <section
       ref={card}

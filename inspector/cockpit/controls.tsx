@@ -72,13 +72,14 @@ export function HoldButton(props: Face & { onPress: () => void; onRelease: () =>
 
 interface ChoiceProps<Value> {
   label: string;
-  value: Value | undefined;
+  /** With none of the options, none is shown as chosen. */
+  value: unknown;
   options: readonly (readonly [value: Value, text: string])[];
-  onChange: (value: Value) => void;
+  onChange: (value: NoInfer<Value>) => void;
 }
 
 /** One of a few, side by side. */
-export function Choice<Value>({ label, value, options, onChange }: ChoiceProps<Value>) {
+export function Choice<const Value>({ label, value, options, onChange }: ChoiceProps<Value>) {
   return (
     <div class="choice" role="group" aria-label={label}>
       {options.map(([option, text]) => (
@@ -138,6 +139,7 @@ export function Slider({
       <span>{label}</span>
       <input
         type="range"
+        style={{ '--share': ((dragged ?? value) - min) / (max - min) }}
         {...{ min, max, step }}
         value={dragged ?? value}
         onInput={({ currentTarget }) => {

@@ -80,6 +80,7 @@ function Scrubber({ replay }: { replay: ReplayPosition }) {
       />
       <input
         type="range"
+        style={{ '--share': ((dragged ?? time) - startTime) / (endTime - startTime || 1) }}
         aria-label="Time"
         aria-valuetext={clockText(time)}
         min={Math.floor(startTime)}

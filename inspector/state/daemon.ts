@@ -7,9 +7,12 @@ export const MAX_HISTORY = 5_000;
 const RETRY_MS = { first: 250, longest: 2_000 };
 
 /** A trace, or a hole where some are missing. `lost` is unknown after a lost connection. */
-export type Moment = { key: number; time: number } & (
-  { trace: Trace } | { trace?: undefined; lost?: number }
-);
+export interface Moment {
+  key: number;
+  time: number;
+  trace?: Trace;
+  lost?: number;
+}
 
 export const connection = new Store<'connecting' | 'open' | 'lost'>('connecting');
 /** Counts connections: what was fetched from an earlier daemon may be out of date. */

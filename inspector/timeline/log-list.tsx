@@ -2,11 +2,12 @@ import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 import { Button } from '../cockpit/controls.js';
+import { useSize } from '../shell/use-size.js';
 import { news } from '../state/daemon.js';
 import { type Store, useSelected } from '../state/store.js';
 import './log-list.css';
 
-const SPARE_ROWS = 6;
+const SPARE_ROWS = 2;
 
 export interface Pausable<Item> {
   items: readonly Item[];
@@ -37,24 +38,30 @@ export function PauseButton({ isPaused, setPaused }: Omit<Pausable<unknown>, 'it
   );
 }
 
+/** Given the rows in sight and the width, how to draw each, and what stays above them. */
+export type Painter<Item> = (
+  inSight: readonly Item[],
+  width: number,
+) => { header?: ComponentChildren; row: (item: Item) => ComponentChildren };
+
 interface Props<Item> extends Pausable<Item> {
   label: string;
   rowHeight: number;
-  /** Stays at the top while the rows scroll. */
-  header?: ComponentChildren;
   empty: string;
-  row: (item: Item) => ComponentChildren;
+  paint: Painter<Item>;
 }
 
 /** Draws only the rows in sight, and follows the newest. Scrolling back pauses it. */
 export function LogList<Item extends { key: number }>(props: Props<Item>) {
   const { items, isPaused, setPaused, rowHeight } = props;
-  const scroller = useRef<HTMLDivElement>(null);
+  const [scroller, { width, height }] = useSize<HTMLDivElement>();
   const lastTop = useRef(0);
   const [scrolled, setScrolled] = useState(0);
-  const inSight = Math.ceil(innerHeight / rowHeight) + 2 * SPARE_ROWS;
+  const count = Math.ceil(height / rowHeight) + 2 * SPARE_ROWS;
   const wanted = isPaused ? Math.floor(scrolled / rowHeight) - SPARE_ROWS : Infinity;
-  const first = Math.max(Math.min(wanted, items.length - inSight), 0);
+  const first = Math.max(Math.min(wanted, items.length - count), 0);
+  const inSight = items.slice(first, first + count);
+  const { header, row } = props.paint(inSight, width);
 
   useLayoutEffect(() => {
     const element = scroller.current;
@@ -62,7 +69,7 @@ export function LogList<Item extends { key: number }>(props: Props<Item>) {
     element.scrollTop = element.scrollHeight;
     lastTop.current = element.scrollTop;
     setScrolled(element.scrollTop);
-  }, [items.at(-1), items.length, isPaused]);
+  }, [items.length, isPaused, rowHeight, height]);
 
   const onScroll = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
     const { scrollTop, scrollHeight, clientHeight } = currentTarget;
@@ -82,14 +89,14 @@ export function LogList<Item extends { key: number }>(props: Props<Item>) {
       ref={scroller}
       onScroll={onScroll}
     >
-      {items.length > 0 ? props.header : <p class="empty">{props.empty}</p>}
+      {items.length > 0 ? header : <p class="empty">{props.empty}</p>}
       <div
         class="rows"
         style={{ height: `${items.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}
       >
-        {items.slice(first, first + inSight).map((item) => (
+        {inSight.map((item) => (
           <div key={item.key} style={{ height: `${rowHeight}px` }}>
-            {props.row(item)}
+            {row(item)}
           </div>
         ))}
       </div>

@@ -10,7 +10,9 @@ const hasMove = ({ steps }: Trace): boolean => steps.some(({ move }) => move);
 function isMain(trace: Trace): boolean {
   const { system, source = '', event } = trace;
   if (source.endsWith('inspector') || /^(system|supervisor)\./.test(event.type)) return true;
-  if (system === 'world' || (event.type.startsWith('xstate.') && !hasMove(trace))) return false;
+  // Frames have a view of their own.
+  if (system === 'world' || event.type === 'ibus.traffic') return false;
+  if (event.type.startsWith('xstate.') && !hasMove(trace)) return false;
   const parties = [source, ...listenersOf(trace)].flatMap((id) => actors.value.get(id) ?? []);
   return system !== 'bridge' || parties.some(({ subsystem }) => !PLUMBING.includes(subsystem));
 }
@@ -21,7 +23,8 @@ export const SCOPES = {
   changes: { title: 'State changes', admits: hasMove },
   actor: {
     title: 'Chosen actor',
-    admits: (trace: Trace, id = '') => trace.source === id || listenersOf(trace).includes(id),
+    admits: (trace: Trace, id = '') =>
+      trace.source === id || trace.steps.some(({ actor }) => actor === id),
   },
   all: { title: 'All events', admits: () => true },
 } satisfies Record<string, { title: string; admits: (trace: Trace, id?: string) => boolean }>;

@@ -1,57 +1,64 @@
 import type { Trace } from '../../protocols/inspector/feed.js';
 import type { Moment } from '../state/daemon.js';
 import { clockText } from './clock-text.js';
-import { eventName, listenersOf, OUTSIDE } from './trace-text.js';
+import { eventName, innermost, listenersOf, OUTSIDE } from './trace-text.js';
 
 export const SEQUENCE_ROW = 34;
-const COLUMN = 118;
-const GUTTER = 84;
-const ARROW_Y = 21;
+const COLUMN = { narrowest: 64, widest: 170 };
+/** Room for the time on the left, and for a last label on the right. */
+const MARGIN = { left: 84, right: 24 };
+const ARROW_Y = 19;
 
-const xOf = (column: number): number => GUTTER + (column + 0.5) * COLUMN;
-const widthOf = (names: string[]): number => GUTTER + (names.length + 0.5) * COLUMN;
-
-/** The order in which each first spoke, kept so that columns do not swap as old events go. */
-const seniority = new Map<string, number>();
-
-/** Everybody who takes part in these events. */
-export function lifelinesOf(moments: readonly Moment[]): string[] {
-  const names = new Set(
-    moments.flatMap(({ trace }) => (trace ? [trace.source ?? OUTSIDE, ...listenersOf(trace)] : [])),
-  );
-  for (const name of names) if (!seniority.has(name)) seniority.set(name, seniority.size);
-  return [...seniority.keys()].filter((name) => names.has(name));
+export interface Lifelines {
+  names: string[];
+  column: number;
+  width: number;
 }
 
-export function Lifelines({ names }: { names: string[] }) {
+/** The order in which each first took part, kept so that columns never swap. */
+const seniority = new Set<string>();
+
+/** Only those who take part in the events in sight get a column, or few would fit. */
+export function lifelinesOf(moments: readonly Moment[], room: number): Lifelines {
+  const parties = moments.flatMap(({ trace }) =>
+    trace ? [trace.source ?? OUTSIDE, ...listenersOf(trace)] : [],
+  );
+  for (const name of parties) seniority.add(name);
+  const names = [...seniority].filter((name) => parties.includes(name));
+  const share = Math.floor((room - MARGIN.left - MARGIN.right) / names.length);
+  const column = Math.min(Math.max(share, COLUMN.narrowest), COLUMN.widest);
+  return { names, column, width: MARGIN.left + names.length * column + MARGIN.right };
+}
+
+export function SequenceHeader({ names, column, width }: Lifelines) {
   return (
     <div
       class="log-header lifelines"
-      style={{ paddingLeft: `${GUTTER}px`, minWidth: `${widthOf(names)}px` }}
+      style={{ paddingLeft: `${MARGIN.left}px`, minWidth: `${width}px` }}
     >
       {names.map((name) => (
-        <span key={name} title={name} style={{ width: `${COLUMN - 8}px` }}>
-          {name}
-        </span>
+        <div key={name} style={{ width: `${column}px` }}>
+          <span title={name}>{name}</span>
+        </div>
       ))}
     </div>
   );
 }
 
-export function SequenceRow({ trace, names }: { trace: Trace; names: string[] }) {
-  const place = (name: string): number => xOf(names.indexOf(name));
-  const from = place(trace.source ?? OUTSIDE);
+export function SequenceRow({ trace, names, column, width }: Lifelines & { trace: Trace }) {
+  const xOf = (name: string): number => MARGIN.left + (names.indexOf(name) + 0.5) * column;
+  const from = xOf(trace.source ?? OUTSIDE);
   const ends = listenersOf(trace)
-    .map(place)
+    .map(xOf)
     .filter((x) => x !== from);
-  const goesLeft = ends.length > 0 && ends.every((x) => x < from);
+  const goesLeft = ends.length > 0 ? ends.every((x) => x < from) : from > width / 2;
   return (
     <>
       <time>{clockText(trace.time)}</time>
-      <svg width={widthOf(names)} height={SEQUENCE_ROW}>
+      <svg width={width} height={SEQUENCE_ROW}>
         <path
           class="lifeline"
-          d={names.map((_name, column) => `M${xOf(column)} 0v${SEQUENCE_ROW}`).join('')}
+          d={names.map((name) => `M${xOf(name)} 0v${SEQUENCE_ROW}`).join('')}
         />
         <path
           class="message"
@@ -59,7 +66,7 @@ export function SequenceRow({ trace, names }: { trace: Trace; names: string[] })
         />
         <circle cx={from} cy={ARROW_Y} r="3" />
         {ends.map((x) => (
-          <path class="head" d={`M${x} ${ARROW_Y}l${x > from ? -8 : 8} 4v-8z`} />
+          <path d={`M${x} ${ARROW_Y}l${x > from ? -8 : 8} 4v-8z`} />
         ))}
         <text
           x={from + (goesLeft ? -8 : 8)}
@@ -71,8 +78,8 @@ export function SequenceRow({ trace, names }: { trace: Trace; names: string[] })
         {trace.steps.map(
           ({ actor, move }) =>
             move && (
-              <text class="move" x={place(actor) + 7} y={ARROW_Y + 12}>
-                {move.to.split('.').at(-1)}
+              <text class="move" x={xOf(actor)} y={ARROW_Y + 13} text-anchor="middle">
+                {innermost(move.to)}
               </text>
             ),
         )}

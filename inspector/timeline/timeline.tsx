@@ -4,11 +4,11 @@ import type { Trace } from '../../protocols/inspector/feed.js';
 import { ValueTree } from '../actors/value-tree.js';
 import { Button, Choice } from '../cockpit/controls.js';
 import { matcherFor, SearchField } from '../shell/search-field.js';
-import { history } from '../state/daemon.js';
+import { history, type Moment } from '../state/daemon.js';
 import { clockText } from './clock-text.js';
-import { Gap, LogList, PauseButton, usePausable } from './log-list.js';
+import { Gap, LogList, type Painter, PauseButton, usePausable } from './log-list.js';
 import { type Scope, SCOPES } from './scopes.js';
-import { lifelinesOf, Lifelines, SEQUENCE_ROW, SequenceRow } from './sequence.js';
+import { lifelinesOf, SEQUENCE_ROW, SequenceHeader, SequenceRow } from './sequence.js';
 import './timeline.css';
 import {
   eventFields,
@@ -32,11 +32,31 @@ export function Timeline({ actor }: { actor: string | undefined }) {
   const [opened, setOpened] = useState<Trace>();
   const { items: moments, ...pausing } = usePausable(history);
   const matches = matcherFor(query);
-  const items = moments.filter(
-    ({ trace }) =>
-      !trace || (SCOPES[scope].admits(trace, actor) && matches(() => searchText(trace))),
-  );
-  const lifelines = form === 'sequence' ? lifelinesOf(items) : undefined;
+  const isWanted = (trace: Trace): boolean =>
+    SCOPES[scope].admits(trace, actor) && matches(() => searchText(trace));
+
+  const paint: Painter<Moment> = (inSight, width) => {
+    const lifelines = form === 'sequence' ? lifelinesOf(inSight, width) : undefined;
+    // At the press, or another row would be under the pointer by the release.
+    const hold = (): void => pausing.setPaused(true);
+    return {
+      header: lifelines && <SequenceHeader {...lifelines} />,
+      row: ({ trace, lost }) =>
+        trace ? (
+          <button
+            class={lifelines ? 'sequence-row' : 'log-row'}
+            aria-pressed={pausing.isPaused && trace === opened}
+            onPointerDown={hold}
+            onFocus={hold}
+            onClick={() => setOpened(trace)}
+          >
+            {lifelines ? <SequenceRow trace={trace} {...lifelines} /> : <ListRow trace={trace} />}
+          </button>
+        ) : (
+          <Gap lost={lost} />
+        ),
+    };
+  };
 
   return (
     <section class="pane timeline" aria-label="Timeline">
@@ -56,36 +76,11 @@ export function Timeline({ actor }: { actor: string | undefined }) {
       </div>
       <LogList
         {...pausing}
-        items={items}
+        items={moments.filter(({ trace }) => !trace || isWanted(trace))}
         label="Events"
-        rowHeight={lifelines ? SEQUENCE_ROW : LIST_ROW}
-        header={lifelines && <Lifelines names={lifelines} />}
-        empty={moments.length > 0 ? 'No such event yet.' : 'Events appear here as they happen.'}
-        row={(moment) => {
-          const { trace } = moment;
-          if (!trace) return <Gap lost={moment.lost} />;
-          const open = (): void => {
-            pausing.setPaused(true);
-            setOpened(trace);
-          };
-          const isOpen = pausing.isPaused && trace === opened;
-          // It pauses at the press, or another row would be under the pointer by the release.
-          return (
-            <button
-              class={lifelines ? 'sequence-row' : 'log-row'}
-              aria-pressed={isOpen}
-              onPointerDown={() => pausing.setPaused(true)}
-              onFocus={() => pausing.setPaused(true)}
-              onClick={open}
-            >
-              {lifelines ? (
-                <SequenceRow trace={trace} names={lifelines} />
-              ) : (
-                <ListRow trace={trace} />
-              )}
-            </button>
-          );
-        }}
+        rowHeight={form === 'list' ? LIST_ROW : SEQUENCE_ROW}
+        empty={query ? 'No such event yet.' : 'Events appear here as they happen.'}
+        paint={paint}
       />
       {pausing.isPaused && opened && (
         <TraceDetails trace={opened} onClose={() => setOpened(undefined)} />
@@ -113,13 +108,16 @@ function ListRow({ trace }: { trace: Trace }) {
 }
 
 function TraceDetails({ trace, onClose }: { trace: Trace; onClose: () => void }) {
-  const listeners = [...trace.steps.map((step) => moveText(step) || step.actor), ...trace.ports];
+  const heard = trace.steps.map(({ actor, move, transitions }) => {
+    if (move) return `${actor} (${move.from} → ${move.to})`;
+    return transitions.length > 0 ? actor : `${actor} (ignored)`;
+  });
   return (
     <aside class="trace-details" aria-label="Event">
       <Button label="Close" icon="close" iconOnly tone="quiet" onClick={onClose} />
       <p>
         From <strong>{trace.source ?? OUTSIDE}</strong> to{' '}
-        <strong>{listeners.join('; ') || 'nobody'}</strong>
+        {[...heard, ...trace.ports].join(', ') || 'nobody'}
       </p>
       <ValueTree key={trace} value={trace.event} />
     </aside>

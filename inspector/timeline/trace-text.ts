@@ -1,4 +1,6 @@
+import { describeFrame } from '../../protocols/ibus/describe.js';
 import type { Step, Trace } from '../../protocols/inspector/feed.js';
+import { isBytes } from '../../protocols/inspector/tagged-json.js';
 import { fieldsText } from '../actors/value-text.js';
 
 export const OUTSIDE = 'outside';
@@ -9,15 +11,28 @@ export function eventName({ event: { type } }: Trace): string {
 }
 
 export function eventFields({ event: { type, ...fields } }: Trace): string {
-  return fieldsText(fields);
+  if (type === 'system.notice') return String(fields.message);
+  const { frame, ...others } = fields;
+  return type.startsWith('ibus.') && isBytes(frame)
+    ? `${describeFrame(frame)} ${fieldsText(others)}`
+    : fieldsText(fields);
+}
+
+/** `link.open, player.paused` as `open, paused`. */
+export function innermost(states: string): string {
+  return states.replace(/[^\s,]*\./g, '');
 }
 
 export function moveText({ actor, move }: Step): string {
-  return move ? `${actor}: ${move.from} → ${move.to}` : '';
+  return move ? `${actor}: ${innermost(move.from)} → ${innermost(move.to)}` : '';
 }
 
+/** Those that acted on it. */
 export function listenersOf({ steps, ports }: Trace): string[] {
-  return [...steps.map(({ actor }) => actor), ...ports];
+  return [
+    ...steps.flatMap(({ actor, transitions }) => (transitions.length > 0 ? actor : [])),
+    ...ports,
+  ];
 }
 
 const searchTexts = new WeakMap<Trace, string>();
