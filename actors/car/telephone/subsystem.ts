@@ -5,7 +5,7 @@ import type { Config } from '../../config.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 /** Hands-free, the phonebook, and the car's telephone module that stands on them. */
-export function telephoneSubsystem({ telephone }: Config): Subsystem {
+export function telephoneSubsystem({ telephone, display }: Config): Subsystem {
   const { actors, retained = [] } = handsFreeSubsystem();
   return {
     name: 'telephone',
@@ -15,7 +15,7 @@ export function telephoneSubsystem({ telephone }: Config): Subsystem {
       defineActor('telephonePresence', machines.telephonePresenceMachine),
       defineActor('telephoneLamps', machines.telephoneLampsMachine),
       defineActor('telephoneEngagement', machines.telephoneEngagementMachine),
-      defineActor('telephonePages', machines.telephonePagesMachine),
+      defineActor('telephonePages', machines.telephonePagesMachine, { charset: display.charset }),
       defineActor('telephoneMenu', machines.telephoneMenuMachine),
       defineActor('callerLine', machines.callerLineMachine),
       defineActor('talkButton', machines.talkButtonMachine),

@@ -1,3 +1,4 @@
+import type { simGraphicsMachine } from '../../../sim/car/catalogue.js';
 import type { simTelephoneMachine } from '../../../sim/car/telephone/catalogue.js';
 import type { TelephoneKey } from '../../../sim/car/telephone/display.js';
 import { Button, Display, Hint, Lamp, type Panel, Row, useActor } from '../../cockpit/kit.js';
@@ -26,7 +27,7 @@ const PAGE_KEYS: Partial<Record<string, [label: string, key: TelephoneKey][]>> =
 
 function View() {
   const telephone = useActor<typeof simTelephoneMachine>('world.simTelephone');
-  const hasMonitor = useActor('world.simMonitor') !== undefined;
+  const graphics = useActor<typeof simGraphicsMachine>('world.simGraphics');
   if (!telephone) return null;
   const { lamps, entries, name, number } = telephone.context;
   const keys = PAGE_KEYS[telephone.state];
@@ -44,16 +45,17 @@ function View() {
           />
         ))}
       </Row>
-      {!keys && (
-        <Hint>
-          {hasMonitor
-            ? 'Open Telephone on the monitor for the dial pad.'
-            : 'R/T on the wheel goes through the contacts.'}
-        </Hint>
+      {!graphics && <Hint>R/T on the wheel goes through the contacts.</Hint>}
+      {graphics && !keys && (
+        <Button
+          label="Open on the monitor"
+          icon="call"
+          onClick={() => graphics.send({ type: 'sim.openPage', page: 'telephone' })}
+        />
       )}
       {keys && (
         <>
-          <Display label="Chosen number" columns={26}>
+          <Display label="Chosen number" columns={name ? 34 : 20}>
             {`${name} ${number}`.trim()}
           </Display>
           {telephone.isIn('dialPad') ? (

@@ -34,13 +34,8 @@ export class ObexService {
   readonly #stopped = new AbortController();
   #connection: BusConnection | undefined;
 
-  /** With `address`, it uses the obexd that already runs on that bus. */
-  constructor(
-    private readonly clock: Clock,
-    address?: string,
-  ) {
-    this.bus =
-      address === undefined ? this.#start() : Promise.resolve().then(() => this.#join(address));
+  constructor(private readonly clock: Clock) {
+    this.bus = this.#start();
   }
 
   /** Aborted when the service has ended, for whatever reason. */
@@ -53,13 +48,6 @@ export class ObexService {
     void this.#connection?.close();
     for (const child of this.#children) child.kill('SIGKILL');
     rmSync(this.folder, { recursive: true, force: true });
-  }
-
-  #join(address: string): BusConnection {
-    this.signal.throwIfAborted();
-    const bus = (this.#connection = new BusConnection(this.clock, address));
-    void bus.closed.then(() => this.stop());
-    return bus;
   }
 
   async #start(): Promise<BusConnection> {
@@ -77,7 +65,7 @@ export class ObexService {
       `--address=${address}`,
     ]);
     if (daemon.stdout) await once(daemon.stdout, 'data', { signal: this.signal });
-    const bus = this.#join(address);
+    const bus = (this.#connection = new BusConnection(this.clock, address));
     this.#spawn(
       obexd,
       ['--nodetach', `--plugin=${OBEXD_PLUGINS}`, `--root=${this.folder}`],

@@ -108,11 +108,8 @@ async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** A phone's vCards over PBAP. `busAddress` names a bus where an obexd already runs. */
-export function obexCardSource(
-  system: Pick<BluezSystem, 'clock' | 'adapter'>,
-  busAddress?: string,
-): CardSource {
+/** A phone's vCards over PBAP. */
+export function obexCardSource(system: Pick<BluezSystem, 'clock' | 'adapter'>): CardSource {
   let session: Session | undefined;
 
   function release(): void {
@@ -123,7 +120,7 @@ export function obexCardSource(
   function sessionWith(address: Address): Session {
     if (session?.address === address && !session.service.signal.aborted) return session;
     release();
-    const service = new ObexService(system.clock, busAddress);
+    const service = new ObexService(system.clock);
     const adapter = system.adapter?.properties.Address;
     const phonebook = service.bus.then((bus) => openPhonebook(bus, address, adapter));
     return (session = { address, service, phonebook });

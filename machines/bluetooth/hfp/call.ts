@@ -83,6 +83,16 @@ export const callMachine = setup({
   delays: { placingLimit: PLACING_LIMIT_MS },
 }).createMachine({
   id: 'call',
+  meta: {
+    ownerEvents: [
+      'call.answer',
+      'call.reject',
+      'call.hangUp',
+      'call.swap',
+      'call.merge',
+      'call.dial',
+    ],
+  },
   context: { calls: [] },
   initial: 'unavailable',
   on: {

@@ -19,6 +19,8 @@ export const MAX_CONNECT_ATTEMPTS = 8;
 const RETRY = { firstMs: 500, longestMs: 30_000 };
 /** Longer than a connection's own time-out, which normally ends the wait. */
 const OPENING_LIMIT_MS = 60_000;
+/** A link that ends sooner, as when BlueALSA's set-up fails, counts as a failed attempt. */
+const STEADY_MS = 30_000;
 
 interface Context {
   phone?: Address;
@@ -101,6 +103,7 @@ export const hfpPhoneMachine = setup({
   delays: {
     retry: ({ context }) => backOffDelay(context.attempts + 1, RETRY),
     openingLimit: OPENING_LIMIT_MS,
+    steady: STEADY_MS,
   },
 }).createMachine({
   id: 'hfpPhone',
@@ -148,7 +151,7 @@ export const hfpPhoneMachine = setup({
       },
     },
     linked: {
-      entry: 'forgetAttempts',
+      after: { steady: { actions: 'forgetAttempts' } },
       on: {
         'connection.closed': [
           {

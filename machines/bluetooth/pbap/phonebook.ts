@@ -77,6 +77,9 @@ export const phonebookMachine = setup({
       state,
       sizes,
     })),
+    reportSize: emit(({ context }) =>
+      notice('debug', `The phonebook has ${context.sizes.contacts} numbers`),
+    ),
     reportFailure: emit(({ event }) => {
       const reason = 'reason' in event ? event.reason : 'the phone took too long';
       return notice('warn', `The phonebook could not be read: ${reason}`);
@@ -141,7 +144,7 @@ export const phonebookMachine = setup({
         waiting: { after: { retry: 'downloading' } },
         failed: { entry: report('failed') },
         ready: {
-          entry: report('ready'),
+          entry: [report('ready'), 'reportSize'],
           initial: 'current',
           on: {
             'call.state': { guard: 'hasCalls', target: '.inCall' },

@@ -6,9 +6,14 @@ import { Address } from '../../../protocols/ibus/address.js';
 import type { Charset } from '../../../protocols/ibus/display-text.js';
 import type { CallCommand, CallState } from '../../bluetooth/hfp/call-events.js';
 import type { Page, Read } from '../../bluetooth/pbap/events.js';
-import { type Received, type Send, sendMessage, type Withdraw } from '../../ibus/events.js';
+import {
+  type Outcome,
+  type Received,
+  type Send,
+  sendMessage,
+  type Withdraw,
+} from '../../ibus/events.js';
 import type { Displays, Screen } from '../display/events.js';
-import type { VehicleEvent } from '../vehicle/events.js';
 import type { Selection, TelephoneOn } from './events.js';
 import {
   choiceMessages,
@@ -26,7 +31,7 @@ const TELEPHONE_PAGE = 0x0c;
 /** The start of the `replace` key of each frame, so that all can be taken back at once. */
 const FRAMES = 'telephone.page.';
 
-interface Context {
+export interface PagesContext {
   digits: string;
   offset: number;
   entries: PhonebookEntry[];
@@ -38,7 +43,7 @@ interface Context {
 
 type Event =
   | Received<'menuOpened' | 'menuButton' | 'dial'>
-  | Extract<VehicleEvent, { type: 'vehicle.coding' }>
+  | Outcome
   | Page
   | CallState
   | Displays
@@ -68,7 +73,8 @@ const text = (message: Parameters<typeof sendMessage>[0], part: string | number)
 
 export const pagesSetup = setup({
   types: {
-    context: {} as Context,
+    input: {} as Pick<PagesContext, 'charset'>,
+    context: {} as PagesContext,
     events: {} as Event,
     emitted: {} as Send | Withdraw | Read | Selection | CallCommand,
   },
@@ -84,16 +90,15 @@ export const pagesSetup = setup({
     isChosenEntry: ({ context, event }) => rowIn(event) === context.chosenRow,
     isPageOf: ({ event }, list: PhonebookList) =>
       'reader' in event && event.reader === READER && event.list === list,
+    lostEntries: ({ event }) =>
+      'tag' in event && event.tag === FRAMES && event.outcome === 'failed',
     startsOrEndsCall: ({ context, event }) =>
       'calls' in event && context.hasCall !== event.calls.length > 0,
   },
   actions: {
-    note: assign(({ event }) => {
-      if (event.type === 'call.state') return { hasCall: event.calls.length > 0 };
-      if (event.type === 'car.displays') return { hasOldLayout: event.layout === 'old' };
-      return {
-        charset: 'language' in event && event.language === 'russian' ? 'cyrillic' : 'latin1',
-      };
+    noteCalls: assign({ hasCall: ({ event }) => 'calls' in event && event.calls.length > 0 }),
+    noteLayout: assign({
+      hasOldLayout: ({ event }) => 'layout' in event && event.layout === 'old',
     }),
     forget: enqueueActions(({ enqueue }) => {
       enqueue.assign({ digits: '', entries: [], chosenRow: undefined });
@@ -114,18 +119,20 @@ export const pagesSetup = setup({
       type: 'call.sendTones' as const,
       digits: edited('', keyIn(event)),
     })),
-    read: emit(({ context, event }, { list, turn }: { list: PhonebookList; turn?: true }): Read => {
-      const key = keyIn(event);
-      const count = list === 'recent' ? 1 : ENTRIES_ON_PAGE;
-      const offset = turn && key?.is === 'turn' ? context.offset + key.by * count : 0;
-      return { type: 'phonebook.read', reader: READER, list, offset, count };
-    }),
+    read: emit(
+      ({ context, event }, { list, fromHere }: { list: PhonebookList; fromHere?: true }): Read => {
+        const key = keyIn(event);
+        const count = list === 'recent' ? 1 : ENTRIES_ON_PAGE;
+        const offset = fromHere ? context.offset + (key?.is === 'turn' ? key.by * count : 0) : 0;
+        return { type: 'phonebook.read', reader: READER, list, offset, count };
+      },
+    ),
     drawList: enqueueActions(({ context, event, enqueue }, list: ListPage) => {
       if (event.type !== 'phonebook.page') return;
       enqueue.assign({ offset: event.offset, entries: event.entries });
       const labels = event.entries.map(({ name, number }) => name || number);
       for (const [pair, message] of listMessages(list, labels, context.charset).entries()) {
-        enqueue.emit(text(message, pair));
+        enqueue.emit({ ...text(message, pair), tag: FRAMES });
       }
     }),
     choose: enqueueActions(({ context, event, enqueue }, list: ListPage) => {

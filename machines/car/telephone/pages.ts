@@ -13,6 +13,10 @@ const drawing = (list: ListPage) =>
     actions: { type: 'drawList', params: list },
   }) as const;
 
+/** A monitor fills its rows in order, so a lost frame would put names on the wrong keys. */
+const redrawing = (list: ListPage) =>
+  ({ guard: 'lostEntries', actions: { type: 'read', params: { list, fromHere: true } } }) as const;
+
 /** The first push on an entry shows its number, and the second dials it. */
 const choosing = (list: ListPage) =>
   [
@@ -23,19 +27,18 @@ const choosing = (list: ListPage) =>
 /** The board monitor's own telephone pages. The monitor draws them; the telephone fills them in. */
 export const telephonePagesMachine = pagesSetup.createMachine({
   id: 'telephonePages',
-  context: {
+  context: ({ input }) => ({
     digits: '',
     offset: 0,
     entries: [],
     hasCall: false,
     hasOldLayout: false,
-    charset: 'latin1',
-  },
+    charset: input.charset,
+  }),
   initial: 'off',
   on: {
-    'call.state': { actions: 'note' },
-    'car.displays': { actions: 'note' },
-    'vehicle.coding': { actions: 'note' },
+    'call.state': { actions: 'noteCalls' },
+    'car.displays': { actions: 'noteLayout' },
   },
   states: {
     off: { entry: 'forget', on: { 'telephone.on': { guard: 'isOn', target: 'on' } } },
@@ -89,7 +92,7 @@ export const telephonePagesMachine = pagesSetup.createMachine({
                 'call.state': {
                   guard: 'startsOrEndsCall',
                   target: '.typing',
-                  actions: ['note', 'forget', 'showDigits'],
+                  actions: ['noteCalls', 'forget', 'showDigits'],
                 },
               },
               states: {
@@ -106,7 +109,7 @@ export const telephonePagesMachine = pagesSetup.createMachine({
                   on: {
                     'ibus.menuButton': {
                       guard: key('turn'),
-                      actions: { type: 'read', params: { list: 'recent', turn: true } },
+                      actions: { type: 'read', params: { list: 'recent', fromHere: true } },
                     },
                     'phonebook.page': {
                       guard: { type: 'isPageOf', params: 'recent' },
@@ -120,18 +123,26 @@ export const telephonePagesMachine = pagesSetup.createMachine({
               entry: listEntry('contacts'),
               on: {
                 'phonebook.page': drawing('contacts'),
+                'ibus.outcome': redrawing('contacts'),
                 'ibus.menuButton': [
                   ...choosing('contacts'),
                   {
                     guard: key('turn'),
-                    actions: ['forget', { type: 'read', params: { list: 'contacts', turn: true } }],
+                    actions: [
+                      'forget',
+                      { type: 'read', params: { list: 'contacts', fromHere: true } },
+                    ],
                   },
                 ],
               },
             },
             top8: {
               entry: listEntry('top'),
-              on: { 'phonebook.page': drawing('top'), 'ibus.menuButton': choosing('top') },
+              on: {
+                'phonebook.page': drawing('top'),
+                'ibus.outcome': redrawing('top'),
+                'ibus.menuButton': choosing('top'),
+              },
             },
           },
         },

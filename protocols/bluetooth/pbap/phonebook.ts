@@ -21,6 +21,25 @@ const entriesOf = (contacts: readonly Contact[]): PhonebookEntry[] =>
     numbers.map(({ number }) => ({ name, number, ...(call && { call }) })),
   );
 
+/** The letters that Unicode does not take apart into a base and an accent. */
+const BASE_LETTERS: Partial<Record<string, string>> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+};
+
+/** In place of `Intl.Collator`, whose tables would cost the daemon megabytes. */
+function sortKey(name: string): string {
+  return name
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]|[ßæœøłđı]/g, (letter) => BASE_LETTERS[letter] ?? '');
+}
+
 function withoutRepeats(entries: PhonebookEntry[], most: number): PhonebookEntry[] {
   const kept: PhonebookEntry[] = [];
   for (const entry of entries) {
@@ -35,6 +54,7 @@ export class Phonebook {
   readonly #lists: Record<PhonebookList, PhonebookEntry[]> = { contacts: [], top: [], recent: [] };
   readonly #byNumber = new Map<string, PhonebookEntry[]>();
   #favourites: PhonebookEntry[] = [];
+  #initialStarts: number[] = [];
 
   get sizes(): Record<PhonebookList, number> {
     const { contacts, top, recent } = this.#lists;
@@ -64,20 +84,20 @@ export class Phonebook {
 
   /** Where the next or previous initial begins in the contacts, going round at the ends. */
   neighbouringInitial(offset: number, direction: 1 | -1): number {
-    const { contacts } = this.#lists;
-    const initialAt = (index: number): string | undefined =>
-      contacts[index]?.name.normalize('NFD').charAt(0).toUpperCase();
-    const starts = [...contacts.keys()].filter(
-      (index) => initialAt(index) !== initialAt(index - 1),
-    );
+    const starts = this.#initialStarts;
     if (direction > 0) return starts.find((start) => start > offset) ?? 0;
     return starts.findLast((start) => start < offset) ?? starts.at(-1) ?? 0;
   }
 
   #storeContacts(entries: PhonebookEntry[]): void {
-    const collator = new Intl.Collator('en');
-    const named = entries.filter(({ name }) => name !== '');
-    named.sort((first, second) => collator.compare(first.name, second.name));
+    const sorted = entries
+      .filter(({ name }) => name !== '')
+      .map((entry) => ({ entry, key: sortKey(entry.name) }))
+      .sort((first, second) => Number(first.key > second.key) - Number(first.key < second.key));
+    const named = sorted.map(({ entry }) => entry);
+    this.#initialStarts = [...sorted.keys()].filter(
+      (index) => sorted[index]?.key[0] !== sorted[index - 1]?.key[0],
+    );
     this.#lists.contacts = [...named, ...entries.filter(({ name }) => name === '')];
     this.#byNumber.clear();
     for (const entry of named) {

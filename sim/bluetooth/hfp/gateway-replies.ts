@@ -122,7 +122,7 @@ const HANDLERS: [RegExp, Handler][] = [
       ],
     }),
   ],
-  [/^AT\+CMER=3,0,0,1$/, enable('CMER')],
+  [/^AT\+CMER=3,0,0,1(?:,0)?$/, enable('CMER')],
   [/^AT\+CLIP=1$/, enable('CLIP')],
   [/^AT\+CCWA=1$/, enable('CCWA')],
   [/^AT\+CMEE=1$/, enable('CMEE')],

@@ -13,7 +13,7 @@ export type LinkKind = 'bare' | 'bluealsa';
 
 const LATENCY_MS = 10;
 const KEPT_COMMANDS = 200;
-const BLUEALSA_SET_UP = ['AT+BRSF=116', 'AT+CIND=?', 'AT+CIND?', 'AT+CMER=3,0,0,1'];
+const BLUEALSA_SET_UP = ['AT+BRSF=116', 'AT+BAC=1', 'AT+CIND=?', 'AT+CIND?', 'AT+CMER=3,0,0,1,0'];
 /** BlueALSA sends these by itself, a while after the set-up. */
 const BLUEALSA_GAINS = { afterMs: 2_500, commands: ['AT+VGM=15', 'AT+VGS=15'] };
 

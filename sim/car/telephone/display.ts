@@ -8,7 +8,7 @@ import {
 import { type Received, type Send, sendMessage } from '../../../machines/ibus/events.js';
 import { Address } from '../../../protocols/ibus/address.js';
 import type { TelephoneFlag, TelephoneLamp } from '../../../protocols/ibus/messages/telephone.js';
-import { isPowered, type SimIgnition } from '../events.js';
+import { isPowered, type OpenPage, type SimIgnition } from '../events.js';
 
 /** The function and the code that each named key sends. */
 const KEYS = {
@@ -21,6 +21,7 @@ const KEYS = {
   next: [0x00, 0x0d],
 } as const;
 const FUNCTION = { entry: 0x01, digit: 0x02 };
+const LEAVING_KEYS = ['menu', 'mode', 'display'];
 const NAME_LAYOUTS = [LIST_LAYOUTS.contacts.name, LIST_LAYOUTS.top.name];
 const LAYOUTS = {
   closed: 0,
@@ -40,7 +41,7 @@ export type TelephoneTouch =
       row: number;
     };
 
-interface Context {
+export interface TelephoneShown {
   lamps: Record<'red' | 'yellow' | 'green', TelephoneLamp>;
   flags: readonly TelephoneFlag[];
   entries: string[];
@@ -50,11 +51,12 @@ interface Context {
 
 type Heard =
   | SimIgnition
+  | OpenPage
   | TelephoneTouch
   | Received<'telephoneLamps' | 'telephoneStatus' | 'titleText' | 'menuText' | 'monitorButton'>;
 
 const BLANK_PAGE = { entries: [], name: '', number: '' };
-const DARK: Context = {
+const DARK: TelephoneShown = {
   lamps: { red: 'off', yellow: 'off', green: 'off' },
   flags: [],
   ...BLANK_PAGE,
@@ -85,14 +87,15 @@ const pageOn = (page: keyof typeof LAYOUTS) => {
 
 /** What a car shows of its telephone: three lamps, and the pages of a board monitor. */
 export const simTelephoneMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send },
+  types: { context: {} as TelephoneShown, events: {} as Heard, emitted: {} as Send },
   guards: {
     isPowered: ({ event }) => isPowered(event),
     isForMonitor: ({ event }) =>
       'src' in event && event.src === Address.TEL && event.dst === Address.GT,
     isPage: ({ event }, layout: number) =>
       event.type === 'ibus.menuText' && event.src === Address.TEL && event.layout === layout,
-    isMenuKey: ({ event }) => 'button' in event && event.button === 'menu',
+    isMenuKey: ({ event }) => 'button' in event && LEAVING_KEYS.includes(event.button),
+    opensOtherPage: ({ event }) => 'page' in event && event.page !== 'telephone',
     isTop8: ({ event }) => 'key' in event && event.key === 'top8',
   },
   actions: {
@@ -141,6 +144,7 @@ export const simTelephoneMachine = setup({
   on: {
     'sim.ignition': { guard: not('isPowered'), target: '.closed', actions: 'blank' },
     'ibus.monitorButton': { guard: 'isMenuKey', target: '.closed' },
+    'sim.openPage': { guard: 'opensOtherPage', target: '.closed' },
     'ibus.telephoneLamps': { actions: 'note' },
     'ibus.telephoneStatus': { actions: 'note' },
     'ibus.titleText': { guard: 'isForMonitor', actions: 'writeLine' },

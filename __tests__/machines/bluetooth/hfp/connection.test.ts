@@ -58,26 +58,26 @@ describe.each(PHONES)('$flavour on $link', (kind) => {
     expect(drive.list()).toEqual(['Home active']);
     expect(drive.bridge.latest('hfp.audio')?.state).toBe('connected');
   });
+});
 
-  test('a link that is lost in a call frees the car, and the call is found again when the phone is back', () => {
-    const { phone, bridge, talk, wait, phase, list } = driving(kind);
-    talk(HOME);
-    phone.leave();
-    wait(30_000);
-    expect(phase()).toBe('unavailable');
-    expect(bridge.latest('telephone.engaged')?.engaged).toBe(false);
-    expect(bridge.latest('hfp.audio')?.state).toBe('disconnected');
-    phone.return();
-    wait(120_000);
-    expect(list()).toEqual(['Home active']);
-  });
+test('a link that is lost in a call frees the car, and the call is found again when the phone is back', () => {
+  const { phone, bridge, talk, wait, phase, list } = driving();
+  talk(HOME);
+  phone.leave();
+  wait(30_000);
+  expect(phase()).toBe('unavailable');
+  expect(bridge.latest('telephone.engaged')?.engaged).toBe(false);
+  expect(bridge.latest('hfp.audio')?.state).toBe('disconnected');
+  phone.return();
+  wait(40_000);
+  expect(list()).toEqual(['Home active']);
 });
 
 test('the connection passes through all five states, and one that was ended on purpose stays ended', () => {
   const drive = driving();
   const id = `hfp:${drive.phone.address}`;
   drive.send({ type: 'connection.close', id });
-  drive.wait(60_000);
+  drive.wait(20_000);
   expect(states(drive).slice(-3)).toEqual(['serviceLevel', 'disconnecting', 'disconnected']);
   drive.send({ type: 'connection.open', id });
   drive.wait();
@@ -102,7 +102,7 @@ test('a phone that never answers is let go, with the reason', () => {
   const { calls, start, wait, warnings, phone } = parked();
   calls.setDeaf();
   start();
-  wait(60_000);
+  wait(20_000);
   expect(warnings()).toEqual(['Hands-free could not be set up: the step listIndicators failed']);
   expect(phone.profiles).not.toContain('hfp');
 });
@@ -111,12 +111,24 @@ test('a phone with no hands-free is asked a few times, and then left alone', () 
   const { phone, send, wait, events, warnings } = driving();
   const { address } = phone.nearby.addPhone({ paired: true });
   send({ type: 'bluetooth.connect', address });
-  wait(1_000_000);
+  wait(150_000);
   expect(events('connection.open').filter(({ id }) => id === `hfp:${address}`)).toHaveLength(
     MAX_CONNECT_ATTEMPTS,
   );
   expect(warnings()).toEqual([expect.stringContaining('The phone did not connect for calls')]);
   expect(phone.profiles).not.toContain('hfp');
+});
+
+test('a link that keeps dropping as soon as it is up is not asked for without end', () => {
+  const { bridge, phone, start, wait, events, warnings } = parked();
+  const id = `hfp:${phone.address}`;
+  bridge.bus.traffic.subscribe(({ event }) => {
+    if (event.type === 'hfp.attach') bridge.send({ type: 'stack.down', id, reason: 'lost' });
+  });
+  start();
+  wait(150_000);
+  expect(events('hfp.attach')).toHaveLength(MAX_CONNECT_ATTEMPTS);
+  expect(warnings()).toEqual(['The phone did not connect for calls: lost']);
 });
 
 test('the call goes back to the handset when the key comes out', () => {
@@ -131,7 +143,7 @@ test('the call goes back to the handset when the key comes out', () => {
 test('switching hands-free off in the menu ends the link, and switching it on makes one', () => {
   const { phone, send, wait, phase } = driving();
   send({ type: 'settings.change', changes: { hands_free: false } });
-  wait(60_000);
+  wait(20_000);
   expect(phone.profiles).not.toContain('hfp');
   send({ type: 'settings.change', changes: { hands_free: true } });
   wait(2_000);

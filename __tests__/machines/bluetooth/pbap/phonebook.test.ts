@@ -75,7 +75,7 @@ test('a phone that refuses is asked only a few times, calls work without it, and
   const drive = parked();
   drive.calls.phonebook.isShared = false;
   drive.start();
-  drive.wait(600_000);
+  drive.wait(100_000);
   expect(drive.events('phonebook.pull')).toHaveLength(MAX_DOWNLOAD_ATTEMPTS);
   expect(drive.warnings()).toEqual([
     'The phonebook could not be read: the phone did not allow access to its contacts',

@@ -73,6 +73,19 @@ test('the directory is turned page by page; one push shows a number, and a secon
   expect(calls.list).toMatchObject([{ number: OFFICE }]);
 });
 
+test('a page that lost a frame to collisions is drawn again', () => {
+  const { car, bridge, telephone, press, events, wait } = opened();
+  const jam = bridge.bus.traffic.subscribe(({ event }) => {
+    if (event.type !== 'phonebook.page') return;
+    car.bus.adapter.collideNext(4);
+    jam.unsubscribe();
+  });
+  press('directory');
+  wait(2_000);
+  expect(events('ibus.outcome').map(({ outcome }) => outcome)).toContain('failed');
+  expect([telephone.page, telephone.shown.entries.length]).toEqual(['directory', 8]);
+});
+
 test('Top 8 is reached from the dial pad, and the talk button dials its choice', () => {
   const { telephone, press, choose, tap, calls } = opened();
   press('top8');
