@@ -2,10 +2,10 @@ import type { Actor } from 'xstate';
 
 import { receiveViewMachine, type WindowStep } from '../../machines/wifi/receive-view.js';
 import type { ActorOwner } from './actor-owner.js';
-import type { Tally } from './replay/report.js';
+import type { Tally } from './tally.js';
 
 /** The id under which the cockpit finds it. */
-export const VIEW_ID = 'wifi-view';
+const VIEW_ID = 'wifi-view';
 /** Frames that pass in order are kept only as the lead-in to something worth seeing. */
 const PASSES_IN_A_ROW = 3;
 

@@ -42,7 +42,7 @@ export type Indication = { peer: MacAddress } & (
   | PortChange
   | PowerRelease
   | { type: 'management'; route: Route; frame: ReceivedFrame }
-  | { type: 'monitor'; frame: ReceivedFrame }
+  | { type: 'monitor'; frame: ReceivedFrame; status: number }
   | { type: 'eapol'; payload: Buffer }
   /** Data for an access point from a station that is not associated. */
   | { type: 'spurious' }

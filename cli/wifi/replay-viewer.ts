@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { ActorOwner } from '../../actors/wifi/actor-owner.js';
 import { ReceiveWatch } from '../../actors/wifi/receive-watch.js';
-import type { Tally } from '../../actors/wifi/replay/report.js';
+import type { Tally } from '../../actors/wifi/tally.js';
 import { startInspector } from '../../io/inspector/server.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import type { ReplayOptions } from '../../sim/wifi/capture-replay.js';

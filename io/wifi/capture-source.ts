@@ -1,5 +1,4 @@
 import { close, fstatSync, open, read, type Stats } from 'node:fs';
-import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 
@@ -27,12 +26,9 @@ export async function openCapture(path: string): Promise<CaptureSource> {
   const stats = fstatSync(descriptor);
 
   async function* stored(stop: AbortSignal): AsyncIterable<Uint8Array> {
-    // A blocking read of a quiet pipe could not be interrupted.
-    const pipe = (): Readable =>
-      descriptor === 0 ? process.stdin : new Socket({ fd: descriptor, writable: false });
     const isPipe = stats.isFIFO() || (descriptor === 0 && !stats.isFile());
     const chunks: AsyncIterable<Uint8Array> = isPipe
-      ? addAbortSignal(stop, pipe())
+      ? addAbortSignal(stop, await streamOf(descriptor))
       : readAhead(descriptor);
     try {
       for await (const chunk of chunks) {
@@ -51,6 +47,13 @@ export async function openCapture(path: string): Promise<CaptureSource> {
     chunks: (stop) => gunzipIfNeeded(stored(stop)),
   };
   return source;
+}
+
+/** A blocking read of a quiet pipe could not be interrupted. */
+async function streamOf(descriptor: number): Promise<Readable> {
+  if (descriptor === 0) return process.stdin;
+  const { Socket } = await import('node:net');
+  return new Socket({ fd: descriptor, writable: false });
 }
 
 /** Fills one buffer while the other is being worked on. */

@@ -11,6 +11,10 @@ export const Reason = {
   timeout: 39,
 } as const;
 
+export const MAX_SSID_BYTES = 32;
+/** Set in every field that holds an association id. */
+export const ASSOCIATION_ID_BITS = 0xc000;
+
 export const Capability = { accessPoint: 0x01, privacy: 0x10 } as const;
 
 export const Category = {

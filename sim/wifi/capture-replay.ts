@@ -18,7 +18,8 @@ import {
   type FrameFate,
 } from '../../actors/wifi/replay/frame-fate.js';
 import { keyWarnings } from '../../actors/wifi/replay/key-warnings.js';
-import { counted, type ReplayReport, reportLink, Tally } from '../../actors/wifi/replay/report.js';
+import { counted, type ReplayReport, reportLink } from '../../actors/wifi/replay/report.js';
+import { Tally } from '../../actors/wifi/tally.js';
 import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
 import {
   CaptureFailure,
@@ -37,7 +38,7 @@ const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescri
 
 export interface ReplayOptions {
   keys?: GivenKeys;
-  settings?: Partial<ReceiverSettings>;
+  settings?: Partial<Omit<ReceiverSettings, 'monitors'>>;
   /** Gives this one receiver's view. */
   station?: MacAddress | undefined;
   /** The payload is valid only for the call. `stamp` is when it was delivered, in microseconds. */

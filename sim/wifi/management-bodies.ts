@@ -6,7 +6,7 @@ import {
   type Security,
 } from '../../protocols/wifi/elements.js';
 import { words } from '../../protocols/wifi/fields.js';
-import { Capability } from '../../protocols/wifi/management.js';
+import { ASSOCIATION_ID_BITS, Capability } from '../../protocols/wifi/management.js';
 import { BEACON_INTERVAL_TU } from './machines/access-point.js';
 
 /** 6, 12 and 24 Mbit/s, all required. */
@@ -14,7 +14,6 @@ const RATES = buildElement(ElementId.rates, Buffer.of(0x8c, 0x98, 0xb0));
 const TIMESTAMP = Buffer.alloc(8);
 const OPEN_SYSTEM = 0;
 const LISTEN_INTERVAL = 1;
-const ASSOCIATION_ID_BITS = 0xc000;
 /** Every beacon is a DTIM, and the bitmap starts at association id 0. */
 const TRAFFIC_MAP_START = Buffer.of(0, 1, 0);
 

@@ -18,7 +18,9 @@ export const HOME_NETWORK = {
 const FIRST_ADDRESS: MacAddress = 0x02_db_00_00_00_01;
 const DEFAULT_RSSI = -50;
 
-interface DeviceOptions extends Partial<Pick<RadioOptions, 'rssi' | 'isShown' | 'watchWindow'>> {
+interface DeviceOptions extends Partial<
+  Pick<RadioOptions, 'rssi' | 'isShown' | 'watchWindow' | 'monitor'>
+> {
   /** The start of its actors' ids. */
   name: string;
   address?: string | undefined;

@@ -9,7 +9,7 @@ import {
   type Indication,
   type Surroundings,
 } from '../../actors/wifi/receiver-context.js';
-import { Tally } from '../../actors/wifi/replay/report.js';
+import { Tally } from '../../actors/wifi/tally.js';
 import { TransmitPath } from '../../actors/wifi/transmit/transmit-path.js';
 import { Receiver } from '../../actors/wifi/upper-mac/receiver.js';
 import { notice } from '../../machines/kernel/events.js';
@@ -31,6 +31,8 @@ export interface RadioOptions extends Omit<Antenna, 'hear'> {
   /** Whether its actors are listed for the inspector. */
   isShown: boolean;
   watchWindow?: Surroundings['watchWindow'];
+  /** A monitor interface beside its own: given every frame that it hears, as it was sent. */
+  monitor?: ((mpdu: Buffer, status: number) => void) | undefined;
 }
 
 /** The software above a radio. */
@@ -56,7 +58,7 @@ export class Radio {
     private readonly options: RadioOptions,
     user: RadioUser,
   ) {
-    const { name, address, channel, rssi, world, air, isShown, watchWindow } = options;
+    const { name, address, channel, rssi, world, air, isShown, watchWindow, monitor } = options;
     const { keyring, tally } = this;
     const actors = (this.actors = new ActorOwner(world.clock, {
       show: isShown ? (id, ref) => world.show(id, ref, name) : undefined,
@@ -69,7 +71,12 @@ export class Radio {
         user.fail();
       },
     }));
-    const settings = { ...DEFAULT_SETTINGS, infers: false, maxStations: MAX_SIMULATED_STATIONS };
+    const settings = {
+      ...DEFAULT_SETTINGS,
+      infers: false,
+      maxStations: MAX_SIMULATED_STATIONS,
+      monitors: monitor !== undefined,
+    };
     const journals = new LinkJournals();
     const receiver = (this.receiver = new Receiver(
       { settings, actors, keyring, journals, watchWindow, networks: new NetworkDirectory() },
@@ -92,6 +99,8 @@ export class Radio {
           },
           settle: (_frame, fate) => tally.count(fate),
           indicate: (indication) => {
+            if (indication.type === 'monitor')
+              monitor?.(Buffer.from(indication.frame.mpdu), indication.status);
             this.transmit.follow(indication);
             user.indicate(indication);
           },
@@ -100,7 +109,7 @@ export class Radio {
     ));
     this.lmac = new Lmac({
       name,
-      address,
+      address: monitor ? undefined : address,
       actors,
       upper: {
         prepare: ({ arrival }) => (journals.frame = arrival.number),

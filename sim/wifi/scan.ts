@@ -2,14 +2,13 @@ import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
 import { BROADCAST, formatAddress } from '../../protocols/wifi/address.js';
 import { ElementId, findElement, parseSecurity } from '../../protocols/wifi/elements.js';
 import { FrameType } from '../../protocols/wifi/mac-header.js';
-import { elementsOf, ssidOf } from '../../protocols/wifi/management.js';
+import { elementsOf, MAX_SSID_BYTES, ssidOf } from '../../protocols/wifi/management.js';
 import { probeRequest } from './management-bodies.js';
 import type { Radio } from './radio.js';
 import type { Network } from './station-events.js';
 
 /** Nothing acknowledges a probe, so it is sent several times. */
 const PROBES = 3;
-const MAX_SSID_BYTES = 32;
 
 /** One active scan: its probes, and the networks that answer. */
 export class Scan {

@@ -8,8 +8,10 @@ import { Secret } from '../../../protocols/kernel/secret.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { Akm } from '../../../protocols/wifi/elements.js';
 import { Flag, FrameType } from '../../../protocols/wifi/mac-header.js';
+import { buildEapolKey } from '../../../protocols/wifi/security/eapol-key.js';
 import { masterKeyOf } from '../../../protocols/wifi/security/key-derivation.js';
 import { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
+import { KeyMessages, WPA2_PERSONAL } from '../../../sim/wifi/key-messages.js';
 import { ScriptedLink } from '../../../sim/wifi/scripted-link.js';
 import { describeNeeding } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -236,6 +238,25 @@ describe('a handshake with gaps', () => {
     expect(replay(script).history.at(-1)).toBe(conclusion);
     expect(replay(script, STRICT).numbers).toEqual([]);
   });
+});
+
+test('a message 2 without its security element still gives the key', () => {
+  const link = new ScriptedLink();
+  const messages = new KeyMessages(WPA2_PERSONAL, PMK);
+  const nonces = [Buffer.alloc(32, 1), Buffer.alloc(32, 2)];
+  const keys = messages.derive([link.addresses.ap, link.addresses.station], nonces);
+  const reply = buildEapolKey(
+    { isWpa: false, info: 0x010a, replayCounter: 1n, nonce: nonces[1] },
+    16,
+  );
+  const start = [
+    link.eapol('ap', messages.message1(1n, nonces[0])),
+    link.eapol('station', keys.sign(reply)),
+  ];
+
+  expect(replay([start, link.data(numbered(0), { key: keys.temporalKey({}) })]).numbers).toEqual([
+    0,
+  ]);
 });
 
 describe('the warnings', () => {

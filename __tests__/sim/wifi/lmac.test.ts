@@ -123,13 +123,13 @@ describe('the lower MAC', () => {
   });
 
   test("takes others' frames only in monitor mode", () => {
-    const { clock, lmac, hear, numbers, discarded } = chip();
-    hear(data(9, 8));
-    lmac.monitors = true;
-    hear(data(9, 8));
-    clock.advance(1);
+    const [own, monitor] = [chip(), chip({ address: undefined })];
+    for (const { hear, clock } of [own, monitor]) {
+      hear(data(9, 8));
+      clock.advance(1);
+    }
 
-    expect([discarded, numbers()]).toEqual([['not-for-us'], [1]]);
+    expect([own.discarded, monitor.numbers()]).toEqual([['not-for-us'], [0]]);
   });
 
   test('discards what no receiver could use', () => {

@@ -1,8 +1,13 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join as joinPath } from 'node:path';
+
 import { describe, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { MAX_POSTPONED } from '../../../actors/wifi/transmit/transmit-path.js';
+import { RxStatus } from '../../../actors/wifi/upper-mac/rx-status.js';
 import { PACING_MS } from '../../../machines/wifi/block-ack-originator.js';
 import { Secret } from '../../../protocols/kernel/secret.js';
 import { parseAddress } from '../../../protocols/wifi/address.js';
@@ -10,9 +15,11 @@ import { FrameType, MacHeader } from '../../../protocols/wifi/mac-header.js';
 import { BEACON_INTERVAL_MS } from '../../../sim/wifi/machines/access-point.js';
 import { HOME_NETWORK, neighbourhoodOf } from '../../../sim/wifi/neighbourhood.js';
 import { MAX_SIMULATED_STATIONS } from '../../../sim/wifi/radio.js';
+import { describeNeeding } from '../../support/needs.js';
+import { scratchFolder } from '../../support/scratch.js';
+import { captureOf, upTo } from '../../support/wifi-captures.js';
 
 const PASSPHRASE = new Secret(HOME_NETWORK.passphrase);
-const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
 function scene(options = {}, seed = 1) {
   const clock = new VirtualClock();
@@ -182,6 +189,35 @@ describe('traffic', () => {
     home.radio.transmit.endAgreement(parseAddress(station.address), 0);
     clock.advance(10);
     expect(stateOf(`phone:recipient:${home.address}:0`)).toBe('none');
+  });
+});
+
+describeNeeding(['tshark'], 'a monitor interface', () => {
+  test("hears others' frames, which tshark decrypts to DHCP and a ping", () => {
+    const { clock, near, station, join } = scene();
+    const frames = [];
+    const statuses = new Set();
+    near.addStation({
+      name: 'monitor',
+      monitor: (mpdu, status) => frames.push(mpdu) && statuses.add(status),
+    });
+    join();
+    station.ping(HOME_NETWORK.gateway, 1, 33);
+    clock.advance(10);
+    const path = joinPath(scratchFolder(), 'air.pcap');
+    writeFileSync(path, captureOf(frames));
+    const key = `uat:80211_keys:"wpa-pwd","${HOME_NETWORK.passphrase}:${HOME_NETWORK.ssid}"`;
+    const filter = 'ip || _ws.malformed || _ws.expert.severity >= warning';
+    const shown = execFileSync('tshark', ['-r', path, '-o', key, '-Y', filter], { stdio: 'pipe' });
+
+    expect(`${shown}`.trim().split('\n')).toEqual(
+      ['DHCP Discover', 'DHCP ACK', '(ping) request', '(ping) reply'].map((text) =>
+        expect.stringContaining(text),
+      ),
+    );
+    expect(statuses).toEqual(
+      new Set([RxStatus.monitor | RxStatus.copy, RxStatus.monitor | RxStatus.allocate]),
+    );
   });
 });
 

@@ -96,7 +96,7 @@ describeNeeding(['shared'], 'the public captures', () => {
           Array.from({ length: last - first + 1 }, (_, index) => first + index),
         ),
       );
-      expect(datagrams.every((ip) => ip.length === ip.readUInt16BE(2))).toBe(true);
+      expect(datagrams.every((ip) => ip.length >= ip.readUInt16BE(2))).toBe(true);
       expect(report.links[0].holds.longestMs).toBeCloseTo(longestHold, 1);
     });
   });

@@ -81,7 +81,7 @@ export class KeyFinder {
 
   #derive(offer: EapolKey, reply: EapolKey): FoundKeys[] {
     const security = securityOf(reply);
-    const cipher = security?.pairwise;
+    const cipher = security.pairwise;
     if (!cipher) return [];
     const exchange = {
       addresses: this.addresses,
@@ -98,7 +98,7 @@ export class KeyFinder {
   #explain(reply: EapolKey, hasBothNonces: boolean): KeyOutcome {
     const { keyring } = this;
     const security = securityOf(reply);
-    if (!security?.pairwise || !KNOWN_AKMS.includes(security.akm)) return 'unsupported';
+    if (!security.pairwise || !KNOWN_AKMS.includes(security.akm)) return 'unsupported';
     if (!keyring.hasPmks) {
       if (!PASSPHRASE_AKMS.includes(security.akm)) return 'needs-pmk';
       if (!keyring.hasPassphrase) return 'none-given';
@@ -108,6 +108,15 @@ export class KeyFinder {
   }
 }
 
-function securityOf(reply: EapolKey): Security | undefined {
-  return parseSecurity(parseElements(reply.data));
+/** Without its element, the descriptor version still tells TKIP from CCMP. */
+function securityOf({ data, info }: EapolKey): Security {
+  const cipher = (info & KeyInfo.version) === 1 ? 'TKIP' : 'CCMP-128';
+  const implied = { akm: Akm.psk, pairwise: cipher, group: cipher } as const;
+  return (
+    parseSecurity(parseElements(data)) ?? {
+      protocol: 'RSN',
+      managementProtection: 'off',
+      ...implied,
+    }
+  );
 }

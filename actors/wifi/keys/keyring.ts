@@ -1,5 +1,6 @@
 import { UsageError } from '../../../protocols/kernel/failure.js';
 import type { Secret } from '../../../protocols/kernel/secret.js';
+import { MAX_SSID_BYTES } from '../../../protocols/wifi/management.js';
 import { masterKeyOf } from '../../../protocols/wifi/security/key-derivation.js';
 import { PMK_LENGTHS } from '../../../protocols/wifi/security/pairwise-keys.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
@@ -13,7 +14,6 @@ export interface GivenKeys {
   wepKeys?: readonly Secret[];
 }
 
-const MAX_SSID_BYTES = 32;
 const PASSPHRASE_BYTES = { least: 8, most: 63 };
 
 /** The keys that the user gave. Its errors never quote one. */

@@ -9,6 +9,7 @@ import type { Fate } from '../../../protocols/wifi/fates.js';
 import { Flag, FrameType, type MacHeader } from '../../../protocols/wifi/mac-header.js';
 import { isAssociationResponse, isRobust } from '../../../protocols/wifi/management.js';
 import type { EthernetPacket } from '../../../protocols/wifi/msdu.js';
+import { usesExtendedIv } from '../../../protocols/wifi/security/frame-cipher.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import type { Adapter } from '../device/network-device.js';
 import { MAX_LINKS } from '../link-journal.js';
@@ -57,7 +58,8 @@ export class EveryReceiver {
     const receiver = header.isGroupAddressed
       ? this.#listener
       : this.#receivers.get(header.receiver);
-    return receiver ? receiver.keysFor(frame) : this.surroundings.keyring.wepKeys;
+    if (receiver) return receiver.keysFor(frame);
+    return usesExtendedIv(frame.mpdu, header) ? [] : this.surroundings.keyring.wepKeys;
   }
 
   receive(frame: ReceivedFrame): void {

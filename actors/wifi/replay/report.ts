@@ -1,5 +1,5 @@
 import { BROADCAST, formatAddress } from '../../../protocols/wifi/address.js';
-import { type DropCounts, type Fate, isDrop, type Outcome } from '../../../protocols/wifi/fates.js';
+import type { DropCounts, Outcome } from '../../../protocols/wifi/fates.js';
 import type { LinkJournal } from '../link-journal.js';
 import { toMicroseconds } from './frame-fate.js';
 
@@ -31,19 +31,6 @@ export interface ReplayReport {
   accepted: Record<Outcome, number>;
   links: LinkReport[];
   warnings: string[];
-}
-
-/** The totals of a receive path. */
-export class Tally {
-  frames = 0;
-  delivered = 0;
-  readonly dropped: DropCounts = {};
-  readonly accepted = { delivered: 0, reassembled: 0, management: 0, control: 0, null: 0 };
-
-  count(fate: Fate): void {
-    if (isDrop(fate)) this.dropped[fate] = (this.dropped[fate] ?? 0) + 1;
-    else this.accepted[fate]++;
-  }
 }
 
 export function reportLink(journal: LinkJournal): LinkReport {

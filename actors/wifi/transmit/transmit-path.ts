@@ -14,6 +14,7 @@ import {
   MacHeader,
   Qos,
 } from '../../../protocols/wifi/mac-header.js';
+import { ASSOCIATION_ID_BITS } from '../../../protocols/wifi/management.js';
 import { type EthernetPacket, toMsduBody } from '../../../protocols/wifi/msdu.js';
 import type { Indication } from '../receiver-context.js';
 import type { Station } from '../stations/station.js';
@@ -22,7 +23,6 @@ import { Originator } from './originator.js';
 
 /** For each sleeping station, and for group frames. Past it the oldest goes. */
 export const MAX_POSTPONED = 32;
-const ASSOCIATION_ID_BITS = 0xc000;
 
 /** Sends a frame, with retries. Says whether it was acknowledged. */
 export type Send = (mpdu: Buffer, isAggregated: boolean) => boolean;

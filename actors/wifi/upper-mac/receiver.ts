@@ -20,6 +20,7 @@ import { StationTable } from '../stations/station-table.js';
 import { DataPath } from './data-path.js';
 import { ManagementPath, type PlainFrame } from './management-path.js';
 import { MsduPath } from './msdu-path.js';
+import { monitorStatusOf } from './rx-status.js';
 
 export interface ReceiverIdentity {
   address: MacAddress;
@@ -65,7 +66,10 @@ export class Receiver {
     const { context } = this;
     const { header } = frame;
     if (context.settings.monitors) {
-      context.host.indicate({ type: 'monitor', peer: header.transmitter, frame });
+      const isOurs = header.isGroupAddressed || header.receiver === context.address;
+      const status = monitorStatusOf(isOurs);
+      context.host.indicate({ type: 'monitor', peer: header.transmitter, frame, status });
+      if (!isOurs) return settle(context, frame, 'not-for-us');
     }
     if (header.kind === 'control') return settle(context, frame, this.#receiveControl(frame));
     const isToGroupOfAccessPoints = header.isGroupAddressed && header.direction === Flag.toDs;

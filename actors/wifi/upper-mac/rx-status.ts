@@ -30,17 +30,13 @@ export const NO_STATION = 0xff;
 /** Frames that had reached a host buffer before they were dropped. */
 const DROPPED_FROM_POOL: Fate[] = ['fragment-evicted', 'fragment-incomplete'];
 
-/** All the status bits that the host saw for a frame. 0 means that it never left the chip. */
-export function rxStatusOf(frame: ReceivedFrame, fate: Fate, monitors = false): number {
-  const status = uploadStatus(frame, fate);
-  if (!monitors) return status;
-  // A buffer that goes to the stack as well must be copied for the monitor interface.
-  return (
-    status | RxStatus.monitor | (status & RxStatus.forward ? RxStatus.copy : RxStatus.allocate)
-  );
+/** A frame that also goes to the stack is copied for the monitor interface. */
+export function monitorStatusOf(isAlsoReceived: boolean): number {
+  return RxStatus.monitor | (isAlsoReceived ? RxStatus.copy : RxStatus.allocate);
 }
 
-function uploadStatus(frame: ReceivedFrame, fate: Fate): number {
+/** All the status bits that the host saw for a frame. 0 means that it never left the chip. */
+export function rxStatusOf(frame: ReceivedFrame, fate: Fate): number {
   const { header } = frame;
   const forwarded = RxStatus.allocate | RxStatus.forward;
   if (fate === 'delivered' && header.isFragment) {

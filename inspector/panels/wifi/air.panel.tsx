@@ -33,6 +33,10 @@ function View() {
   if (!air || !view) return null;
   return (
     <>
+      <Row layout="spread">
+        <Hint>A station on the simulated network</Hint>
+        <PortBadge />
+      </Row>
       {CONTROLS.map(([name, label]) => (
         <Slider
           label={label}
@@ -43,10 +47,7 @@ function View() {
           onChange={(percent) => air.send({ type: 'air.set', [name]: percent / 100 })}
         />
       ))}
-      <Row layout="spread">
-        <Heading>Reorder window</Heading>
-        <PortBadge />
-      </Row>
+      <Heading>Reorder window</Heading>
       {view.steps.length > 0 ? (
         <WindowPicture steps={view.steps.slice(-ROWS)} />
       ) : (

@@ -61,12 +61,13 @@ export function parseEapolKey(payload: Buffer): EapolKey | undefined {
     MIC_LENGTHS.find((length) => spareAfterData(length) > 0);
   if (micLength === undefined) return undefined;
 
+  const isWpa = descriptor === WPA_DESCRIPTOR;
   const info = bytes.readUInt16BE(At.info);
   const data = bytes.subarray(MIC_OFFSET + micLength + 2, bytes.length - spareAfterData(micLength));
   const nonce = bytes.subarray(NONCE_OFFSET, IV_OFFSET);
   return {
-    message: classify(info, data.length > 0 && nonce.some((byte) => byte !== 0)),
-    isWpa: descriptor === WPA_DESCRIPTOR,
+    message: classify({ info, isWpa, nonce, data }),
+    isWpa,
     info,
     keyLength: bytes.readUInt16BE(At.keyLength),
     replayCounter: bytes.readBigUInt64BE(At.counter),
@@ -79,12 +80,18 @@ export function parseEapolKey(payload: Buffer): EapolKey | undefined {
   };
 }
 
-function classify(info: number, hasNonceAndData: boolean): EapolKey['message'] {
+function classify({
+  info,
+  isWpa,
+  nonce,
+  data,
+}: Pick<EapolKey, 'info' | 'isWpa' | 'nonce' | 'data'>): EapolKey['message'] {
   if (info & KeyInfo.request) return 'request';
   if (!(info & KeyInfo.pairwise)) return info & KeyInfo.ack ? 'group1' : 'group2';
   if (info & KeyInfo.ack) return info & KeyInfo.mic ? 'message3' : 'message1';
-  // Not by the Secure bit: WPA leaves it off in message 4, and a rekey sets it in message 2.
-  return hasNonceAndData ? 'message2' : 'message4';
+  if (nonce.every((byte) => byte === 0)) return 'message4';
+  // The Secure bit comes last: WPA leaves it off in message 4, and a rekey sets it in message 2.
+  return data.length > 0 || (!isWpa && !(info & KeyInfo.secure)) ? 'message2' : 'message4';
 }
 
 export type EapolKeyFields = Pick<EapolKey, 'isWpa' | 'info' | 'replayCounter'> &

@@ -47,7 +47,7 @@ const CHIP: LmacSettings = {
 export interface LmacOptions extends Partial<LmacSettings> {
   name: string;
   /** Without one it is in monitor mode, and takes every frame. */
-  address?: MacAddress;
+  address?: MacAddress | undefined;
   actors: ActorOwner;
   upper: UpperMac;
   /** Told how many descriptors an interrupt used. By default the host returns them at once. */
@@ -59,7 +59,6 @@ export class Lmac {
   readonly deferred: ReceiveRing;
   readonly immediate = new ReceiveRing(IMMEDIATE_RING_BYTES);
   readonly interrupt: Actor<typeof receiveInterruptMachine>;
-  monitors: boolean;
   readonly #options: LmacOptions & LmacSettings;
   #hostDescriptors: number;
 
@@ -68,7 +67,6 @@ export class Lmac {
       ...CHIP,
       ...options,
     });
-    this.monitors = options.address === undefined;
     this.deferred = new ReceiveRing(ringBytes);
     this.#hostDescriptors = hostDescriptors;
     this.interrupt = actors.start(
@@ -115,7 +113,7 @@ export class Lmac {
     if (kindOf(type) === 'extension') return 'unsupported';
     if (length < headerLength(type, frame[Offset.flags] ?? 0)) return 'malformed';
     if (length + CRC_LENGTH > MAX_MPDU_BYTES) return 'too-long';
-    if (this.monitors) return undefined;
+    if (this.#options.address === undefined) return undefined;
     const receiver = readAddress(frame, Offset.address1);
     return isGroup(receiver) || receiver === this.#options.address ? undefined : 'not-for-us';
   }
