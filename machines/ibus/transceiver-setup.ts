@@ -1,7 +1,7 @@
 import { assign, emit, enqueueActions, setup } from 'xstate';
 
 import { isAllowedFrame, type Modules, NO_MODULES } from '../../protocols/ibus/jobs/allow-list.js';
-import { decodeMessage, type IbusMessageType } from '../../protocols/ibus/message.js';
+import { decodeMessage } from '../../protocols/ibus/message.js';
 import { toHex } from '../../protocols/kernel/hex.js';
 import { nextRandom } from '../../protocols/kernel/random.js';
 import type { Ignition } from '../car/radio/events.js';
@@ -13,6 +13,7 @@ import {
   type BusState,
   type Framed,
   type Outcome,
+  type Received,
   received,
   type Send,
   type Traffic,
@@ -36,7 +37,7 @@ export interface TransceiverInput {
   sources: number[] | null;
 }
 
-export interface Context extends TransceiverInput {
+export interface TransceiverContext extends TransceiverInput {
   parked: boolean;
   modules: Modules;
   queue: Queued[];
@@ -64,14 +65,9 @@ type Heard =
   | { type: 'echo.heard'; hex: string }
   | { type: 'echo.garbled' };
 
-/** Any `Received` event. */
-export interface Message {
-  type: `ibus.${IbusMessageType}`;
-}
+type Emitted = SerialCommand<'serial'> | Received | Traffic | Outcome | Notice;
 
-type Emitted = SerialCommand<'serial'> | Message | Traffic | Outcome | Notice;
-
-export function initialContext(input: TransceiverInput): Context {
+export function initialContext(input: TransceiverInput): TransceiverContext {
   return {
     ...input,
     parked: false,
@@ -94,21 +90,26 @@ export function initialContext(input: TransceiverInput): Context {
   };
 }
 
-type Counter = keyof Context['counters'];
+type Counter = keyof TransceiverContext['counters'];
 
-function counted({ counters }: Context, counter: Counter, amount = 1): Context['counters'] {
+function counted(
+  { counters }: TransceiverContext,
+  counter: Counter,
+  amount = 1,
+): TransceiverContext['counters'] {
   return { ...counters, [counter]: counters[counter] + amount };
 }
 
-function mayGo({ parked, modules }: Context, request: Omit<Send, 'type'>): boolean {
+function mayGo({ parked, modules }: TransceiverContext, request: Omit<Send, 'type'>): boolean {
   const { frame, priority, whenParked = false } = request;
   return (!parked || priority === 'answer' || whenParked) && isAllowedFrame(frame, modules);
 }
 
-const wireTime = ({ inFlight }: Context): number => (inFlight?.frame.length ?? 0) * BYTE_MS;
+const wireTime = ({ inFlight }: TransceiverContext): number =>
+  (inFlight?.frame.length ?? 0) * BYTE_MS;
 
 const action = enqueueActions<
-  Context,
+  TransceiverContext,
   Heard,
   undefined,
   Heard,
@@ -141,7 +142,7 @@ function adopt(enqueue: Enqueue, { queue, replaced, overflowed }: Admission): vo
 /** Takes frames out of the queue, and makes sure that one in flight is not tried again. */
 function discard(
   enqueue: Enqueue,
-  context: Context,
+  context: TransceiverContext,
   isUnwanted: (queued: Queued) => boolean,
   counter?: Counter,
 ): void {
@@ -159,7 +160,7 @@ function discard(
 export const transceiverSetup = setup({
   types: {
     input: {} as TransceiverInput,
-    context: {} as Context,
+    context: {} as TransceiverContext,
     events: {} as Heard,
     emitted: {} as Emitted,
   },

@@ -14,6 +14,8 @@ export const SEARCH_MS = 30_000;
 export const MAX_QUESTIONS = 15;
 const { GT, BMBT, NAV, MID, IRIS } = Address;
 const SOUGHT: number[] = [GT, BMBT, NAV, MID, IRIS];
+/** The bridge borrows a display's address to talk to these, so a late echo could pass for one. */
+const ASKED_AS_A_DISPLAY: number[] = [Address.IKE, Address.GM, Address.LCM];
 
 export interface DetectionInput {
   kind: DisplayKind | 'auto';
@@ -60,8 +62,12 @@ function displaysIn(context: DetectionContext): Displays {
   };
 }
 
-const senderOf = (event: Heard): number =>
-  (event.type === 'ibus.traffic' && event.kind === 'received' ? event.frame[0] : undefined) ?? -1;
+function senderOf(event: Heard): number {
+  const [src = -1, , dst = -1] =
+    event.type === 'ibus.traffic' && event.kind === 'received' ? event.frame : [];
+  return ASKED_AS_A_DISPLAY.includes(dst) ? -1 : src;
+}
+
 const replyIn = (event: Heard): readonly number[] | undefined =>
   event.type === 'ibus.diagnosticReply' && event.src === GT ? event.data : undefined;
 

@@ -256,6 +256,13 @@ describe('detection', () => {
     expect(questions(1_000)).toHaveLength(1);
   });
 
+  test("is not misled by very late echoes of the bridge's own questions", () => {
+    const { bridge, car, each } = playing();
+    each(car.bus.send, 'F0 03 00 79 8A', 'F0 03 D0 5A 79', '3B 05 80 41 06 01 F8');
+
+    expect(bridge.latest('car.displays').kind).toBe('radio');
+  });
+
   test('the config overrides it', () => {
     const { car, each } = parked({ car: 'e39-mid', config: { display: { kind: 'radio' } } });
     each(car.ignition, 'on');

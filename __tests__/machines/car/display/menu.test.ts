@@ -9,7 +9,7 @@ function inMenu(options = {}) {
   const simulation = playing({ car: 'e38-mk2', ...options });
   const { car, each } = simulation;
   each(car.monitor.press, 'knob');
-  return { ...simulation, choose: (...rows) => each(car.monitor.choose, ...rows) };
+  return Object.assign(simulation, { choose: (...rows) => each(car.monitor.choose, ...rows) });
 }
 
 describe('on a single-line radio', () => {
@@ -21,7 +21,7 @@ describe('on a single-line radio', () => {
         each(car.wheel.tap, 'next');
       expect(car.radio.display).toContain(row);
     };
-    return { ...simulation, goTo };
+    return Object.assign(simulation, { goTo });
   }
 
   test('the presets and the wheel change a setting, and skip no track', () => {

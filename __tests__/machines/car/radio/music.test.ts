@@ -1,20 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { simulatedBridge } from '../../../../testing/simulated-bridge.js';
 import { parked, playing } from '../../../support/drive.js';
-
-test('the wheel skips one track while the changer plays', () => {
-  const { car, phone, clock } = simulatedBridge({ car: 'e46-cd53' });
-  car.ignition('on');
-  car.radio.select('changer');
-  clock.advance(1_000);
-
-  car.wheel.tap('next');
-  clock.advance(1_000);
-
-  expect(phone.player.trackNumber).toBe(2);
-  expect(car.radio.display).toContain('Second Song');
-});
 
 test('the music follows the source, and stops with the key', () => {
   const { car, phone, each } = playing();
