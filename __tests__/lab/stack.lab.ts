@@ -4,6 +4,8 @@ import { after, before, describe, test } from 'node:test';
 
 import { bluezStack } from '../../io/bluetooth/bluez/stack.js';
 import { BluezSystem } from '../../io/bluetooth/bluez/system.js';
+import { connectionOf } from '../../machines/bluetooth/connection/events.js';
+import { mpvDeviceOf } from '../../machines/bluetooth/headphones.js';
 import { headphonesContract, phoneContract } from '../support/bluetooth-stack-contract.js';
 import { openDescriptors } from '../support/socket-pair.js';
 import { loudFrames, tone } from '../support/tone.js';
@@ -16,6 +18,7 @@ import {
   peerSide,
   resetAdapters,
   startBluealsa,
+  startService,
 } from './rig/services.js';
 
 /** Starts the services and a port for the suite that calls it, and checks that the port leaks nothing. */
@@ -121,6 +124,25 @@ describe('BlueZ, with headphones', () => {
       },
     };
     return { ...side, peer: acts };
+  });
+
+  test("mpv's sound reaches them by the device name that videos are given", async () => {
+    const events = [];
+    side.stack.events.subscribe((event) => events.push(event));
+    side.stack.commands['stack.connect'](connectionOf('a2dpSource', PEER_ADDRESS));
+    await eventually(() => assert.ok(events.some(({ type }) => type === 'stack.stream')));
+    let heard = 0;
+    (await peer.openSound()).on('data', (chunk) => (heard += loudFrames(chunk)));
+
+    const mpv = startService('mpv', 'mpv', [
+      ...['--no-config', '--load-scripts=no', '--osc=no', '--ytdl=no', '--no-video'],
+      ...[`--audio-device=${mpvDeviceOf(PEER_ADDRESS)}`, 'av://lavfi:sine,volume=4'],
+    ]);
+    try {
+      await eventually(() => assert.ok(heard > 5_000 && events.some(({ started }) => started)));
+    } finally {
+      await mpv.stop();
+    }
   });
 
   test('the source leaks no descriptor', close);

@@ -36,6 +36,11 @@ interface Context {
   video: Omit<StatusChanged, 'type'>;
 }
 
+/** BlueALSA's ALSA plugin starts and suspends the stream as mpv opens and closes it. */
+export function mpvDeviceOf(address: Address): string {
+  return `alsa/bluealsa:DEV=${address},PROFILE=a2dp`;
+}
+
 function firstWith({ paired, up }: Context, profile: 'link' | 'a2dpSource'): Address | undefined {
   return paired.find((address) => up.includes(connectionId(profile, address)));
 }
@@ -75,8 +80,7 @@ export const headphonesMachine = setup({
     })),
     choose: assign({ address: ({ context }) => firstWith(context, 'a2dpSource') ?? '' }),
     takeSound: enqueueActions(({ context: { address }, enqueue }) => {
-      const device = `alsa/bluealsa:DEV=${address},PROFILE=a2dp`;
-      enqueue.emit({ type: 'video.audioDevice', device });
+      enqueue.emit({ type: 'video.audioDevice', device: mpvDeviceOf(address) });
       enqueue.emit(notice('info', `The sound of videos goes to the headphones ${address}`));
     }),
     giveSoundBack: emit({ type: 'video.audioDevice', device: null }),

@@ -12,6 +12,7 @@ import {
 import type { Address } from '../../protocols/bluetooth/address.js';
 import { printable } from '../../protocols/kernel/printable.js';
 import type { Changer, Ignition } from '../car/radio/events.js';
+import type { TelephoneEngaged } from '../car/telephone/events.js';
 import { type BackOff, backOffDelay } from '../kernel/back-off.js';
 import { type Notice, notice, type Save, type Stored } from '../kernel/events.js';
 import type { PlayerChanged } from './avrcp/events.js';
@@ -46,6 +47,7 @@ interface Context extends PhoneList {
   phone: Address;
   keyIsIn: boolean;
   hasAdapter: boolean;
+  inCall: boolean;
   failures: number;
   newLinks: number;
 }
@@ -67,6 +69,7 @@ export const phonesMachine = setup({
       | PlayerChanged
       | Ignition
       | Changer
+      | TelephoneEngaged
       | Stored<Sections>,
     emitted: {} as CurrentPhone | ConnectionCommand | Save<Sections> | Notice,
   },
@@ -76,6 +79,7 @@ export const phonesMachine = setup({
     keyComesOut: ({ context, event }) =>
       event.type === 'car.ignition' && event.position === 'off' && context.keyIsIn,
     keyIsIn: ({ context }) => context.keyIsIn,
+    notInCall: ({ context }) => !context.inCall,
     changerSelected: ({ event }) => event.type === 'car.changer' && event.selected,
     canCall: ({ context }) => context.hasAdapter && context.phones.length > 0,
     anyIsLinked: ({ context }) => linkedPhones(context).length > 0,
@@ -106,6 +110,8 @@ export const phonesMachine = setup({
           return { keyIsIn: event.position !== 'off' };
         case 'bluetooth.adapter':
           return { hasAdapter: event.adapter !== undefined };
+        case 'telephone.engaged':
+          return { inCall: event.engaged };
         case 'store.changed':
           return { recent: event.state.bluetooth?.recentPhones ?? [] };
         case 'bluetooth.devices': {
@@ -179,6 +185,7 @@ export const phonesMachine = setup({
     phone: '',
     keyIsIn: false,
     hasAdapter: false,
+    inCall: false,
     failures: 0,
     newLinks: 0,
   },
@@ -188,6 +195,7 @@ export const phonesMachine = setup({
     'car.ignition': { actions: 'noteFact' },
     'bluetooth.adapter': { actions: 'noteFact' },
     'bluetooth.devices': { actions: 'noteFact' },
+    'telephone.engaged': { actions: 'noteFact' },
     'store.changed': { actions: 'noteFact' },
     'connection.changed': { actions: 'noteFact' },
     'connection.closed': { actions: 'noteFact' },
@@ -274,7 +282,7 @@ export const phonesMachine = setup({
         },
         'avrcp.player': {
           description: 'Of two connected phones, the one that starts to play is heard.',
-          guard: and(['startsPlaying', 'namesLinked', not('namesCurrent')]),
+          guard: and(['startsPlaying', 'namesLinked', not('namesCurrent'), 'notInCall']),
           target: 'connected',
           reenter: true,
           actions: 'chooseNamed',
@@ -291,7 +299,7 @@ export const phonesMachine = setup({
             'connection.closed': [
               {
                 description: 'BlueZ before 5.72 spoils the first link after a pairing.',
-                guard: and(['soundCloses', 'needsNewLink']),
+                guard: and(['soundCloses', 'needsNewLink', 'notInCall']),
                 target: '#phones.away.searching.backingOff',
                 actions: ['countNewLink', 'hangUp'],
               },

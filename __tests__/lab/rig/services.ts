@@ -29,7 +29,7 @@ export const peerSide = new BluezSystem(clock, {
 
 export const logFile = (name: string) => join(process.env.LAB_OUT!, `${name}.log`);
 
-/** Its output is added to a log in `LAB_OUT`. */
+/** Its output is added to a log in `LAB_OUT`. Only bluetoothd outlives the file that starts it. */
 export function startService(name: string, program: string, args: string[], env = {}) {
   const log = openSync(logFile(name), 'a');
   const child = spawn(program, args, {
@@ -39,6 +39,7 @@ export function startService(name: string, program: string, args: string[], env 
   closeSync(log);
   const ended = once(child, 'exit');
   child.unref();
+  if (!program.endsWith('bluetoothd')) process.once('exit', () => child.kill('SIGKILL'));
   return {
     async stop() {
       child.ref();

@@ -22,6 +22,7 @@ export const models = [
       ...[A, 'other'].map((address) => ({ type: 'bluetooth.connect', address })),
       { type: 'bluetooth.disconnect', address: A },
       { type: 'store.changed', state: {} },
+      { type: 'telephone.engaged', engaged: false },
     ],
     leads: [
       [...ready, key('on'), up('link'), up('link', B), timer('facts')],

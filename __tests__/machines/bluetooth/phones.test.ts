@@ -142,6 +142,19 @@ test("a passenger's phone takes over only when it starts to play", () => {
   expect(phone.player.status).toBe('paused');
 });
 
+test("a passenger's music does not take the car from the driver's call", () => {
+  const { bridge, phone, clock } = playingBridge();
+  const other = phone.nearby.addPhone({ paired: true });
+  other.connect();
+  phone.calls.ring('+49301234567');
+  clock.advance(1_000);
+
+  other.player.play();
+  clock.advance(1_000);
+
+  expect(currentPhone(bridge)).toBe('Simulated phone');
+});
+
 test('a phone that the driver disconnects is not called back', () => {
   const { phone, after } = playingBridge();
 

@@ -63,7 +63,7 @@ export class BusConnection {
 
   /** Throws if nothing listens at the address. */
   constructor(
-    private readonly clock: Clock,
+    readonly clock: Clock,
     address: string,
   ) {
     const stream = (this.#stream = new SocketStream(connectUnixSocket(socketPathOf(address))));

@@ -1,9 +1,12 @@
 import type { ManagedObjects, Message } from 'dbus-native';
 import { type Observable, Subject } from 'rxjs';
 
+import { type BackOff, backOffDelay } from '../../../machines/kernel/back-off.js';
 import type { BusConnection, Target } from './bus-connection.js';
 
 const BUS = 'org.freedesktop.DBus';
+/** BlueALSA takes its name a moment before it shows its objects. */
+const REFETCH: BackOff = { firstMs: 100, longestMs: 30_000 };
 
 export type Properties = Readonly<Record<string, unknown>>;
 
@@ -23,6 +26,7 @@ export class ObjectMirror {
   #objects: ManagedObjects | undefined;
   /** Counts the service's comings and goings, so that a slow answer from a past one is dropped. */
   #generation = 0;
+  #cancelRefetch: (() => void) | undefined;
 
   constructor(
     readonly service: string,
@@ -65,10 +69,16 @@ export class ObjectMirror {
       .flatMap((path) => this.get(path, name) ?? []);
   }
 
-  async #load(bus: BusConnection): Promise<void> {
+  async #load(bus: BusConnection, failures = 0): Promise<void> {
     const generation = ++this.#generation;
-    const objects = await bus.client.objects(this.service, this.root).catch(() => undefined);
+    const owner = await bus.client.getNameOwner(this.service).catch(() => undefined);
+    const objects = owner === undefined ? undefined : await this.#fetch(bus, owner);
     if (generation !== this.#generation) return objects?.close();
+    if (owner !== undefined && !objects) {
+      const again = (): void => void this.#load(bus, failures + 1);
+      const timer = bus.clock.setTimeout(again, backOffDelay(failures + 1, REFETCH));
+      this.#cancelRefetch = () => bus.clock.clearTimeout(timer);
+    }
     this.#objects = objects;
     for (const change of ['added', 'changed', 'removed']) {
       objects?.on(change, () => this.#changes.next());
@@ -76,8 +86,18 @@ export class ObjectMirror {
     this.#changes.next();
   }
 
+  /** The library's mirror keeps listening after a failed start, so the service is tried first. */
+  async #fetch(bus: BusConnection, owner: string): Promise<ManagedObjects | undefined> {
+    const manager = { service: owner, path: this.root, interface: `${BUS}.ObjectManager` };
+    return bus
+      .call(manager, 'GetManagedObjects')
+      .then(() => bus.client.objects(owner, this.root))
+      .catch(() => undefined);
+  }
+
   #clear(): void {
     this.#generation++;
+    this.#cancelRefetch?.();
     void this.#objects?.close();
     this.#objects = undefined;
     this.#changes.next();
