@@ -46,7 +46,7 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
     return simulation;
   });
 
-  return {
+  const parts = {
     clock,
     bridge,
     world,
@@ -63,6 +63,11 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
       return module();
     },
   };
+  // Hidden from spreading and printing, which would start them by accident.
+  return Object.defineProperties(parts, {
+    wifi: { enumerable: false },
+    module: { enumerable: false },
+  });
 }
 
 export type SimulatedBridge = ReturnType<typeof simulatedBridge>;
