@@ -11,6 +11,7 @@ import {
   map,
   merge,
   ReplaySubject,
+  retry,
   switchMap,
   tap,
 } from 'rxjs';
@@ -126,18 +127,21 @@ export function obexCardSource(system: Pick<BluezSystem, 'clock' | 'adapter'>): 
     return (session = { address, service, phonebook });
   }
 
+  async function save(address: Address, folder: PhonebookFolder): Promise<string> {
+    const current = sessionWith(address);
+    const file = join(current.service.folder, `${folder}.vcf`);
+    await download(current, folder, file);
+    return file;
+  }
+
   return {
-    pull: (address, folder) =>
-      defer(async () => {
-        const current = sessionWith(address);
-        const file = join(current.service.folder, `${folder}.vcf`);
-        await download(current, folder, file);
-        return file;
-      }).pipe(
-        switchMap(chunksOf),
-        // Whatever state a failed or cancelled transfer left the session in, the next starts afresh.
-        tap({ error: release, unsubscribe: release }),
-      ),
+    pull(address, folder) {
+      const saving = defer(() => save(address, folder)).pipe(tap({ unsubscribe: release }));
+      // Many phones have no favourites, and are none the worse for being asked.
+      if (folder === 'fav') return saving.pipe(switchMap(chunksOf));
+      // A phone may have ended a session that lay idle, so a failure in an old one is not final.
+      return saving.pipe(tap({ error: release }), retry(session ? 1 : 0), switchMap(chunksOf));
+    },
     release,
     close: release,
   };
