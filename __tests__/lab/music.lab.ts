@@ -1,6 +1,6 @@
 // One story, told in order: the built daemon, a simulated car, and a phone on the real BlueZ.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { after, before, describe, test } from 'node:test';
 
 import { childrenOf, isRunning } from '../support/processes.js';
@@ -44,19 +44,15 @@ describe('music', () => {
   }
 
   async function soundArrives() {
+    const heard = () =>
+      existsSync(daemon.soundFile) ? loudFrames(readFileSync(daemon.soundFile)) : 0;
     await speaker();
-    const heard = () => {
-      try {
-        return loudFrames(readFileSync(daemon.soundFile));
-      } catch {
-        return 0;
-      }
-    };
-    const before = heard();
-    const sound = await peer.openSound();
-    await eventually(() => {
+    rmSync(daemon.soundFile, { force: true });
+    let sound;
+    await eventually(async () => {
+      if (!sound || sound.destroyed) sound = await peer.openSound();
       if (sound.writableLength === 0) sound.write(tone(12_000));
-      assert.ok(heard() > before + 24_000, `${heard()} frames of the tone have arrived`);
+      assert.ok(heard() > 24_000, `${heard()} frames of the tone have arrived`);
     });
     sound.destroy();
   }
@@ -70,7 +66,6 @@ describe('music', () => {
   after(async () => {
     await daemon.stop('SIGKILL');
     await Promise.all([carAlsa?.stop(), phoneAlsa?.stop()]);
-    await resetAdapters();
   });
 
   test('without bluetoothd, the daemon says so and answers the radio', async () => {

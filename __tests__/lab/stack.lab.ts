@@ -36,10 +36,7 @@ function withPort(carProfile, peerProfile) {
     side.stack = bluezStack(system);
     await new Promise((ready) => side.stack.events.subscribe(({ adapter }) => adapter && ready()));
   });
-  after(async () => {
-    await Promise.all(services.map((service) => service.stop()));
-    await resetAdapters();
-  });
+  after(() => Promise.all(services.map((service) => service.stop())));
   const close = async () => {
     await side.stack.close();
     await system.close();

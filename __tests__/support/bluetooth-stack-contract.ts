@@ -108,6 +108,8 @@ export function phoneContract(define: Define, open: () => Promise<StackSide>) {
       let paired;
       attempt.then((result) => (paired = result));
       await port.until(() => assert.equal(paired, accept));
+      if (accept) break;
+      await expectAfter(() => port.connection('stack.disconnect', 'link'), { type: 'stack.down' });
     }
     const devices = [{ address, kind: 'phone', paired: true }];
     await port.until(() => assert.ok(holds(port.latest('bluetooth.devices'), { devices })));

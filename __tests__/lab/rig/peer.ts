@@ -59,6 +59,7 @@ export const peer = {
     if (!car()) await peer.findCar();
     await eventually(() => set('Pairable', true));
     await peer.trustCar();
+    await eventually(() => assert.ok(!peer.car.Connected));
     await peerSide.bus.call(car()!, 'Pair', { timeoutMs: 120_000 });
   },
 

@@ -1,4 +1,4 @@
-// The lab's system services. Every file starts from none paired and no BlueALSA, and leaves it so.
+// The lab's system services. Every file begins with `resetAdapters`, and with no BlueALSA running.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -8,10 +8,11 @@ import { join } from 'node:path';
 import { BluezSystem } from '../../../io/bluetooth/bluez/system.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
 import { eventually as within } from '../../support/eventually.js';
-import { isRunning } from '../../support/processes.js';
+import { childrenOf, isRunning } from '../../support/processes.js';
 
 export const CAR_ADDRESS = '00:AA:01:00:00:00';
 export const PEER_ADDRESS = '00:AA:01:01:00:01';
+const CONTROLLER_LIMIT_MS = 20_000;
 const HANG_LIMIT_MS = Number(process.env.LAB_PATIENCE_MS ?? 150_000);
 
 export const clock = realClock();
@@ -29,7 +30,7 @@ export const peerSide = new BluezSystem(clock, {
 
 export const logFile = (name: string) => join(process.env.LAB_OUT!, `${name}.log`);
 
-/** Its output is added to a log in `LAB_OUT`. Only bluetoothd outlives the file that starts it. */
+/** Its output is added to a log in `LAB_OUT`. Only the stack itself outlives the file that starts it. */
 export function startService(name: string, program: string, args: string[], env = {}) {
   const log = openSync(logFile(name), 'a');
   const child = spawn(program, args, {
@@ -39,7 +40,7 @@ export function startService(name: string, program: string, args: string[], env 
   closeSync(log);
   const ended = once(child, 'exit');
   child.unref();
-  if (!program.endsWith('bluetoothd')) process.once('exit', () => child.kill('SIGKILL'));
+  if (!/bluetoothd|btvirt/.test(program)) process.once('exit', () => child.kill('SIGKILL'));
   return {
     async stop() {
       child.ref();
@@ -91,7 +92,26 @@ export function powerOn(side: BluezSystem) {
 }
 
 /**
- * Both adapters are on, and know no device.
+ * btvirt never forgets which side once began an authentication, and then tells the wrong one how the
+ * next pairing has ended. On a very busy host, a new one may miss the kernel's limit for its reset.
+ */
+async function replaceControllers(attempts = 3) {
+  for (const parent of [1, process.pid]) {
+    for (const pid of childrenOf(parent, 'btvirt')) process.kill(pid, 'SIGKILL');
+  }
+  await eventually(() => assert.ok(!carSide.adapter && !peerSide.adapter));
+  startService('btvirt-again', 'btvirt', ['-B', '-l2']);
+  try {
+    await within(() => assert.ok(carSide.adapter && peerSide.adapter), CONTROLLER_LIMIT_MS);
+  } catch (error) {
+    if (attempts === 1) throw error;
+    return replaceControllers(attempts - 1);
+  }
+  await Promise.all([powerOn(carSide), powerOn(peerSide)]);
+}
+
+/**
+ * Both adapters are new, on, and know no device.
  *
  * BlueZ 5.66 spoils an incoming A2DP connect from a device of whose endpoints it has none cached.
  * That takes many seconds to mend, so a made-up endpoint is cached unless the fault is wanted.
@@ -99,7 +119,7 @@ export function powerOn(side: BluezSystem) {
 export async function resetAdapters({ firstConnectFails = false } = {}) {
   await eventually(() => assert.ok(carSide.settled));
   if (!carSide.bluez.owner) await startBluetoothd();
-  for (const side of [carSide, peerSide]) await powerOn(side);
+  await replaceControllers();
   await eventually(async () => {
     for (const side of [carSide, peerSide]) {
       for (const { path } of side.devices()) {
