@@ -52,6 +52,9 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
     stack,
     /** More devices, unpaired unless the options say otherwise. Each needs an address of its own. */
     nearby: {
+      /** A radio alone, for a simulator that brings profiles of its own. */
+      addDevice: (id: string, identity: Identity, paired: boolean) =>
+        addDevice(world, radio, id, identity, paired),
       addPhone: ({ paired = false, ...identity }: NearbyOptions = {}) =>
         addPhone({ ...SECOND_PHONE, ...identity }, paired),
       addHeadphones({ paired = false, ...changes }: NearbyOptions = {}) {
