@@ -111,7 +111,14 @@ function writeSealed(
 }
 
 function xorInto(target: Int32Array, source: Int32Array): void {
-  for (let at = 0; at < target.length; at++) target[at] = (target[at] ?? 0) ^ (source[at] ?? 0);
+  for (let at = 0, end = target.length; at < end; at += WORDS) xorBlock(target, at, source, at);
+}
+
+function xorBlock(target: Int32Array, at: number, source: Int32Array, from: number): void {
+  target[at] = (target[at] ?? 0) ^ (source[from] ?? 0);
+  target[at + 1] = (target[at + 1] ?? 0) ^ (source[from + 1] ?? 0);
+  target[at + 2] = (target[at + 2] ?? 0) ^ (source[from + 2] ?? 0);
+  target[at + 3] = (target[at + 3] ?? 0) ^ (source[from + 3] ?? 0);
 }
 
 /** Fills in what CBC-MAC covers besides the body, and the zeros that pad it. */
@@ -140,11 +147,11 @@ function authentic(
 ): Lane[] {
   const passed: Lane[] = [];
   const starts = Int32Array.from(lanes, ({ start }) => start / 4);
-  const input = new Int32Array(lanes.length * WORDS);
-  let chain: Int32Array = new Int32Array(input.length);
+  let chain: Int32Array = new Int32Array(lanes.length * WORDS);
   for (let block = Block.first, working = lanes.length; working > 0; block++) {
-    chainBlock(input.subarray(0, working * WORDS), chain, plain, starts, block * WORDS);
-    chain = wordsOf(aes.update(input.subarray(0, working * WORDS)));
+    if (chain.length > working * WORDS) chain = chain.subarray(0, working * WORDS);
+    xorColumn(chain, plain, starts, block * WORDS);
+    chain = wordsOf(aes.update(chain));
     for (let lane = lanes[working - 1]; lane?.blocks === block + 1; lane = lanes[--working - 1]) {
       let difference = 0;
       for (let word = 0; word < micLength / 4; word++) {
@@ -157,18 +164,8 @@ function authentic(
   return passed;
 }
 
-function chainBlock(
-  input: Int32Array,
-  chain: Int32Array,
-  plain: Int32Array,
-  starts: Int32Array,
-  offset: number,
-): void {
-  for (let at = 0; at < input.length; at += WORDS) {
-    const from = (starts[at >> 2] ?? 0) + offset;
-    input[at] = (chain[at] ?? 0) ^ (plain[from] ?? 0);
-    input[at + 1] = (chain[at + 1] ?? 0) ^ (plain[from + 1] ?? 0);
-    input[at + 2] = (chain[at + 2] ?? 0) ^ (plain[from + 2] ?? 0);
-    input[at + 3] = (chain[at + 3] ?? 0) ^ (plain[from + 3] ?? 0);
+function xorColumn(chain: Int32Array, plain: Int32Array, starts: Int32Array, offset: number): void {
+  for (let lane = 0, end = chain.length / WORDS; lane < end; lane++) {
+    xorBlock(chain, lane * WORDS, plain, (starts[lane] ?? 0) + offset);
   }
 }
