@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 
 import { Address } from '../../../../protocols/ibus/address.js';
 import { fromDisplayText } from '../../../../protocols/ibus/display-text.js';
-import { hexOf, playing } from '../../../support/drive.js';
+import { hexOf, playing } from '../../../support/car-stories.js';
 
 const [TV_ON, TV_OFF] = ['3B 05 68 4E 01 00 19', '3B 05 68 4E 00 00 18'];
 const text = (frames) => frames.filter(({ message }) => 'text' in message);
