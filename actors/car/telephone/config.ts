@@ -30,7 +30,7 @@ export const telephoneConfig = {
     ),
   }).check(
     z.refine(({ mute_command, unmute_command }) => !mute_command === !unmute_command, {
-      message: 'set both mute_command and unmute_command, or the radio could be left muted',
+      error: 'set both mute_command and unmute_command, or the radio could be left muted',
     }),
   ),
 };

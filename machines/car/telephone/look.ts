@@ -29,12 +29,12 @@ function icon(name: keyof typeof ICONS, isOn: boolean): IbusMessage {
   return { type: 'titleText', ...TO_DISPLAYS, layout, option: 0, text: isOn ? on : off };
 }
 
-function look(lamps: IbusMessage, flags: TelephoneFlag[]): Look {
+function look(lamps: IbusMessage, flags: TelephoneFlag[], hasIcons = false): Look {
   return {
     lamps,
     status: { type: 'telephoneStatus', ...TO_DISPLAYS, flags },
-    callIcon: icon('call', flags.includes('inCall')),
-    handsFreeIcon: icon('handsFree', flags.includes('handsFree')),
+    callIcon: icon('call', hasIcons && flags.includes('inCall')),
+    handsFreeIcon: icon('handsFree', hasIcons && flags.includes('handsFree')),
   };
 }
 
@@ -62,5 +62,7 @@ export function lookOf(situation: Situation): Look {
       green: isRinging ? 'flashing' : isConnected ? 'on' : 'off',
     },
     flags,
+    // A display of one line would show an icon's codes as letters, in place of the caller.
+    !situation.hasOneLineDisplay,
   );
 }

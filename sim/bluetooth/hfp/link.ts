@@ -1,11 +1,13 @@
 import { Subject } from 'rxjs';
 
+import type { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import type { HfpPort, HfpPortEvent } from '../../../machines/bluetooth/hfp/events.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import { gatewayFeatures, type VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
 import { GatewayReader } from '../../../protocols/bluetooth/hfp/gateway-reader.js';
 import { seededRandom } from '../../../protocols/kernel/random.js';
 import type { Stage } from '../../stage.js';
+import type { ProfileChanged } from '../piconet.js';
 import type { LinkInput, LinkOutput, PhoneAction } from './events.js';
 
 /** `bare` is the RFCOMM channel itself. `bluealsa` is what BlueALSA 4.0 lets its client see of one. */
@@ -16,13 +18,6 @@ const KEPT_COMMANDS = 200;
 const BLUEALSA_SET_UP = ['AT+BRSF=116', 'AT+BAC=1', 'AT+CIND=?', 'AT+CIND?', 'AT+CMER=3,0,0,1,0'];
 /** BlueALSA sends these by itself, a while after the set-up. */
 const BLUEALSA_GAINS = { afterMs: 2_500, commands: ['AT+VGM=15', 'AT+VGS=15'] };
-
-interface ProfileChange {
-  type: 'sim.profile';
-  profile: string;
-  address: Address;
-  up: boolean;
-}
 
 /** The radio between the simulated phone and the bridge. It carries text, and the real reader reads it. */
 export class SimulatedLink {
@@ -43,9 +38,10 @@ export class SimulatedLink {
 
   constructor(private readonly stage: Stage) {
     this.#random = seededRandom(stage.seed);
-    const listening = stage.world.bus.traffic.subscribe(({ event }) =>
-      this.#hear(event as LinkOutput | ProfileChange),
-    );
+    const { bus } = stage.world as ActorSystem<LinkOutput | ProfileChanged>;
+    const listening = bus.stream('sim.gateway.says').subscribe(({ lines }) => this.#carry(lines));
+    listening.add(bus.stream('sim.gateway.voice').subscribe(({ codec }) => this.#voice(codec)));
+    listening.add(bus.stream('sim.profile').subscribe((change) => this.#change(change)));
     this.port = {
       events: this.#events,
       commands: {
@@ -76,20 +72,14 @@ export class SimulatedLink {
     }
   }
 
-  #hear(event: LinkOutput | ProfileChange): void {
-    if (event.type === 'sim.gateway.says') this.#carry(event.lines);
-    else if (event.type === 'sim.gateway.voice') {
-      const { codec } = event;
-      this.voiceCodec = codec;
-      this.stage.world.clock.setTimeout(
-        () => this.#events.next({ type: 'hfp.voiceLink', codec }),
-        LATENCY_MS,
-      );
-    } else if (event.type === 'sim.profile' && event.profile === 'hfp') this.#change(event);
+  #voice(codec: VoiceCodec | undefined): void {
+    this.voiceCodec = codec;
+    const report = (): void => this.#events.next({ type: 'hfp.voiceLink', codec });
+    this.stage.world.clock.setTimeout(report, LATENCY_MS);
   }
 
-  #change({ address, up }: ProfileChange): void {
-    if (!up && address !== this.#link?.address) return;
+  #change({ profile, address, up }: ProfileChanged): void {
+    if (profile !== 'hfp' || (!up && address !== this.#link?.address)) return;
     this.#link = up ? { address, features: 0, ownReplies: 0 } : undefined;
     this.#tellPhone({ type: 'sim.gateway.link', up: false });
     if (!up) return;

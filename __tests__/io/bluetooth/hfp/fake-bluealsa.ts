@@ -1,10 +1,6 @@
 import { closeSync } from 'node:fs';
 
-import {
-  BusConnection,
-  PROPERTIES,
-  variant,
-} from '../../../../io/bluetooth/dbus/bus-connection.js';
+import { BusConnection, variant } from '../../../../io/bluetooth/dbus/bus-connection.js';
 import { SocketStream } from '../../../../io/bluetooth/dbus/socket-stream.js';
 import { realClock } from '../../../../io/kernel/real-clock.js';
 import { socketPair } from '../../../support/socket-pair.js';

@@ -62,7 +62,6 @@ describe.each(CARS)('in the %s', (model) => {
     ring(GARAGE);
     expect([car.radio.display, phone.player.status]).toEqual(['Garage', 'paused']);
     tap('talk');
-    wait(20_000);
     expect([calls.phase, car.radio.display]).toEqual(['active', 'Garage']);
     tap('talk');
     wait(2_000);

@@ -99,7 +99,10 @@ test('Top 8 is reached from the dial pad, and the talk button dials its choice',
 
 test("last numbers use the directory's keys, on the dial pad", () => {
   const { telephone, press, ring, calls, wait } = opened();
-  for (const caller of [GARAGE, STRANGER]) (ring(caller), calls.hangUp());
+  for (const caller of [GARAGE, STRANGER]) {
+    ring(caller);
+    calls.hangUp();
+  }
   wait(5_000);
   const shown = ['next', 'next', 'previous'].map((key) => (press(key), telephone.shown.number));
   expect(shown).toEqual([`${STRANGER}_`, `${GARAGE}_`, `${STRANGER}_`]);

@@ -1,18 +1,20 @@
 import { afterEach, expect } from '@jest/globals';
 
 import { ActorSystem } from '../../../../actors/kernel/actor-system.js';
-import { realClock } from '../../../../io/kernel/real-clock.js';
+import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
 import { SimulatedLink } from '../../../../sim/bluetooth/hfp/link.js';
 import { hfpPortContract } from '../../../io/bluetooth/hfp/port-contract.js';
 import { eventually } from '../../../support/eventually.js';
 
 const address = '02:00:00:00:00:01';
-let link: SimulatedLink;
-afterEach(() => link.port.close());
+let ticking: NodeJS.Timeout;
+afterEach(() => clearInterval(ticking));
 
 hfpPortContract(async () => {
-  const world = new ActorSystem(realClock());
-  link = new SimulatedLink({ world, seed: 1 });
+  const clock = new VirtualClock();
+  ticking = setInterval(() => clock.advance(10), 5);
+  const world = new ActorSystem(clock);
+  const link = new SimulatedLink({ world, seed: 1 });
   const [events, commands] = [[], []];
   const say = (...lines: string[]) => world.send({ type: 'sim.gateway.says', lines });
   link.port.events.subscribe((event) => events.push(event));
