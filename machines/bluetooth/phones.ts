@@ -97,6 +97,8 @@ export const phonesMachine = setup({
     linkCloses: ({ context, event }) => closes(context, event, 'link'),
     soundCloses: ({ context, event }) => closes(context, event, 'a2dpSink'),
     byPhonesChoice: ({ event }) => event.type === 'connection.closed' && event.reason === 'remote',
+    bondIsGone: ({ event }) =>
+      event.type === 'connection.closed' && event.reason === 'authentication-failed',
     needsNewLink: ({ context, event }) =>
       event.type === 'connection.closed' &&
       ['failed', 'timeout'].includes(event.reason) &&
@@ -163,6 +165,9 @@ export const phonesMachine = setup({
       enqueue.emit(notice('info', `${printable(phone?.name ?? context.phone)} is connected`));
     }),
     reportNoPhone: emit({ type: 'bluetooth.phone' }),
+    adviseToPair: emit(({ context: { phone, failures } }) =>
+      notice(failures === 0 ? 'warn' : 'debug', `${phone} no longer knows the car; pair it again`),
+    ),
     explain: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'connection.closed');
       const level = context.failures === 0 ? 'warn' : 'debug';
@@ -240,11 +245,14 @@ export const phonesMachine = setup({
             calling: {
               entry: ['chooseKnown', { type: 'open', params: 'link' }],
               on: {
-                'connection.closed': {
-                  guard: 'linkCloses',
-                  target: 'backingOff',
-                  actions: 'chooseNext',
-                },
+                'connection.closed': [
+                  {
+                    guard: and(['linkCloses', 'bondIsGone']),
+                    target: 'backingOff',
+                    actions: ['adviseToPair', 'chooseNext'],
+                  },
+                  { guard: 'linkCloses', target: 'backingOff', actions: 'chooseNext' },
+                ],
               },
               after: { attempt: 'backingOff' },
             },

@@ -21,6 +21,7 @@ export const models = [
       ...[up('a2dpSink'), closed('a2dpSink'), closed('a2dpSink', A, 'failed'), plays(B)],
       ...[A, 'other'].map((address) => ({ type: 'bluetooth.connect', address })),
       { type: 'bluetooth.disconnect', address: A },
+      closed('link', A, 'authentication-failed'),
       { type: 'store.changed', state: {} },
       { type: 'telephone.engaged', engaged: false },
     ],

@@ -92,6 +92,22 @@ test('a parked car gives up on a phone that it was told to call', () => {
   expect(calls(heard)).toHaveLength(MAX_PARKED_ATTEMPTS);
 });
 
+test('a phone that has forgotten the car is named, with the remedy', () => {
+  const { phone, after } = bluetoothBridge();
+  phone.leave();
+  after({ type: 'bluetooth.connect', address: phone.address });
+
+  const refusal = {
+    type: 'stack.down',
+    id: `link:${phone.address}`,
+    reason: 'authentication-failed',
+  };
+
+  expect(after(refusal)).toContainEqual(
+    expect.objectContaining({ level: 'warn', message: expect.stringContaining('pair it again') }),
+  );
+});
+
 test('the phone that was used last is called first', () => {
   const saved = { bluetooth: { recentPhones: [SECOND_PHONE.address, PHONE.address] } };
   const { bridge, car, phone, clock } = bluetoothBridge({ saved });

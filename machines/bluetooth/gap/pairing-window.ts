@@ -21,7 +21,7 @@ function hasPairedPhone({ devices }: DevicesChanged): boolean {
 export const pairingWindowMachine = setup({
   types: {
     context: {} as { hasPhone: boolean },
-    events: {} as PairingWindowCommand | AdapterChanged | DevicesChanged | PairingFinished,
+    events: {} as PairingWindowCommand | AdapterChanged | DevicesChanged | PairingFinished | Failed,
     emitted: {} as PairingWindow | CallStack | Failed | Notice,
   },
   guards: {
@@ -29,6 +29,10 @@ export const pairingWindowMachine = setup({
     lacksAdapter: ({ event }) => event.type === 'bluetooth.adapter' && !event.adapter,
     hasPhone: ({ context }) => context.hasPhone,
     listsNoPhone: ({ event }) => event.type === 'bluetooth.devices' && !hasPairedPhone(event),
+    wasRefused: ({ event }) =>
+      event.type === 'bluetooth.failed' &&
+      event.call === 'gap.setPairable' &&
+      event.error !== 'invalid-state',
     succeeded: ({ event }) => event.type === 'pairing.finished' && !event.error,
   },
   actions: {
@@ -43,6 +47,10 @@ export const pairingWindowMachine = setup({
     }),
     report: emit((_, open: boolean) => ({ type: 'pairing.window' as const, open })),
     announce: emit(notice('info', 'Bluetooth is open for pairing: choose the car on the phone')),
+    complain: emit(({ event }) => {
+      assertEvent(event, 'bluetooth.failed');
+      return notice('warn', `The adapter does not follow the pairing window: ${event.detail}`);
+    }),
     refuse: emit(failed({ type: 'pairing.open' }, 'invalid-state', 'There is no adapter')),
   },
   delays: { window: PAIRING_WINDOW_MS, facts: 0 },
@@ -65,6 +73,7 @@ export const pairingWindowMachine = setup({
       on: {
         'bluetooth.adapter': { guard: 'lacksAdapter', target: 'unavailable' },
         'pairing.open': '.open.onRequest',
+        'bluetooth.failed': { guard: 'wasRefused', actions: 'complain' },
       },
       states: {
         deciding: {

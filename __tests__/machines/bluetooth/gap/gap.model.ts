@@ -56,7 +56,7 @@ export const models = [
   {
     machine: bluetooth.pairingWindowMachine,
     events: [
-      ...[adapter(), noAdapter, devices('phone', A), devices('phone')],
+      ...[adapter(), noAdapter, devices('phone', A), devices('phone'), failure('gap.setPairable')],
       ...['pairing.open', 'pairing.close', 'pairing.finished'].map((type) => ({ type })),
     ],
     leads: [[adapter(), devices('phone', A), timer('facts')]],
