@@ -149,7 +149,12 @@ describe('bad input', () => {
       [],
     ],
     ['cut short: its gzip data ends early', gzipSync(CAPTURE).subarray(0, -6), 7, []],
-    ['A snap length of 87 bytes cut 1 frame short', withField(12, 1500), 7, []],
+    [
+      'A snap length of 87 bytes cut 1 frame short',
+      withField(12, 1500).fill(0, CAPTURE.length - 4),
+      7,
+      [],
+    ],
   ])('gives results and the warning: %s', async (warning, bytes, delivered, flags) => {
     const { status, stdout, stderr } = await replay(['-', ...KEY, ...flags, '--json'], bytes);
 

@@ -193,6 +193,13 @@ describe('frames', () => {
     ]);
   });
 
+  test('a record that claims to be cut is whole if its FCS is right', () => {
+    const extract = (bytes) =>
+      new FrameExtractor().extract({ interface: { linkType: 105 }, bytes, originalLength: 99 });
+
+    expect([extract(withCrc(frame())).fcs, extract(frame())]).toEqual(['good', 'cut-short']);
+  });
+
   test('padding after the MAC header is no part of the frame or its FCS', () => {
     const padded = [
       hex('0000 0900 02000000 30'),

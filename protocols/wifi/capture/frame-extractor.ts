@@ -34,9 +34,11 @@ export class FrameExtractor {
   extract(record: CaptureRecord): AirFrame | DropReason {
     const radio = readRadioHeader(record.interface.linkType, record.bytes);
     if (radio === 'not-802.11') return radio;
-    if (record.bytes.length < record.originalLength) return 'cut-short';
-    if (radio === 'malformed') return radio;
+    const isShort = record.bytes.length < record.originalLength;
+    if (radio === 'malformed') return isShort ? 'cut-short' : radio;
     const whole = record.bytes.subarray(radio.length);
+    // A tool that removes a radio header may leave the original length as it was.
+    if (isShort && !endsInCrc(whole)) return 'cut-short';
     if (whole.length < SHORTEST_HEADER) return 'malformed';
     const bytes = radio.padded ? withoutPadding(whole, radio) : whole;
     const announced = radio.fcs === 'unknown' && record.interface.announcesFcs;
