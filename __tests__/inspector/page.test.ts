@@ -125,10 +125,8 @@ describeNeeding(['chromium'], 'the page', () => {
     await page.getByRole('slider', { name: 'Time' }).press('Home');
     await pressed.waitFor({ state: 'detached' });
     await lit('idle');
-    await eventually(async () => {
-      await click('Replay', 'Next change');
-      expect(await page.locator('.chart .active[data-state="idle"]').count()).toBe(0);
-    });
+    await click('Replay', 'Next change of wheel');
+    await lit('pressed');
     await click('Replay', 'Play the replay');
     await lit('idle');
     expect(

@@ -89,7 +89,7 @@ class Tracer {
       time: this.#turnTime,
       system: this.home.name,
       source: source && this.#nameOf(source),
-      event: event as Trace['event'],
+      event,
       steps: [],
       ports: [],
     };

@@ -3,7 +3,7 @@ import { useErrorBoundary } from 'preact/hooks';
 
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { useSize } from '../shell/use-size.js';
-import { actors } from '../state/daemon.js';
+import { actors, session } from '../state/daemon.js';
 import { useSelected } from '../state/store.js';
 import './cockpit.css';
 import type { Panel } from './panel.js';
@@ -21,14 +21,14 @@ function isWanted({ needs }: Panel, ids: string[]): boolean {
 
 export function Cockpit() {
   const ids = useSelected(actors, (known) => [...known.keys()].join('\n')).split('\n');
-  const shown = ordered.filter((panel) => isWanted(panel, ids));
+  const isReplay = useSelected(session, (current) => current?.replay !== undefined);
+ const shown = ordered.filter((panel) => isWanted(panel, ids));
   return (
     <section class="cockpit" aria-label="Cockpit">
-      <div class="cards">
+      <fieldset class="cards" disabled={isReplay}>
         {shown.map((panel) => (
           <Card key={ordered.indexOf(panel)} panel={panel} />
-        ))}
-      </div>
+        ))}</fieldset>
       {shown.length === 0 && <p class="empty">None of these actors has a panel.</p>}
     </section>
   );

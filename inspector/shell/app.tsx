@@ -55,7 +55,7 @@ export function App() {
         {shows('overview', 'cockpit') && <Cockpit />}
         {shows('bus') && <BusMonitor />}
       </main>
-      <ReplayBar />
+      <ReplayBar actor={actor} />
       <Complaint />
     </>
   );

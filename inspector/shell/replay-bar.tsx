@@ -26,12 +26,13 @@ async function seek(target: Seek): Promise<void> {
   isSeeking = false;
 }
 
-export function ReplayBar() {
+/** Its steps go from one change of the chosen actor to the next. */
+export function ReplayBar({ actor }: { actor: string | undefined }) {
   const replay = useSelected(session, (current) => current?.replay);
-  return replay ? <Scrubber key={generation.value} replay={replay} /> : null;
+  return replay ? <Scrubber replay={replay} actor={actor} /> : null;
 }
 
-function Scrubber({ replay }: { replay: ReplayPosition }) {
+function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | undefined }) {
   const { time, startTime, endTime, position, length } = replay;
   const [isPlaying, setPlaying] = useState(false);
   const [speed, setSpeed] = useState(1);
@@ -58,11 +59,11 @@ function Scrubber({ replay }: { replay: ReplayPosition }) {
   return (
     <section class="replay-bar" aria-label="Replay">
       <Button
-        label="Previous change"
+        label={`Previous change of ${actor ?? 'state'}`}
         icon="previous"
         iconOnly
         disabled={position === 0}
-        onClick={() => go({ change: 'previous' })}
+        onClick={() => go({ change: 'previous', actor })}
       />
       <Button
         label={isPlaying ? 'Pause the replay' : 'Play the replay'}
@@ -72,11 +73,11 @@ function Scrubber({ replay }: { replay: ReplayPosition }) {
         onClick={() => setPlaying(!isPlaying)}
       />
       <Button
-        label="Next change"
+        label={`Next change of ${actor ?? 'state'}`}
         icon="next"
         iconOnly
         disabled={isAtEnd}
-        onClick={() => go({ change: 'next' })}
+        onClick={() => go({ change: 'next', actor })}
       />
       <input
         type="range"

@@ -12,7 +12,7 @@ const REPLAY_LOCK = {
 
 const seekSchema = z.union([
   z.strictObject({ time: z.number(), again: z.optional(z.boolean()) }),
-  z.strictObject({ change: z.enum(['previous', 'next']) }),
+  z.strictObject({ change: z.enum(['previous', 'next']), actor: z.optional(z.string()) }),
 ]);
 
 /** The inspector on a recording, with the route that moves through it. */

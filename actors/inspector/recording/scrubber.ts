@@ -20,7 +20,7 @@ export class Scrubber {
   readonly #replayer: Replayer;
   readonly #keyframes: (Stop & { checkpoint: SystemCheckpoint })[] = [];
   /** Just after each change of state, in order. */
-  readonly #changes: Stop[] = [];
+  readonly #changes: (Stop & { actor: string })[] = [];
   readonly #startTime: number;
   readonly #endTime: number;
   #position = 0;
@@ -32,12 +32,11 @@ export class Scrubber {
   ) {
     const replayer = (this.#replayer = new Replayer(recording.header, options));
     let applying = { position: 0, time: 0 };
-    const noting = replayer.happenings.subscribe(({ kind, time }) => {
+    const noting = replayer.happenings.subscribe((happening) => {
+      if (happening.kind !== 'transition') return;
+      const { time, actor } = happening;
       // A timer that fires by itself does so before the entry that is being applied.
-      const position = applying.position - (time < applying.time ? 1 : 0);
-      const last = this.#changes.at(-1);
-      const isNew = last?.position !== position || last.time !== time;
-      if (kind === 'transition' && isNew) this.#changes.push({ position, time });
+      this.#changes.push({ position: applying.position - (time < applying.time ? 1 : 0), time, actor });
     });
     for (const entry of recording.entries) {
       applying = { position: ++this.#position, time: timeOf(entry) };
@@ -101,9 +100,10 @@ export class Scrubber {
         position: this.recording.entries.findLastIndex((entry) => timeOf(entry) <= time) + 1,
       };
     }
-    if (seek.change === 'previous') {
+    const changes = this.#changes.filter(({ actor }) => actor === (seek.actor ?? actor));
+ if (seek.change === 'previous') {
       return (
-        this.#changes.findLast((stop) => this.#isAfter(stop)) ?? {
+        changes.findLast((stop) => this.#isAfter(stop)) ?? {
           position: 1,
           time: this.#startTime,
         }
@@ -111,7 +111,7 @@ export class Scrubber {
     }
     const isAhead = ({ position, time }: Stop): boolean =>
       position > this.#position || time > this.#replayer.time;
-    return this.#changes.find(isAhead) ?? this.#stopFor({ time: this.#endTime });
+    return changes.find(isAhead) ?? this.#stopFor({ time: this.#endTime });
   }
 
   #isAfter({ position, time }: Stop): boolean {
