@@ -2,9 +2,11 @@ import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 
 import { launchChromium } from '../../scripts/chromium.js';
 import { startCli } from '../support/cli.js';
+import { configFile } from '../support/config-file.js';
 import { eventually } from '../support/eventually.js';
 import { ask } from '../support/inspector.js';
 import { describeNeeding } from '../support/needs.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const PARKED = ['run', '--sim', '--no-demo'];
 
@@ -112,6 +114,27 @@ describeNeeding(['chromium'], 'the page', () => {
     await page.getByRole('link', { name: 'Timeline' }).tap();
     await region('Timeline').getByRole('searchbox').fill('nothing-has-this');
     await page.getByText('The connection was lost here').waitFor();
+  });
+
+  test('an actor that crashes stands out, with its error', async () => {
+    const crasher = `export default ({ xstate }) => xstate.createMachine({ after: { 50: { actions() { throw new Error('<b>oops</b>'); } } } });`;
+    const config = configFile('[[actors]]\nid = "crasher"\nmodule = "crasher.mjs"', {
+      'crasher.mjs': crasher,
+    });
+    const { page, faults, region } = await open([
+      ...PARKED,
+      '--config',
+      config,
+      '--state-dir',
+      scratchFolder(),
+    ]);
+    await page
+      .locator('.troubled')
+      .getByRole('link', { name: /^crasher/ })
+      .click();
+    await region('Context and events').getByText('<b>oops</b>').waitFor();
+    await page.locator('.chart [data-state=""]').getByText('after 50 ms').waitFor();
+    expect(faults).toEqual([]);
   });
 
   test('a replay scrubs back and forth', async () => {

@@ -49,10 +49,11 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
   // Contexts change all the time; the tree itself is drawn again only when its members do.
   useSelected(actors, () =>
     found()
-      .map(({ id }) => id)
+      .map(({ id, crashes }) => `${id} ${Math.sign(crashes)}`)
       .join('\n'),
   );
   const shown = found();
+  const troubled = shown.filter(({ crashes }) => crashes > 0);
   const tabStop = shown.find(({ id }) => id === chosen) ?? shown[0];
 
   return (
@@ -61,6 +62,14 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
         <SearchField label="Find an actor" text={query} onChange={setQuery} />
       </div>
       <div class="branches">
+        {troubled.length > 0 && (
+          <details class="troubled" open>
+            <summary tabindex={-1}>Have crashed</summary>
+            {troubled.map(({ id }) => (
+              <Leaf key={id} {...{ id, opens }} isChosen={id === chosen} isTabStop={false} />
+            ))}
+          </details>
+        )}
         {groupBy(shown, 'system').map(([system, members]) => (
           <section key={system}>
             <h2>

@@ -22,13 +22,14 @@ function isWanted({ needs }: Panel, ids: string[]): boolean {
 export function Cockpit() {
   const ids = useSelected(actors, (known) => [...known.keys()].join('\n')).split('\n');
   const isReplay = useSelected(session, (current) => current?.replay !== undefined);
- const shown = ordered.filter((panel) => isWanted(panel, ids));
+  const shown = ordered.filter((panel) => isWanted(panel, ids));
   return (
     <section class="cockpit" aria-label="Cockpit">
       <fieldset class="cards" disabled={isReplay}>
         {shown.map((panel) => (
           <Card key={ordered.indexOf(panel)} panel={panel} />
-        ))}</fieldset>
+        ))}
+      </fieldset>
       {shown.length === 0 && <p class="empty">None of these actors has a panel.</p>}
     </section>
   );

@@ -19,7 +19,7 @@ import { codeOf, Failure, messageOf, UsageError } from '../../protocols/kernel/f
 import { Secret } from '../../protocols/kernel/secret.js';
 import { realClock } from '../kernel/real-clock.js';
 import { Access } from './access.js';
-import { actorEndpoints, type Endpoint } from './api.js';
+import { actorEndpoints, type Endpoint, json } from './api.js';
 import { RequestHandler } from './request-handler.js';
 import type { Route } from './route.js';
 import { WebSockets } from './web-sockets.js';
@@ -76,6 +76,7 @@ export async function startInspector(
   const own = actorEndpoints(inspected, new EventGate(options.locks ?? {}));
   const endpoints = (): Endpoint[] => [
     ...own,
+    { path: '/api/counters', get: () => json(counters) },
     ...(extension?.endpoints ?? []),
     ...[...(options.routes ?? [])].map(([path, route]): Endpoint => ({
       path,

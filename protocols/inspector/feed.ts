@@ -67,7 +67,8 @@ export interface Session {
 }
 
 /** The body of `POST /api/replay`. `again` also repeats the events that led up to that time. */
-export type Seek = { time: number; again?: boolean } | { change: 'previous' | 'next'; actor?: string };
+export type Seek =
+  { time: number; again?: boolean } | { change: 'previous' | 'next'; actor?: string };
 
 /** One message of the WebSocket `/api/feed`. */
 export interface Update {

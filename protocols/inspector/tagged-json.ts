@@ -43,6 +43,11 @@ function encode(value: unknown, exact: boolean, parents: object[]): Json {
   }
 }
 
+function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 function encodeObject(value: object, exact: boolean, parents: object[]): Json {
   if (isBytes(value)) return { $bytes: toHex(value) };
   if (value instanceof Secret) return exact ? { $secret: true } : MASKED;
@@ -53,6 +58,9 @@ function encodeObject(value: object, exact: boolean, parents: object[]): Json {
     json = Array.from(value as Iterable<unknown>, (item) => encode(item, exact, parents));
   } else if ('toJSON' in value && typeof value.toJSON === 'function') {
     json = encode((value.toJSON as () => unknown)(), exact, parents);
+  } else if (!isPlain(value)) {
+    // A socket or the like, in a user's own context, would drag half the process along.
+    json = `[${value.constructor.name}]`;
   } else {
     // With no prototype, a key such as `__proto__` is a key like any other.
     json = Object.create(null) as Record<string, Json>;

@@ -116,6 +116,7 @@ describe('a file', () => {
   test.each([
     ['with a byte-order mark', `\ufeff${text}`],
     ['with CR LF and empty lines', text.replaceAll('\n', '\r\n\r\n')],
+    ['with its keys in another order', text.replace(/^\{(.*?),(.*)\}$/m, '{$2,$1}')],
     ['without its last line end', text.trimEnd()],
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['that ends in zeros', text + '\0'.repeat(500)],

@@ -29,10 +29,14 @@ test('any plain data comes back from exact JSON, whatever its keys', () => {
   );
 });
 
-test("a user's context with a cycle or a function can still be shown", () => {
-  const context = { act: () => 1 };
+test("a user's context with a cycle, a function or an instance can still be shown", () => {
+  const context = { act: () => 1, stop: new AbortController() };
   context.self = context;
-  expect(toDisplayJson(context)).toEqual({ act: '[function]', self: '[too deep]' });
+  expect(toDisplayJson(context)).toEqual({
+    act: '[function]',
+    stop: '[AbortController]',
+    self: '[too deep]',
+  });
 });
 
 test.each([

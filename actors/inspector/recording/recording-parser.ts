@@ -8,8 +8,8 @@ import { type Entry, FORMAT, type Header, timeOf, VERSION } from './format.js';
 export const MAX_LINE_MIB = 8;
 /** Three years of uptime. */
 const MAX_TIME_MS = 1e11;
-/** Enough of a file to tell a recording by. */
-export const SIGNATURE_BYTES = 256;
+/** Enough of a file to tell a recording by, even if a tool has sorted the header's keys. */
+export const SIGNATURE_BYTES = 16 * 1024;
 
 const time = z.number().check(z.gte(0), z.lte(MAX_TIME_MS));
 const event = z.looseObject({ type: z.string() });
@@ -50,7 +50,7 @@ const inputSchema = z.discriminatedUnion('kind', [
 
 export function isRecording(start: Uint8Array): boolean {
   const text = new TextDecoder(sniffEncoding(start)).decode(start.subarray(0, SIGNATURE_BYTES));
-  return new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`).test(text);
+  return new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(text);
 }
 
 function parseLine(line: string): Record<string, unknown> | undefined {
@@ -113,7 +113,7 @@ export class RecordingParser {
     const last = this.#read(this.#partial);
     if (this.#time === undefined) {
       throw new Failure(
-        `${this.name} is cut short before its first checkpoint, so nothing can be replayed`,
+        `In ${this.name}, the checkpoint after the header is cut short or damaged, so nothing can be replayed`,
       );
     }
     const { first, count, isTail } = this.#damaged ?? {};

@@ -2,7 +2,10 @@ import { LogParser } from '../../../protocols/ibus/log/log-parser.js';
 import type { Config } from '../../config.js';
 import { BusLogConverter, busLogHeader } from './bus-log.js';
 import type { Entry, Header } from './format.js';
-import { isRecording, RecordingParser, SIGNATURE_BYTES } from './recording-parser.js';
+import { isRecording, RecordingParser } from './recording-parser.js';
+
+/** A pipe's first read may be too short to tell by. */
+const LEAST_START_BYTES = 256;
 
 interface Source {
   /** Known by the time of the first entry. */
@@ -30,7 +33,7 @@ export class ReplayReader implements Source {
   push(chunk: Uint8Array): Entry[] {
     if (this.#source) return this.#source.push(chunk);
     this.#start = Buffer.concat([this.#start, chunk]);
-    return this.#start.length >= SIGNATURE_BYTES ? this.#begin() : [];
+    return this.#start.length >= LEAST_START_BYTES ? this.#begin() : [];
   }
 
   end(): Entry[] {

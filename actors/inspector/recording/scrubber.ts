@@ -36,7 +36,11 @@ export class Scrubber {
       if (happening.kind !== 'transition') return;
       const { time, actor } = happening;
       // A timer that fires by itself does so before the entry that is being applied.
-      this.#changes.push({ position: applying.position - (time < applying.time ? 1 : 0), time, actor });
+      this.#changes.push({
+        position: applying.position - (time < applying.time ? 1 : 0),
+        time,
+        actor,
+      });
     });
     for (const entry of recording.entries) {
       applying = { position: ++this.#position, time: timeOf(entry) };
@@ -101,7 +105,7 @@ export class Scrubber {
       };
     }
     const changes = this.#changes.filter(({ actor }) => actor === (seek.actor ?? actor));
- if (seek.change === 'previous') {
+    if (seek.change === 'previous') {
       return (
         changes.findLast((stop) => this.#isAfter(stop)) ?? {
           position: 1,
