@@ -85,7 +85,9 @@ describe('BlueZ, with a phone', () => {
       { type: 'gap.setScanMode', connectable: false },
     );
     const errors = [];
-    side.stack.events.subscribe(({ call, error }) => call && errors.push(error));
+    side.stack.events.subscribe(({ call, error }) => {
+      if (calls.some(({ type }) => type === call)) errors.push(error);
+    });
 
     for (const call of calls) side.stack.commands['stack.call']({ type: 'stack.call', call });
 
@@ -129,7 +131,7 @@ describe('BlueZ, with headphones', () => {
     side.stack.commands['stack.connect'](connectionOf('a2dpSource', PEER_ADDRESS));
     await eventually(() => assert.ok(events.some(({ type }) => type === 'stack.stream')));
     let heard = 0;
-    (await peer.openSound()).on('data', (chunk) => (heard += loudFrames(chunk)));
+    const sound = (await peer.openSound()).on('data', (chunk) => (heard += loudFrames(chunk)));
 
     const mpv = startService('mpv', 'mpv', [
       ...['--no-config', '--load-scripts=no', '--osc=no', '--ytdl=no', '--no-video'],
@@ -138,6 +140,7 @@ describe('BlueZ, with headphones', () => {
     try {
       await eventually(() => assert.ok(heard > 5_000 && events.some(({ started }) => started)));
     } finally {
+      sound.destroy();
       await mpv.stop();
     }
   });
