@@ -15,6 +15,12 @@ const stateText = ({ state }: ActorView): string =>
 const searchText = (actor: ActorView): string =>
   `${actor.id} ${actor.machine} ${actor.subsystem} ${stateText(actor)} ${actor.lastError ?? ''}`;
 
+/** Without its system, and with only the end of each device address. */
+function shortName({ id, system }: ActorView): string {
+  const local = id.startsWith(`${system}.`) ? id.slice(system.length + 1) : id;
+  return local.replace(/:?\b(?:[\da-f]{2}:){4}([\da-f]{2}:[\da-f]{2})\b:?/gi, ' …$1 ').trim();
+}
+
 function groupBy(views: ActorView[], key: 'system' | 'subsystem'): [string, ActorView[]][] {
   const names = [...new Set(views.map((view) => view[key]))];
   return names.map((name) => [name, views.filter((view) => view[key] === name)]);
@@ -103,7 +109,7 @@ function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: bo
   const brief = actor ? innermost(stateText(actor)) : '';
   const hasChanged = useHasChanged(brief);
   if (!actor) return null;
-  const { state, system, crashes, parent, lastError } = actor;
+  const { state, crashes, parent, lastError } = actor;
   return (
     <a
       href={linkTo({ view: opens, actor: id })}
@@ -112,7 +118,7 @@ function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: bo
       tabindex={isTabStop ? 0 : -1}
       title={[`${id}: ${stateText(actor)}`, lastError ?? []].flat().join('\n')}
     >
-      <span class="name">{id.startsWith(`${system}.`) ? id.slice(system.length + 1) : id}</span>
+      <span class="name">{shortName(actor)}</span>
       {crashes > 0 && (
         <span class="badge bad" aria-label={`crashes: ${crashes}`}>
           ↻ {crashes}

@@ -34,7 +34,7 @@ test('on real time, --record and the ring both replay to the transitions that a 
   expect(
     (await send('world.simCluster', { type: 'sim.turnKey', position: 'upside down' })).status,
   ).toBe(400);
-  for (const position of ['on', 'accessory']) {
+  for (const position of ['on', 'off']) {
     await send('world.simCluster', { type: 'sim.turnKey', position });
     await eventually(() => expect(seen.at(-1)).toBe(position));
   }
@@ -45,7 +45,7 @@ test('on real time, --record and the ring both replay to the transitions that a 
     const { transitions, warnings } = loadRecording(file).play();
     expect(warnings).toEqual([]);
     const positions = transitions.flatMap(({ actor, to }) => (actor === 'ignition' ? to : []));
-    expect(positions.slice(positions.indexOf('on'))).toEqual(['on', 'accessory']);
+    expect(positions.slice(positions.indexOf('on'))).toEqual(['on', 'off']);
   }
   expect(ring.text).toContain('Simulated phone');
   expect(masked.text).not.toContain('Simulated phone');
