@@ -8,8 +8,7 @@ import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SCENARIOS = '__tests__/lab';
-/** Both only end a hang: the guest is emulated, and its host may be busy. */
-const FILE_LIMIT_MS = 900_000;
+/** It only ends a hang: the guest is emulated, and its host may be busy. */
 const BOOT_LIMIT_S = 3_600;
 
 const wanted = process.argv.slice(2);
@@ -42,9 +41,8 @@ try {
   const { status } = spawnSync(
     'scripts/run-in-lab',
     [
-      ...[process.execPath, '--test', '--test-concurrency=1', '--test-force-exit'],
-      `--test-timeout=${FILE_LIMIT_MS}`,
-      `--test-reporter=${resolve(SCENARIOS, 'rig/reporter.js')}`,
+      process.execPath,
+      join(SCENARIOS, 'rig/run-files.js'),
       ...names.map((name) => join(folder, name.replace(/ts$/, 'mjs'))),
     ],
     { stdio: 'inherit', env: { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...process.env } },
