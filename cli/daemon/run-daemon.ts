@@ -14,6 +14,8 @@ import { logNotices, narrate } from './log.js';
 
 /** Time for last frames, such as the end of a comfort job, to reach the bus. */
 const FAREWELL_MS = 150;
+/** Loading a feature blocks the thread. This is time enough to announce, or to answer the radio. */
+const BETWEEN_FEATURES_MS = 15;
 const CLOSING_LIMIT_MS = 3_000;
 
 /** Runs the bridge until a signal ends it. */
@@ -75,6 +77,7 @@ async function startFeatures(daemon: Daemon): Promise<void> {
   for (const feature of essentials) await feature.start(daemon);
   for (const { name, load, wanted } of FURTHER_FEATURES) {
     if (wanted?.(daemon) === false) continue;
+    await sleep(daemon.bridge.clock, BETWEEN_FEATURES_MS);
     try {
       await (await load()).start(daemon);
     } catch (error) {

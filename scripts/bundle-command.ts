@@ -1,0 +1,49 @@
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+import { build } from 'rolldown';
+
+import manifest from '../package.json' with { type: 'json' };
+
+/** Needed at every start, where loading them file by file would cost most of the time. */
+const INLINED = [
+  'any-ascii',
+  'commander',
+  'fastest-levenshtein',
+  'rxjs',
+  'smol-toml',
+  'xstate',
+  'zod',
+];
+
+/** Each is one file, with all that it imports. Everything else is split where it is loaded on demand. */
+const CHUNKS = [
+  { name: 'arguments', test: /commander|protocols\/kernel\/(failure|printable)/, priority: 2 },
+  { name: 'reactive', test: /node_modules\/(rxjs|xstate)\//, priority: 1 },
+  { name: 'daemon', test: /cli\/(commands\/run|features\/(store|ibus|radio))\.ts/ },
+];
+
+/** As CommonJS in a few large files: Node.js loads many small ES modules far more slowly. */
+export async function bundleCommand(): Promise<void> {
+  rmSync('dist/cli', { recursive: true, force: true });
+  await build({
+    input: 'cli/main.ts',
+    platform: 'node',
+    external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
+    resolve: {
+      // The ES module builds, which can be tree-shaken.
+      conditionNames: ['module', 'import', 'default'],
+      alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') },
+    },
+    output: {
+      dir: 'dist/cli',
+      format: 'cjs',
+      strict: true,
+      codeSplitting: { groups: CHUNKS },
+      // Names stay, for stack traces and for the guards in the inspector's charts.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+    },
+  });
+  writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+  chmodSync('dist/cli/main.js', 0o755);
+}
