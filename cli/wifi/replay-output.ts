@@ -42,7 +42,7 @@ export class ReplayOutput {
   }
 
   async flush(): Promise<void> {
-    if (this.#file) await this.#file.write(this.#packets.take());
+    if (this.#file) this.#file.write(this.#packets.take());
     else if (this.onPacket) await print(Buffer.from(this.#packets.take()));
     const lines = this.#lines;
     this.#lines = '';
@@ -51,7 +51,7 @@ export class ReplayOutput {
 
   async finish(report: ReplayReport): Promise<void> {
     await this.flush();
-    await this.#file?.close();
+    this.#file?.close();
     if (this.flags.json) await this.#print(`${JSON.stringify(report)}\n`);
     else if (!this.flags.frames) await this.#print(reportText(report));
     report.warnings.forEach(warn);

@@ -1,4 +1,4 @@
-import { close, fstatSync, open, read, type Stats } from 'node:fs';
+import { closeSync, fstatSync, open, readSync, type Stats } from 'node:fs';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 
@@ -29,7 +29,7 @@ export async function openCapture(path: string): Promise<CaptureSource> {
     const isPipe = stats.isFIFO() || (descriptor === 0 && !stats.isFile());
     const chunks: AsyncIterable<Uint8Array> = isPipe
       ? addAbortSignal(stop, await streamOf(descriptor))
-      : readAhead(descriptor);
+      : readFile(descriptor);
     try {
       for await (const chunk of chunks) {
         if (stop.aborted) return;
@@ -56,23 +56,16 @@ async function streamOf(descriptor: number): Promise<Readable> {
   return new Socket({ fd: descriptor, writable: false });
 }
 
-/** Fills one buffer while the other is being worked on. */
-async function* readAhead(descriptor: number): AsyncIterable<Uint8Array> {
-  let [filling, spare] = [Buffer.alloc(CHUNK_BYTES), Buffer.alloc(CHUNK_BYTES)];
-  const begin = () =>
-    new Promise<number | Error>((resolve) => {
-      read(descriptor, filling, 0, CHUNK_BYTES, null, (error, length) => resolve(error ?? length));
-    });
-  let reading = begin();
+/** Synchronous: handing each read to another thread costs more than the read does. */
+async function* readFile(descriptor: number): AsyncIterable<Uint8Array> {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   try {
-    for (let length; (length = await reading) !== 0;) {
-      if (typeof length !== 'number') throw length;
-      [filling, spare] = [spare, filling];
-      reading = begin();
-      yield spare.subarray(0, length);
+    for (let length; (length = readSync(descriptor, buffer)) > 0;) {
+      yield buffer.subarray(0, length);
+      // Lets signals and the inspector have their turn.
+      await new Promise(setImmediate);
     }
   } finally {
-    await reading;
-    if (descriptor !== 0) await promisify(close)(descriptor);
+    if (descriptor !== 0) closeSync(descriptor);
   }
 }

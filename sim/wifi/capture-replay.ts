@@ -1,3 +1,4 @@
+import type { Clock } from '../../actors/kernel/clock.js';
 import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
 import { ActorOwner, type OwnerHooks } from '../../actors/wifi/actor-owner.js';
 import { type GivenKeys, Keyring } from '../../actors/wifi/keys/keyring.js';
@@ -35,6 +36,13 @@ import { Lmac } from './lmac/lmac.js';
 
 /** Batches follow the reading, not the capture's pace, so that sparse traffic is no slower. */
 const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
+
+/** The lower MAC's, since no interrupt of a replay waits for a time. */
+const STOPPED_CLOCK: Clock = {
+  now: () => 0,
+  setTimeout: () => ({ due: Infinity, order: 0, index: -1 }),
+  clearTimeout: () => undefined,
+};
 
 export interface ReplayOptions {
   keys?: GivenKeys;
@@ -84,7 +92,7 @@ export class CaptureReplay {
     this.#lmac = new Lmac({
       ...REPLAY_LMAC,
       name: 'lmac',
-      actors: new ActorOwner(new VirtualClock(), hooks),
+      actors: new ActorOwner(STOPPED_CLOCK, hooks),
       upper: {
         prepare: ({ arrival }) => {
           this.#clock.advanceTo(arrival.time);

@@ -7,10 +7,9 @@ const VERSION_2_4 = 0x0004_0002;
 const SNAP_LENGTH_OFFSET = 16;
 const LAST_STAMP = 2 ** 32 * 1e6 - 1;
 
-/** Builds a pcap file in batches, in two buffers that take turns. */
+/** Builds a pcap file in batches, in one buffer that it reuses. */
 export class PcapEncoder {
   #buffer = Buffer.alloc(FILE_HEADER);
-  #spare = Buffer.alloc(0);
   #length = FILE_HEADER;
 
   constructor(linkType: number) {
@@ -33,10 +32,9 @@ export class PcapEncoder {
     this.#buffer.set(payload, this.#buffer.writeUInt16BE(type, offset));
   }
 
-  /** What was added since the last call. It stays valid until the next one. */
+  /** What was added since the last call. It stays valid until more is added. */
   take(): Buffer {
     const batch = this.#buffer.subarray(0, this.#length);
-    [this.#buffer, this.#spare] = [this.#spare, this.#buffer];
     this.#length = 0;
     return batch;
   }

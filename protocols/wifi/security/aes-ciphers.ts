@@ -28,7 +28,7 @@ export class AesCipher implements FrameCipher {
     this.#nonce = mode === 'ccm' ? ccmNonce : gcmNonce;
     this.#options = { authTagLength: mode === 'ccm' && key.length === 16 ? 8 : 16 };
     if (mode === 'ccm')
-      this.openAll = (frames) => openCcmBatch(key, this.#options.authTagLength, frames);
+      this.openAll = (frames, area) => openCcmBatch(key, this.#options.authTagLength, frames, area);
   }
 
   open(mpdu: Buffer, header: MacHeader): Buffer | undefined {

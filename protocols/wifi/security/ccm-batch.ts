@@ -1,18 +1,18 @@
-// CCM (RFC 3610) for many frames at once. Setting up one of node:crypto's ciphers costs ten times what
-// it takes to run on a frame, so this has one AES-ECB cipher do the blocks of all frames side by side.
-import { type Cipher, createCipheriv } from 'node:crypto';
+// CCM (RFC 3610) for many frames at once. Setting up one of node:crypto's ciphers costs several times
+// what it takes to run on a frame, so here one AES-ECB cipher takes a block of every frame in each call.
+import { createCipheriv } from 'node:crypto';
 
 import { writeAad, writeNonce } from './aes-inputs.js';
 import { EXTENDED_IV_LENGTH, type SealedFrame } from './frame-cipher.js';
 
 const BLOCK = 16;
 const WORDS = BLOCK / 4;
-/** A lane's blocks: the MIC, then what CBC-MAC covers: its first block, two of AAD, and the body. */
-const Block = { mic: 0, first: 1, aad: 2, body: 4 } as const;
+/** A lane's blocks in the work area, where its body is decrypted in place. */
+const Block = { mic: 0, aad: 1, body: 3 } as const;
+/** For each lane, AES takes two blocks: the CBC-MAC so far, then a counter. */
+const PAIR = 2 * WORDS;
 const TWO_BYTE_LENGTH = 0x01;
 const HAS_AAD = 0x40;
-/** More than any MPDU holds. */
-const LONGEST_BODY = 12 * 1024;
 
 /** One frame's place in the work area. */
 interface Lane {
@@ -25,41 +25,54 @@ interface Lane {
   start: number;
 }
 
-let scratch = Buffer.alloc(0);
-
 const wordsOf = (bytes: Buffer): Int32Array =>
-  new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
 
-/** The last word of a counter block without the nonce, in this machine's byte order. */
-const COUNTER_WORDS = (() => {
-  const bytes = Buffer.alloc((4 * LONGEST_BODY) / BLOCK + 4);
-  for (let at = 0; at < bytes.length; at += 4) bytes.writeUInt32BE(at / 4, at);
-  return wordsOf(bytes);
-})();
+/** How large a work area these frames need: a multiple of 16 bytes. */
+export function workAreaFor(frames: readonly SealedFrame[]): number {
+  return frames.reduce((sum, { mpdu }) => sum + (Block.body + (mpdu.length >> 4)) * BLOCK, 0);
+}
 
-/** The body of each frame, or undefined where its MIC fails. */
+/** The body of each frame, lying in the work area, or undefined where its MIC fails. */
 export function openCcmBatch(
   key: Buffer,
   micLength: number,
   frames: readonly SealedFrame[],
+  area: Buffer,
 ): (Buffer | undefined)[] {
   const aes = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
   const lanes = layOut(frames, micLength);
-  const size = lanes.reduce((sum, { blocks }) => sum + blocks * BLOCK, 0);
-  if (scratch.length < size) scratch = Buffer.alloc(2 * size);
-  const input = scratch.subarray(0, size);
-  const inputWords = wordsOf(input);
+  const starts = Int32Array.from(lanes, ({ start }) => start / 4);
+  const words = wordsOf(area);
+  const inputBytes = Buffer.alloc(lanes.length * 2 * BLOCK);
+  lanes.forEach((lane, at) => load(lane, micLength, area, inputBytes, at * 2 * BLOCK));
+  let input = wordsOf(inputBytes);
 
-  for (const lane of lanes) writeCounters(lane, input, inputWords);
-  const plain = aes.update(input);
-  for (const lane of lanes) writeSealed(lane, input, micLength);
-  xorInto(wordsOf(plain), inputWords);
-  for (const lane of lanes) writeCovered(lane, plain, micLength);
+  let output = wordsOf(aes.update(input));
+  // Counter 0 hides the MIC.
+  starts.forEach((start, at) => xorBlock(words, start, words, start, output, at * PAIR + WORDS));
 
   const bodies = new Array<Buffer | undefined>(frames.length).fill(undefined);
-  for (const { index, start, length } of authentic(aes, lanes, wordsOf(plain), micLength)) {
-    const body = start + Block.body * BLOCK;
-    bodies[index] = plain.subarray(body, body + length);
+  for (let block: number = Block.aad, working = lanes.length; working > 0; block++) {
+    if (block >= Block.body) decryptColumn(words, starts, working, block * WORDS, output);
+    let going = working;
+    for (let lane; (lane = lanes[going - 1]) && lane.blocks === block + 1; going--) {
+      const end = lane.start + lane.blocks * BLOCK;
+      for (let at = lane.start + Block.body * BLOCK + lane.length; at < end; at++) area[at] = 0;
+    }
+    chainColumn(input, output, words, starts, block);
+    output = wordsOf(aes.update(input));
+    if (going === working) continue;
+
+    for (const [offset, { index, start, length }] of lanes.slice(going, working).entries()) {
+      if (!isEqual(output, (going + offset) * PAIR, words, start / 4, micLength / 4)) continue;
+      bodies[index] = area.subarray(
+        start + Block.body * BLOCK,
+        start + Block.body * BLOCK + length,
+      );
+    }
+    working = going;
+    input = input.subarray(0, working * PAIR);
   }
   return bodies;
 }
@@ -69,7 +82,7 @@ function layOut(frames: readonly SealedFrame[], micLength: number): Lane[] {
   const lanes = frames
     .map((frame, index): Lane => {
       const length = frame.mpdu.length - frame.header.length - EXTENDED_IV_LENGTH - micLength;
-      return { frame, index, length, blocks: Block.body + Math.ceil(length / BLOCK), start: 0 };
+      return { frame, index, length, blocks: Block.body + ((length + BLOCK - 1) >> 4), start: 0 };
     })
     .filter(({ length }) => length > 0)
     .sort((one, other) => other.blocks - one.blocks);
@@ -81,91 +94,80 @@ function layOut(frames: readonly SealedFrame[], micLength: number): Lane[] {
   return lanes;
 }
 
-/** Counter 0 hides the MIC; the body's blocks count from 1. */
-function writeCounters({ frame, start, blocks }: Lane, bytes: Buffer, words: Int32Array): void {
-  bytes[start] = TWO_BYTE_LENGTH;
-  writeNonce(frame.mpdu, frame.header, bytes, start + 1);
-  bytes[start + BLOCK - 2] = bytes[start + BLOCK - 1] = 0;
-  const first = start / 4;
-  const a = words[first] ?? 0;
-  const b = words[first + 1] ?? 0;
-  const c = words[first + 2] ?? 0;
-  const d = words[first + 3] ?? 0;
-  for (let counter = 1; counter <= blocks - Block.body; counter++) {
-    const at = first + (Block.body + counter - 1) * WORDS;
-    words[at] = a;
-    words[at + 1] = b;
-    words[at + 2] = c;
-    words[at + 3] = d | (COUNTER_WORDS[counter] ?? 0);
-  }
-}
-
-function writeSealed(
-  { frame: { mpdu }, start, length }: Lane,
-  bytes: Buffer,
-  micLength: number,
-): void {
+/** Puts a frame in the work area, and its first MAC block and counter 0 in the input. */
+function load(lane: Lane, micLength: number, area: Buffer, input: Buffer, at: number): void {
+  const { start, length } = lane;
+  const { mpdu, header } = lane.frame;
   const end = mpdu.length - micLength;
-  for (let at = 0; at < micLength; at++) bytes[start + at] = mpdu[end + at] ?? 0;
-  bytes.set(mpdu.subarray(end - length, end), start + Block.body * BLOCK);
-}
-
-function xorInto(target: Int32Array, source: Int32Array): void {
-  for (let at = 0, end = target.length; at < end; at += WORDS) xorBlock(target, at, source, at);
-}
-
-function xorBlock(target: Int32Array, at: number, source: Int32Array, from: number): void {
-  target[at] = (target[at] ?? 0) ^ (source[from] ?? 0);
-  target[at + 1] = (target[at + 1] ?? 0) ^ (source[from + 1] ?? 0);
-  target[at + 2] = (target[at + 2] ?? 0) ^ (source[from + 2] ?? 0);
-  target[at + 3] = (target[at + 3] ?? 0) ^ (source[from + 3] ?? 0);
-}
-
-/** Fills in what CBC-MAC covers besides the body, and the zeros that pad it. */
-function writeCovered(
-  { frame, start, length, blocks }: Lane,
-  bytes: Buffer,
-  micLength: number,
-): void {
-  const first = start + Block.first * BLOCK;
-  bytes[first] = HAS_AAD | (((micLength - 2) / 2) << 3) | TWO_BYTE_LENGTH;
-  writeNonce(frame.mpdu, frame.header, bytes, first + 1);
-  bytes.writeUInt16BE(length, first + BLOCK - 2);
+  for (let byte = 0; byte < micLength; byte++) area[start + byte] = mpdu[end + byte] ?? 0;
   const aad = start + Block.aad * BLOCK;
-  const aadLength = writeAad(frame.mpdu, frame.header, bytes, aad + 2);
   const body = start + Block.body * BLOCK;
-  for (let at = bytes.writeUInt16BE(aadLength, aad) + aadLength; at < body; at++) bytes[at] = 0;
-  for (let at = body + length; at < start + blocks * BLOCK; at++) bytes[at] = 0;
+  for (let byte = aad; byte < body; byte++) area[byte] = 0;
+  area[aad + 1] = writeAad(mpdu, header, area, aad + 2);
+  area.set(mpdu.subarray(end - length, end), body);
+
+  input[at] = HAS_AAD | (((micLength - 2) / 2) << 3) | TWO_BYTE_LENGTH;
+  writeNonce(mpdu, header, input, at + 1);
+  input[at + BLOCK - 2] = length >> 8;
+  input[at + BLOCK - 1] = length;
+  input[at + BLOCK] = TWO_BYTE_LENGTH;
+  writeNonce(mpdu, header, input, at + BLOCK + 1);
 }
 
-/** Runs CBC-MAC down all lanes, a block at a time, and gives those whose MIC is right. */
-function authentic(
-  aes: Cipher,
-  lanes: readonly Lane[],
-  plain: Int32Array,
-  micLength: number,
-): Lane[] {
-  const passed: Lane[] = [];
-  const starts = Int32Array.from(lanes, ({ start }) => start / 4);
-  let chain: Int32Array = new Int32Array(lanes.length * WORDS);
-  for (let block = Block.first, working = lanes.length; working > 0; block++) {
-    if (chain.length > working * WORDS) chain = chain.subarray(0, working * WORDS);
-    xorColumn(chain, plain, starts, block * WORDS);
-    chain = wordsOf(aes.update(chain));
-    for (let lane = lanes[working - 1]; lane?.blocks === block + 1; lane = lanes[--working - 1]) {
-      let difference = 0;
-      for (let word = 0; word < micLength / 4; word++) {
-        difference |=
-          (chain[(working - 1) * WORDS + word] ?? 0) ^ (plain[lane.start / 4 + word] ?? 0);
-      }
-      if (difference === 0) passed.push(lane);
-    }
+function decryptColumn(
+  words: Int32Array,
+  starts: Int32Array,
+  lanes: number,
+  offset: number,
+  output: Int32Array,
+): void {
+  for (let lane = 0; lane < lanes; lane++) {
+    const at = (starts[lane] ?? 0) + offset;
+    xorBlock(words, at, words, at, output, lane * PAIR + WORDS);
   }
-  return passed;
 }
 
-function xorColumn(chain: Int32Array, plain: Int32Array, starts: Int32Array, offset: number): void {
-  for (let lane = 0, end = chain.length / WORDS; lane < end; lane++) {
-    xorBlock(chain, lane * WORDS, plain, (starts[lane] ?? 0) + offset);
+/** Makes the next input: each MAC takes in one more block, and each counter is that of the next. */
+function chainColumn(
+  input: Int32Array,
+  output: Int32Array,
+  words: Int32Array,
+  starts: Int32Array,
+  block: number,
+): void {
+  const counter = Math.max(block - Block.body + 2, 0);
+  const change = counterWord(counter ^ Math.max(counter - 1, 0));
+  for (let lane = 0, lanes = input.length / PAIR; lane < lanes; lane++) {
+    const at = lane * PAIR;
+    xorBlock(input, at, output, at, words, (starts[lane] ?? 0) + block * WORDS);
+    input[at + PAIR - 1] = (input[at + PAIR - 1] ?? 0) ^ change;
   }
+}
+
+const counterBytes = Buffer.alloc(4);
+const counterWords = wordsOf(counterBytes);
+
+/** A big-endian number as a word of this machine. */
+function counterWord(counter: number): number {
+  counterBytes.writeUInt32BE(counter);
+  return counterWords[0] ?? 0;
+}
+
+function xorBlock(
+  to: Int32Array,
+  at: number,
+  a: Int32Array,
+  atA: number,
+  b: Int32Array,
+  atB: number,
+): void {
+  to[at] = (a[atA] ?? 0) ^ (b[atB] ?? 0);
+  to[at + 1] = (a[atA + 1] ?? 0) ^ (b[atB + 1] ?? 0);
+  to[at + 2] = (a[atA + 2] ?? 0) ^ (b[atB + 2] ?? 0);
+  to[at + 3] = (a[atA + 3] ?? 0) ^ (b[atB + 3] ?? 0);
+}
+
+function isEqual(a: Int32Array, atA: number, b: Int32Array, atB: number, count: number): boolean {
+  for (let word = 0; word < count; word++) if (a[atA + word] !== b[atB + word]) return false;
+  return true;
 }

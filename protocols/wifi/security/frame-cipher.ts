@@ -10,7 +10,8 @@ export interface FrameCipher {
   /** The body without IV, ICV and MIC, or undefined if it fails its check. Michael stays on. */
   open(mpdu: Buffer, header: MacHeader): Buffer | undefined;
   /** The same for many frames, where a cipher is quicker that way. */
-  openAll?: ((frames: readonly SealedFrame[]) => (Buffer | undefined)[]) | undefined;
+  openAll?:
+    ((frames: readonly SealedFrame[], workArea: Buffer) => (Buffer | undefined)[]) | undefined;
   /** Everything that follows the MAC header of a protected frame. */
   seal(headerBytes: Buffer, body: Buffer, packetNumber: number, keyId: number): Buffer;
   /** Undefined for WEP, which has none. */

@@ -1,6 +1,7 @@
 import { Flag, type MacHeader, TID_COUNT, withFlag } from '../mac-header.js';
 import type { Msdu } from '../msdu.js';
 import { AesCipher } from './aes-ciphers.js';
+import { workAreaFor } from './ccm-batch.js';
 import type { FrameCipher, SealedFrame } from './frame-cipher.js';
 import { michaelOfMsdu } from './michael.js';
 import { TkipCipher } from './tkip.js';
@@ -79,9 +80,12 @@ export class TemporalKey {
     return this.#cipher.open(mpdu, header);
   }
 
-  /** The same for many frames. Undefined if its cipher gains nothing by that. */
-  openAll(frames: readonly SealedFrame[]): (Buffer | undefined)[] | undefined {
-    return this.#cipher.openAll?.(frames);
+  /** The same for many frames, whose bodies then lie in the work area. Undefined if its cipher gains nothing by that. */
+  openAll(
+    frames: readonly SealedFrame[],
+    workArea: Buffer = Buffer.alloc(workAreaFor(frames)),
+  ): (Buffer | undefined)[] | undefined {
+    return this.#cipher.openAll?.(frames, workArea);
   }
 
   /** The whole protected frame, by default under the next packet number. */

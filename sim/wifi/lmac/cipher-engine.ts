@@ -1,4 +1,5 @@
 import type { ReceivedFrame, UpperMac } from '../../../actors/wifi/received-frame.js';
+import { workAreaFor } from '../../../protocols/wifi/security/ccm-batch.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 
 /** With fewer frames under one key, opening each by itself is quicker. */
@@ -12,30 +13,46 @@ export interface Guess {
   body: Buffer | undefined;
 }
 
-/** Opens what it can of an interrupt's frames together. The result is by their position. */
-export function openAhead(
-  frames: readonly ReceivedFrame[],
-  memory: KeyMemory,
-): (Guess | undefined)[] {
-  const guesses = new Array<Guess | undefined>(frames.length).fill(undefined);
-  if (frames.length < SMALLEST_BATCH) return guesses;
-  const batches = new Map<TemporalKey, { frames: ReceivedFrame[]; positions: number[] }>();
-  frames.forEach((frame, position) => {
-    const key = frame.protection === 'no-key' ? memory.keysFor(frame)[0] : undefined;
-    if (!key) return;
-    let batch = batches.get(key);
-    if (!batch) batches.set(key, (batch = { frames: [], positions: [] }));
-    batch.frames.push(frame);
-    batch.positions.push(position);
-  });
-  for (const [key, batch] of batches) {
-    const bodies = batch.frames.length < SMALLEST_BATCH ? undefined : key.openAll(batch.frames);
-    if (bodies)
-      batch.positions.forEach(
-        (position, index) => (guesses[position] = { key, body: bodies[index] }),
-      );
+interface Batch {
+  frames: ReceivedFrame[];
+  positions: number[];
+}
+
+/** Opens what it can of an interrupt's frames together. */
+export class Lookahead {
+  #workArea = Buffer.alloc(0);
+
+  constructor(private readonly memory: KeyMemory) {}
+
+  /** By the frames' positions. The bodies are valid until the next call. */
+  open(frames: readonly ReceivedFrame[]): (Guess | undefined)[] {
+    if (frames.length < SMALLEST_BATCH) return [];
+    const guesses = new Array<Guess | undefined>(frames.length).fill(undefined);
+    const size = workAreaFor(frames);
+    if (size > this.#workArea.length) this.#workArea = Buffer.alloc(2 * size);
+    let used = 0;
+    for (const [key, batch] of this.#byKey(frames)) {
+      if (batch.frames.length < SMALLEST_BATCH) continue;
+      const area = this.#workArea.subarray(used, (used += workAreaFor(batch.frames)));
+      const bodies = key.openAll(batch.frames, area);
+      if (!bodies) continue;
+      batch.positions.forEach((position, at) => (guesses[position] = { key, body: bodies[at] }));
+    }
+    return guesses;
   }
-  return guesses;
+
+  #byKey(frames: readonly ReceivedFrame[]): Map<TemporalKey, Batch> {
+    const batches = new Map<TemporalKey, Batch>();
+    frames.forEach((frame, position) => {
+      const key = frame.protection === 'no-key' ? this.memory.keysFor(frame)[0] : undefined;
+      if (!key) return;
+      let batch = batches.get(key);
+      if (!batch) batches.set(key, (batch = { frames: [], positions: [] }));
+      batch.frames.push(frame);
+      batch.positions.push(position);
+    });
+    return batches;
+  }
 }
 
 /**

@@ -13,7 +13,7 @@ import {
   Offset,
   VERSION_BITS,
 } from '../../../protocols/wifi/mac-header.js';
-import { decipher, openAhead } from './cipher-engine.js';
+import { decipher, Lookahead } from './cipher-engine.js';
 import { receiveInterruptMachine } from './receive-interrupt.js';
 import { ReceiveRing } from './receive-ring.js';
 
@@ -60,6 +60,7 @@ export class Lmac {
   readonly immediate = new ReceiveRing(IMMEDIATE_RING_BYTES);
   readonly interrupt: Actor<typeof receiveInterruptMachine>;
   readonly #options: LmacOptions & LmacSettings;
+  readonly #lookahead: Lookahead;
   #hostDescriptors: number;
 
   constructor(options: LmacOptions) {
@@ -68,6 +69,7 @@ export class Lmac {
       ...options,
     });
     this.deferred = new ReceiveRing(ringBytes);
+    this.#lookahead = new Lookahead(options.upper);
     this.#hostDescriptors = hostDescriptors;
     this.interrupt = actors.start(
       `${name}:interrupt`,
@@ -136,7 +138,7 @@ export class Lmac {
     const frames = descriptors.map(
       (each) => new ReceivedFrame(ring.frameOf(each), ring.arrivalOf(each)),
     );
-    const guesses = openAhead(frames, upper);
+    const guesses = this.#lookahead.open(frames);
     frames.forEach((frame, position) => {
       if (ring === this.deferred) upper.prepare?.(frame);
       decipher(frame, upper, guesses[position]);
