@@ -6,7 +6,9 @@ import { writeAad, writeNonce } from './aes-inputs.js';
 import { EXTENDED_IV_LENGTH, type SealedFrame } from './frame-cipher.js';
 
 const BLOCK = 16;
-const WORDS = BLOCK / 4;
+/** In bytes. The optimiser keeps these BigInts in registers, so a block takes two operations. */
+const WORD = 8;
+const WORDS = BLOCK / WORD;
 /** A lane's blocks in the work area, where its body is decrypted in place. */
 const Block = { mic: 0, aad: 1, body: 3 } as const;
 /** For each lane, AES takes two blocks: the CBC-MAC so far, then a counter. */
@@ -25,8 +27,8 @@ interface Lane {
   start: number;
 }
 
-const wordsOf = (bytes: Buffer): Int32Array =>
-  new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+const wordsOf = (bytes: Buffer): BigInt64Array =>
+  new BigInt64Array(bytes.buffer, bytes.byteOffset, bytes.length / WORD);
 
 /** How large a work area these frames need: a multiple of 16 bytes. */
 export function workAreaFor(frames: readonly SealedFrame[]): number {
@@ -42,7 +44,7 @@ export function openCcmBatch(
 ): (Buffer | undefined)[] {
   const aes = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
   const lanes = layOut(frames, micLength);
-  const starts = Int32Array.from(lanes, ({ start }) => start / 4);
+  const starts = Int32Array.from(lanes, ({ start }) => start / WORD);
   const words = wordsOf(area);
   const inputBytes = Buffer.alloc(lanes.length * 2 * BLOCK);
   lanes.forEach((lane, at) => load(lane, micLength, area, inputBytes, at * 2 * BLOCK));
@@ -65,7 +67,8 @@ export function openCcmBatch(
     if (going === working) continue;
 
     for (const [offset, { index, start, length }] of lanes.slice(going, working).entries()) {
-      if (!isEqual(output, (going + offset) * PAIR, words, start / 4, micLength / 4)) continue;
+      if (!isEqual(output, (going + offset) * PAIR, words, start / WORD, micLength / WORD))
+        continue;
       bodies[index] = area.subarray(
         start + Block.body * BLOCK,
         start + Block.body * BLOCK + length,
@@ -115,11 +118,11 @@ function load(lane: Lane, micLength: number, area: Buffer, input: Buffer, at: nu
 }
 
 function decryptColumn(
-  words: Int32Array,
+  words: BigInt64Array,
   starts: Int32Array,
   lanes: number,
   offset: number,
-  output: Int32Array,
+  output: BigInt64Array,
 ): void {
   for (let lane = 0; lane < lanes; lane++) {
     const at = (starts[lane] ?? 0) + offset;
@@ -129,9 +132,9 @@ function decryptColumn(
 
 /** Makes the next input: each MAC takes in one more block, and each counter is that of the next. */
 function chainColumn(
-  input: Int32Array,
-  output: Int32Array,
-  words: Int32Array,
+  input: BigInt64Array,
+  output: BigInt64Array,
+  words: BigInt64Array,
   starts: Int32Array,
   block: number,
 ): void {
@@ -140,34 +143,38 @@ function chainColumn(
   for (let lane = 0, lanes = input.length / PAIR; lane < lanes; lane++) {
     const at = lane * PAIR;
     xorBlock(input, at, output, at, words, (starts[lane] ?? 0) + block * WORDS);
-    input[at + PAIR - 1] = (input[at + PAIR - 1] ?? 0) ^ change;
+    input[at + PAIR - 1] = (input[at + PAIR - 1] ?? 0n) ^ change;
   }
 }
 
-const counterBytes = Buffer.alloc(4);
+const counterBytes = Buffer.alloc(WORD);
 const counterWords = wordsOf(counterBytes);
 
 /** A big-endian number as a word of this machine. */
-function counterWord(counter: number): number {
-  counterBytes.writeUInt32BE(counter);
-  return counterWords[0] ?? 0;
+function counterWord(counter: number): bigint {
+  counterBytes.writeUInt32BE(counter, WORD - 4);
+  return counterWords[0] ?? 0n;
 }
 
 function xorBlock(
-  to: Int32Array,
+  to: BigInt64Array,
   at: number,
-  a: Int32Array,
+  a: BigInt64Array,
   atA: number,
-  b: Int32Array,
+  b: BigInt64Array,
   atB: number,
 ): void {
-  to[at] = (a[atA] ?? 0) ^ (b[atB] ?? 0);
-  to[at + 1] = (a[atA + 1] ?? 0) ^ (b[atB + 1] ?? 0);
-  to[at + 2] = (a[atA + 2] ?? 0) ^ (b[atB + 2] ?? 0);
-  to[at + 3] = (a[atA + 3] ?? 0) ^ (b[atB + 3] ?? 0);
+  to[at] = (a[atA] ?? 0n) ^ (b[atB] ?? 0n);
+  to[at + 1] = (a[atA + 1] ?? 0n) ^ (b[atB + 1] ?? 0n);
 }
 
-function isEqual(a: Int32Array, atA: number, b: Int32Array, atB: number, count: number): boolean {
+function isEqual(
+  a: BigInt64Array,
+  atA: number,
+  b: BigInt64Array,
+  atB: number,
+  count: number,
+): boolean {
   for (let word = 0; word < count; word++) if (a[atA + word] !== b[atB + word]) return false;
   return true;
 }
