@@ -43,10 +43,12 @@ async function main(words: string[]): Promise<void> {
   await program.parseAsync(words, { from: 'user' });
 }
 
-for (const stream of [process.stdout, process.stderr]) {
-  // The reader has all that it wanted, as with `| head`.
-  stream.on('error', (error) => (codeOf(error) === 'EPIPE' ? process.exit(0) : exitWith(error)));
-}
+// The reader has all that it wanted, as with `| head`.
+process.stdout.on('error', (error) =>
+  codeOf(error) === 'EPIPE' ? process.exit(0) : exitWith(error),
+);
+// A log that cannot be written, as on a full disk, is no reason to stop the work.
+process.stderr.on('error', () => undefined);
 process.on('uncaughtException', exitWith);
 
 main(process.argv.slice(2)).catch((error: unknown) => {

@@ -11,6 +11,7 @@ import type { Daemon } from './daemon.js';
 import { ESSENTIAL_FEATURES, FURTHER_FEATURES } from './features.js';
 import { usualStateDir } from './load-config.js';
 import { logNotices, narrate } from './log.js';
+import { surviveStrayErrors } from './stray-errors.js';
 
 /** Time for last frames, such as the end of a comfort job, to reach the bus. */
 const FAREWELL_MS = 150;
@@ -44,6 +45,7 @@ export async function runDaemon({
     onStop: (cleanUp) => cleanUps.unshift(cleanUp),
   };
   narrate(world, config.daemon.log_level);
+  surviveStrayErrors(bridge);
   bridge.show('timer', clock.actor, 'kernel');
 
   // Signal handlers alone do not keep Node.js running, and an idle bridge has no timer.

@@ -65,6 +65,29 @@ describe("a user's own actors", () => {
     );
   });
 
+  test('an exception outside any actor is survived, but not an endless stream of them', async () => {
+    const stray = (timer) => {
+      const module = `${timer}(() => Promise.reject(new Error('stray')), 10);
+        export default ({ xstate }) => xstate.createMachine({});`;
+      return startCli([
+        'run',
+        '--sim',
+        '--listen',
+        'off',
+        '--config',
+        configFile(entry('stray'), { 'stray.mjs': module }),
+      ]);
+    };
+    const [once, endless] = [stray('setTimeout'), stray('setInterval')];
+    await once.printed(/Carrying on after an unexpected error: stray/);
+
+    expect((await once.stop()).status).toBe(0);
+    expect(await endless.ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('Too many unexpected errors'),
+    });
+  });
+
   test('one that is missing, wrong or crashing is named, and the bridge runs on', async () => {
     const config = configFile(
       ['missing', 'garbled', 'plain', 'changer', 'crashing'].map(entry).join(''),
