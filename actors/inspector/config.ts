@@ -31,7 +31,7 @@ export const inspectorConfig = {
     inputs: setting(
       wholeNumber(0, 1_000_000),
       8_000,
-      'How many of the latest inputs are kept in memory. 0 keeps none.',
+      'How many of the latest inputs are kept in memory. 0 turns saving off, by SIGUSR2 too.',
     ),
     file: optionalSetting(
       text,

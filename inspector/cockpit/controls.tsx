@@ -1,6 +1,6 @@
 // What the user operates. Each works by touch, mouse and keyboard.
 import type { ComponentChildren } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 
 import { Icon, type IconName } from '../shell/icon.js';
 import './controls.css';
@@ -32,42 +32,6 @@ export function Button(props: Face & { onClick: () => void; pressed?: boolean })
 
 export function SubmitButton(props: Face) {
   return <button type="submit" {...faceOf(props)} />;
-}
-
-/** The handlers of a button whose press and release both matter, for a button of your own. */
-export function useHold(onPress: () => void, onRelease: () => void) {
-  const held = useRef(false);
-  const hold = (down: boolean): void => {
-    if (held.current === down) return;
-    held.current = down;
-    (down ? onPress : onRelease)();
-  };
-  const byKey = (down: boolean) => (event: KeyboardEvent) => {
-    if (event.key !== ' ' && event.key !== 'Enter') return;
-    event.preventDefault();
-    hold(down);
-  };
-  const release = (): void => hold(false);
-  return {
-    onPointerDown: ({ button }: PointerEvent) => hold(button === 0),
-    onPointerUp: release,
-    onPointerLeave: release,
-    onPointerCancel: release,
-    onBlur: release,
-    onKeyDown: byKey(true),
-    onKeyUp: byKey(false),
-    onContextMenu: (event: Event) => event.preventDefault(),
-    // A screen reader or a script clicks with no pointer at all.
-    onClick({ detail }: MouseEvent) {
-      if (detail > 0) return;
-      hold(true);
-      release();
-    },
-  };
-}
-
-export function HoldButton(props: Face & { onPress: () => void; onRelease: () => void }) {
-  return <button type="button" {...faceOf(props)} {...useHold(props.onPress, props.onRelease)} />;
 }
 
 interface ChoiceProps<Value> {

@@ -1,5 +1,5 @@
 // All that a panel imports from the page.
-export { Icon } from '../shell/icon.js';
+
 export * from './actor-hooks.js';
 export * from './controls.js';
 export type { Panel } from './panel.js';

@@ -23,7 +23,7 @@ export async function request<Answer>(path: string, init?: RequestInit): Promise
 
 let lastPost: Promise<unknown> = Promise.resolve();
 
-/** One at a time, or a button's release could overtake its press. */
+/** One at a time, so that they arrive in the order of the clicks. */
 export function post<Answer>(path: string, body: unknown): Promise<Answer> {
   const send = (): Promise<Answer> =>
     request(path, {

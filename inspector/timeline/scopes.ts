@@ -17,9 +17,18 @@ function isMain(trace: Trace): boolean {
   return system !== 'bridge' || parties.some(({ subsystem }) => !PLUMBING.includes(subsystem));
 }
 
+/** The whole history is filtered at each update, so each trace is judged only once. */
+const verdicts = new WeakMap<Trace, boolean>();
+
+function wasMain(trace: Trace): boolean {
+  const verdict = verdicts.get(trace) ?? isMain(trace);
+  verdicts.set(trace, verdict);
+  return verdict;
+}
+
 /** The ways to narrow the timeline, before its text filter. */
 export const SCOPES = {
-  main: { title: 'Main events', admits: isMain },
+  main: { title: 'Main events', admits: wasMain },
   changes: { title: 'State changes', admits: hasMove },
   actor: {
     title: 'Chosen actor',

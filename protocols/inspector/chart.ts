@@ -65,10 +65,6 @@ export interface Move {
   to: string;
 }
 
-export function transitionLabel({ trigger, guard }: ChartTransition): string {
-  return guard ? `${trigger} [${guard}]` : trigger;
-}
-
 export function describeDuration(milliseconds: number): string {
   if (milliseconds < 1000) return `${Number(milliseconds.toFixed(2))} ms`;
   const inMinutes = milliseconds >= 120_000 && milliseconds % 60_000 === 0;
