@@ -25,6 +25,14 @@ export type { Blocking } from '../actors/kernel/os/task.js';
 export type { Thread } from '../actors/kernel/os/thread.js';
 export type { Worker } from '../actors/kernel/os/worker.js';
 
+// Bluetooth
+export type { BluetoothSocket } from '../actors/bluetooth/profiles/bluetooth-socket.js';
+export type { Bluetooth } from '../actors/bluetooth/profiles/bluetooth.js';
+export type { BluetoothServer } from '../actors/bluetooth/profiles/calls/streams.js';
+export { openBluetooth } from '../io/bluetooth/profiles/open-bluetooth.js';
+export { BluetoothFailure } from '../machines/bluetooth/outcome.js';
+export type { HidApp, HidInfo } from '../protocols/bluetooth/profiles/records.js';
+
 // The Wi-Fi module
 export type { ModuleSocket } from '../actors/module/calls/net.js';
 export { ModuleError } from '../actors/module/module-error.js';

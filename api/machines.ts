@@ -14,6 +14,11 @@ export {
   hfpConnectionMachine,
   pairingMachine,
 } from '../machines/bluetooth/catalogue.js';
+export {
+  hidDeviceMachine,
+  hidHostMachine,
+  bluetoothServerMachine,
+} from '../machines/bluetooth/profiles/catalogue.js';
 export { changerMachine, ignitionMachine } from '../machines/car/radio/catalogue.js';
 export {
   ibusAdapterMachine,

@@ -1,3 +1,7 @@
+export {
+  type SimulatedBluetooth,
+  simulatedBluetooth,
+} from '../sim/bluetooth/profiles/simulation.js';
 export type { SimulatedPhone } from '../sim/bluetooth/simulation.js';
 export { attachCar } from '../sim/car/attach.js';
 export type { CarName } from '../sim/car/models.js';

@@ -6,6 +6,7 @@ import { VirtualClock } from '../actors/kernel/virtual-clock.js';
 import { parseConfig } from '../actors/parse-config.js';
 import type { SavedState } from '../actors/saved-state.js';
 import { SUBSYSTEMS } from '../actors/subsystems.js';
+import { simulateProfiles } from '../sim/bluetooth/profiles/simulation.js';
 import { simulatePhone } from '../sim/bluetooth/simulation.js';
 import { simulateCar } from '../sim/car/simulation.js';
 import { simulateModule } from '../sim/module/simulation.js';
@@ -34,6 +35,7 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
   bridge.connect('store', memoryStore(options.saved ?? {}));
   const car = simulateCar(stage);
   const phone = simulatePhone(stage);
+  const profiles = simulateProfiles(stage, phone);
   const video = simulateVideo(stage);
   const { module: moduleSubsystem, ...carSubsystems } = SUBSYSTEMS;
   for (const subsystem of Object.values(carSubsystems)) bridge.add(subsystem(config));
@@ -53,6 +55,7 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
     config,
     car,
     phone,
+    profiles,
     video,
     /** Starts at first use, so that other tests need not sit through its beacons. */
     get wifi() {

@@ -1,0 +1,73 @@
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
+
+import { type BackOff, backOffDelay } from '../../kernel/back-off.js';
+import { type Notice, notice } from '../../kernel/events.js';
+import type { AdapterChanged, ProfileCommand } from '../gap/events.js';
+import type { Offer, ServerChanged, ServerClosed, ServerCommand, ServerId } from './events.js';
+
+export const SERVICE_BACK_OFF: BackOff = { firstMs: 2_000, longestMs: 300_000 };
+
+export interface Service {
+  server: ServerId;
+  /** For the log, such as "The video remote". */
+  title: string;
+  offer: Offer;
+}
+
+/** Keeps up a server that the config asks for. */
+export const bluetoothServiceMachine = setup({
+  types: {
+    input: {} as Service,
+    context: {} as Service & { hasAdapter: boolean; failures: number; problem?: string },
+    events: {} as AdapterChanged | ServerChanged | ServerClosed,
+    emitted: {} as ProfileCommand | ServerCommand | Notice,
+  },
+  guards: {
+    hasAdapter: ({ context }) => context.hasAdapter,
+    isOurs: ({ context, event }) => 'server' in event && event.server === context.server,
+    isListening: ({ context, event }) =>
+      event.type === 'server.changed' &&
+      event.server === context.server &&
+      event.state === 'listening',
+  },
+  actions: {
+    noteAdapter: assign({ hasAdapter: ({ event }) => 'adapter' in event && !!event.adapter }),
+    enable: emit(({ context }) => ({
+      type: 'bluetooth.enable' as const,
+      profile: context.offer.profile,
+    })),
+    start: emit(({ context: { server, offer } }) => ({
+      type: 'server.start' as const,
+      server,
+      offer,
+    })),
+    noteSuccess: assign({ failures: 0, problem: undefined }),
+    announce: emit(({ context }) => notice('info', `${context.title} is on`)),
+    noteFailure: enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, 'server.closed');
+      const problem = event.detail;
+      if (problem && problem !== context.problem) {
+        enqueue.emit(notice('warn', `${context.title} is off: ${problem}`));
+      }
+      enqueue.assign({ problem, failures: context.failures + 1 });
+    }),
+  },
+  delays: { retry: ({ context }) => backOffDelay(context.failures, SERVICE_BACK_OFF) },
+}).createMachine({
+  id: 'bluetoothService',
+  context: ({ input }) => ({ ...input, hasAdapter: false, failures: 0 }),
+  initial: 'waiting',
+  on: { 'bluetooth.adapter': { actions: 'noteAdapter' } },
+  states: {
+    waiting: { always: { guard: 'hasAdapter', target: 'offering' } },
+    offering: {
+      description: 'The server itself sits out a restart of bluetoothd.',
+      entry: ['enable', 'start'],
+      on: {
+        'server.changed': { guard: 'isListening', actions: ['noteSuccess', 'announce'] },
+        'server.closed': { guard: 'isOurs', target: 'backingOff', actions: 'noteFailure' },
+      },
+    },
+    backingOff: { after: { retry: 'waiting' } },
+  },
+});
