@@ -3,6 +3,7 @@ import {
   type HandshakeResult,
   type HidMessage,
   type HidProtocol,
+  isHandshakeResult,
   type Malformed,
   type ReportRequest,
 } from '../../../protocols/bluetooth/profiles/hid-messages.js';
@@ -75,7 +76,7 @@ export function appAnswer(
 ): HidMessage | undefined {
   if (typeof response === 'string') {
     const lacksReport = request.kind === 'getReport' && response === 'successful';
-    return lacksReport ? undefined : handshake(response);
+    return lacksReport || !isHandshakeResult(response) ? undefined : handshake(response);
   }
   if (request.kind === 'setReport') return undefined;
   return {

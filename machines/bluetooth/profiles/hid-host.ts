@@ -122,11 +122,11 @@ export const hidHostMachine = setup({
       assertEvent(event, 'hidHost.protocol');
       return { protocol: event.protocol };
     }),
-    resetProtocol: emit(({ context: { address } }) => ({
-      type: 'hidHost.protocol' as const,
-      address,
-      protocol: 'report' as const,
-    })),
+    // The fact can outlive this actor, and the next connection starts in the report protocol.
+    resetProtocol: enqueueActions(({ context: { address, protocol }, enqueue }) => {
+      if (protocol === 'boot')
+        enqueue.emit({ type: 'hidHost.protocol', address, protocol: 'report' });
+    }),
     takeInput: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'hidHost.received');
       if (event.message.kind !== 'data') return;

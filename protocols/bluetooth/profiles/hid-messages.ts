@@ -54,6 +54,10 @@ export interface Malformed {
   result: HandshakeResult;
 }
 
+export function isHandshakeResult(name: string): boolean {
+  return Object.hasOwn(RESULTS, name);
+}
+
 export function encodeProtocol(protocol: HidProtocol): number {
   return PROTOCOLS.indexOf(protocol);
 }

@@ -216,3 +216,45 @@ story(
     expect(device.isConnected).toBe(true);
   },
 );
+
+story(
+  'a response that does not fit leaves the request open',
+  async ({ bluetooth, hidDevice, peer }) => {
+    await hidDevice.register(KEYBOARD);
+    const host = await peer.actAsKeyHost();
+    await host.connect();
+    const answer = host.ask({ kind: 'setReport', reportType: 'output', data: Uint8Array.of(1, 1) });
+    await firstValueFrom(bluetooth.on('hidDevice.request'));
+
+    await failsWith('invalid-argument', hidDevice.respond('fine'));
+    await failsWith('invalid-argument', hidDevice.respond(keyboardReport()));
+    await hidDevice.respond('successful');
+
+    expect(await answer).toEqual({ kind: 'handshake', result: 'successful' });
+  },
+);
+
+story('a remote comes back in the report protocol', async ({ bluetooth, hidHost, simulation }) => {
+  const { device, remote } = await simulation.addRemote();
+  await hidHost.connect(device.address);
+  await hidHost.setProtocol(device.address, 'boot');
+  await hidHost.disconnect(device.address);
+  await hidHost.connect(device.address);
+
+  const [input] = await Promise.all([
+    firstValueFrom(bluetooth.on('hidHost.input')),
+    remote.tap('next'),
+  ]);
+
+  expect(input).toMatchObject({ protocol: 'report', pressed: [0xc00b5] });
+});
+
+story('the machines of A2DP run too', async ({ bluetooth, phone, wait }) => {
+  const { address, controls } = phone.nearby.addHeadphones({ paired: true });
+  bluetooth.bridge.send({ type: 'connection.open', id: `a2dpSource:${address}` });
+  await wait();
+
+  await bluetooth.call({ type: 'a2dpSource.start', address });
+
+  expect(controls.isSounding).toBe(true);
+});
