@@ -39,7 +39,8 @@ export class Pseudonyms {
     if (Array.isArray(value)) return value.map((item) => this.mask(item, field));
     if (!isRecord(value)) return value;
     // A snapshot's states come from its chart, whatever they are called.
-    if ('context' in value && 'value' in value) return { ...value, context: this.mask(value.context) };
+    if ('context' in value && 'value' in value)
+      return { ...value, context: this.mask(value.context) };
     const hasPrivateData = PRIVATE_MESSAGES.includes(String(value.type).replace('ibus.', ''));
     const maskField = (name: string, inner: unknown): unknown =>
       hasPrivateData && Array.isArray(inner) ? inner.map(() => 0) : this.mask(inner, name);
