@@ -4,7 +4,6 @@ import { after, before, describe, test } from 'node:test';
 
 import { bluezStack } from '../../io/bluetooth/bluez/stack.js';
 import { BluezSystem } from '../../io/bluetooth/bluez/system.js';
-import { connectionOf } from '../../machines/bluetooth/connection/events.js';
 import { mpvDeviceOf } from '../../machines/bluetooth/headphones.js';
 import { headphonesContract, phoneContract } from '../support/bluetooth-stack-contract.js';
 import { openDescriptors } from '../support/socket-pair.js';
@@ -108,7 +107,7 @@ describe('BlueZ, with a phone', () => {
 describe('BlueZ, with headphones', () => {
   const { side, close } = withPort('a2dp-source', 'a2dp-sink');
 
-  headphonesContract(test, async () => {
+  const step = headphonesContract(test, async () => {
     await peer.registerAgent({ asDefault: true });
     await peer.becomeVisible();
     let heard = 0;
@@ -125,11 +124,8 @@ describe('BlueZ, with headphones', () => {
     return { ...side, peer: acts };
   });
 
-  test("mpv's sound reaches them by the device name that videos are given", async () => {
-    const events = [];
-    side.stack.events.subscribe((event) => events.push(event));
-    side.stack.commands['stack.connect'](connectionOf('a2dpSource', PEER_ADDRESS));
-    await eventually(() => assert.ok(events.some(({ type }) => type === 'stack.stream')));
+  step("mpv's sound reaches them by the device name that videos are given", async (port) => {
+    await port.open('a2dpSource');
     let heard = 0;
     const sound = (await peer.openSound()).on('data', (chunk) => (heard += loudFrames(chunk)));
 
@@ -138,7 +134,7 @@ describe('BlueZ, with headphones', () => {
       ...[`--audio-device=${mpvDeviceOf(PEER_ADDRESS)}`, 'av://lavfi:sine,volume=4'],
     ]);
     try {
-      await eventually(() => assert.ok(heard > 5_000 && events.some(({ started }) => started)));
+      await eventually(() => assert.ok(heard > 5_000 && port.latest('stack.stream').started));
     } finally {
       sound.destroy();
       await mpv.stop();

@@ -20,6 +20,7 @@ export interface StackSide {
 }
 
 type Define = (title: string, body: () => Promise<void>) => void;
+const MAX_ATTEMPTS = 5;
 const NOBODY = '11:22:33:44:55:66';
 
 function holds(actual, expected): boolean {
@@ -53,10 +54,22 @@ function driverOf({ stack, address, until, peer }: StackSide) {
     ...{ stack, address, until, peer, events, expectAfter, connection, call, outcomeOf },
     succeeds: async (body) => assert.equal(await outcomeOf(body), 'done', body.type),
     latest: (type) => events.findLast((event) => event.type === type),
+    /**
+     * Tries again on a new link, as the machines do. BlueZ sets a stream up by itself if the caller
+     * has not within a second, so on a slow machine two of them collide.
+     */
     async open(profile) {
       const { id } = connectionOf(profile, address);
-      const outcome = await expectAfter(() => connection('stack.connect', profile), { id });
-      assert.deepEqual(outcome, { type: 'stack.up', id });
+      const failures = [];
+      while (failures.length < MAX_ATTEMPTS) {
+        const outcome = await expectAfter(() => connection('stack.connect', profile), { id });
+        if (outcome.type === 'stack.up') return;
+        failures.push(outcome);
+        if (profile === 'avrcp') continue;
+        const down = { type: 'stack.down', id: `link:${address}` };
+        await expectAfter(() => connection('stack.disconnect', 'link'), down);
+      }
+      assert.fail(JSON.stringify(failures));
     },
   };
 }
@@ -153,6 +166,11 @@ export function phoneContract(define: Define, open: () => Promise<StackSide>) {
       player({ track: { number: 1 } }),
     );
 
+    await port.until(() => {
+      const { volume, settings } = port.latest('stack.player').player;
+      assert.ok(volume !== undefined && settings.shuffle);
+    });
+
     await expectAfter(tap('next'), player({ track: { number: 2 } }));
     assert.equal(port.peer.trackNumber(), 2);
     await expectAfter(
@@ -193,7 +211,10 @@ export function phoneContract(define: Define, open: () => Promise<StackSide>) {
   });
 }
 
-/** The other device is a pair of unpaired headphones: `peer` has `listen`, `heard` and `pause`. */
+/**
+ * The other device is a pair of unpaired headphones: `peer` has `listen`, `heard` and `pause`.
+ * Returns the function that adds a step of one side's own.
+ */
 export function headphonesContract(define: Define, open: () => Promise<StackSide>) {
   const step = story(define, open);
 
@@ -253,4 +274,6 @@ export function headphonesContract(define: Define, open: () => Promise<StackSide
     const down = { type: 'stack.down', id: `link:${address}`, reason: 'local' };
     await expectAfter(() => connection('stack.disconnect', 'link'), down);
   });
+
+  return step;
 }

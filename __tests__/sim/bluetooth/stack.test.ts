@@ -43,7 +43,7 @@ describe('the simulated stack, with a phone', () =>
     return { ...side, peer: { pair, play: player.play, trackNumber, vanish: device.leave } };
   }));
 
-describe('the simulated stack, with headphones', () =>
+describe('the simulated stack, with headphones', () => {
   headphonesContract(test, async () => {
     const { world, side } = beside(HEADPHONES);
     const controls = addHeadset(world, 'device', HEADPHONES.address);
@@ -51,4 +51,5 @@ describe('the simulated stack, with headphones', () =>
     const listen = () =>
       side.stack.played.subscribe(({ samples }) => (heard += loudFrames(Buffer.from(samples))));
     return { ...side, peer: { listen, heard: () => heard, pause: () => controls.tap('pause') } };
-  }));
+  });
+});
