@@ -74,7 +74,7 @@ export interface Surroundings {
 /** What every part of one receiver works with. */
 export interface ReceiverContext extends Surroundings {
   address: MacAddress;
-  /** The start of its actors' ids. */
+  /** It stands in its actors' ids, after their kind. */
   name: string;
   host: ReceiverHost;
   reorderPool: { free: number };

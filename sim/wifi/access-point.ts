@@ -1,6 +1,7 @@
 import { type Observable, Subject } from 'rxjs';
 import type { Actor } from 'xstate';
 
+import { Keyring } from '../../actors/wifi/keys/keyring.js';
 import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
 import type { Indication } from '../../actors/wifi/receiver-context.js';
 import type { PortState } from '../../machines/wifi/station.js';
@@ -63,6 +64,8 @@ export class AccessPoint {
 
   constructor(private readonly options: RadioOptions & NetworkOptions & { channel: number }) {
     const { ssid, channel, passphrase, gateway, dhcp } = options;
+    // A name or passphrase that it must refuse is refused before a radio is on the air.
+    new Keyring().replace({ ssid, passphrase });
     this.address = formatAddress(options.address);
     this.events = this.#events.asObservable();
     this.#network = { ssid, channel, security: passphrase && WPA2_PERSONAL };

@@ -28,7 +28,7 @@ export class Authenticator {
     const { radio, air, peer, onGiveUp } = options;
     this.#nonce = air.randomBytes(NONCE_LENGTH);
     this.#actor = radio.actors.start(
-      `${radio.receiver.context.name}:authenticator:${formatAddress(peer)}`,
+      `authenticator:${radio.receiver.context.name}:${formatAddress(peer)}`,
       simAuthenticatorMachine,
       undefined,
       (output) => (output.type === 'authenticator.send' ? this.#send(output.message) : onGiveUp()),

@@ -21,7 +21,7 @@ const DEFAULT_RSSI = -50;
 interface DeviceOptions extends Partial<
   Pick<RadioOptions, 'rssi' | 'isShown' | 'watchWindow' | 'monitor'>
 > {
-  /** The start of its actors' ids. */
+  /** It stands in its actors' ids, after their kind. */
   name: string;
   address?: string | undefined;
 }

@@ -136,6 +136,15 @@ describe('joining', () => {
     expect(heard('left')).toMatchObject([{ cause: 'refused', reasonCode: 17 }]);
   });
 
+  test('an access point with an impossible passphrase is refused, and leaves nothing behind', () => {
+    const { world, near } = scene();
+    const actors = world.actors().length;
+    const passphrase = new Secret('x'.repeat(200));
+
+    expect(() => near.addAccessPoint({ name: 'bad', ssid: 'Bad', passphrase })).toThrow('8 to 63');
+    expect(world.actors()).toHaveLength(actors);
+  });
+
   test('no key or passphrase is in any snapshot', () => {
     const { world, join } = scene();
     join();
@@ -174,7 +183,7 @@ describe('traffic', () => {
 
   test('an idle agreement is deleted by the recipient, and made again after a pause', () => {
     const { clock, home, station, join, stateOf } = scene();
-    const originator = `wifi-home:originator:${station.address}:0`;
+    const originator = `originator:wifi-home:${station.address}:0`;
     join();
     expect(stateOf(originator)).toBe('active');
     clock.advance(10_500);
@@ -188,7 +197,7 @@ describe('traffic', () => {
 
     home.radio.transmit.endAgreement(parseAddress(station.address), 0);
     clock.advance(10);
-    expect(stateOf(`phone:recipient:${home.address}:0`)).toBe('none');
+    expect(stateOf(`recipient:phone:${home.address}:0`)).toBe('none');
   });
 });
 

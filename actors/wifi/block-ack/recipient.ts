@@ -33,7 +33,7 @@ export class Recipient {
   ) {
     const peer = formatAddress(journal.transmitter);
     this.#actor = context.actors.start(
-      `${context.name}:recipient:${peer}:${tid}`,
+      `recipient:${context.name}:${peer}:${tid}`,
       blockAckRecipientMachine,
       { peer, tid, infers: context.settings.infers },
       (output) => this.#obey(output),

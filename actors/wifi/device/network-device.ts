@@ -70,7 +70,7 @@ export class NetworkDevice {
     private readonly adapter: Adapter,
   ) {
     this.#address = address;
-    this.#actor = actors.start(`${name}:device`, networkDeviceMachine, undefined, (output) =>
+    this.#actor = actors.start(`device:${name}`, networkDeviceMachine, undefined, (output) =>
       this.#obey(output),
     );
   }

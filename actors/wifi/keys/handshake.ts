@@ -47,7 +47,7 @@ export class Handshake {
     const peer = formatAddress(link.address);
     this.#finder = new KeyFinder(context.keyring, [context.address, link.address], () => link.ssid);
     this.#actor = context.actors.start(
-      `${context.name}:handshake:${peer}`,
+      `handshake:${context.name}:${peer}`,
       wifiHandshakeMachine,
       { peer, infers: context.settings.infers },
       (outcome) => this.#conclude(outcome),

@@ -59,7 +59,7 @@ export class Station implements HandshakeLink {
     this.address = journal.transmitter;
     const peer = formatAddress(this.address);
     this.#actor = context.actors.start(
-      `${context.name}:station:${peer}`,
+      `station:${context.name}:${peer}`,
       wifiStationMachine,
       { peer },
       (output) => this.#report(output),

@@ -21,7 +21,7 @@ export class Originator {
   ) {
     const peer = formatAddress(station.address);
     this.#actor = context.actors.start(
-      `${context.name}:originator:${peer}:${tid}`,
+      `originator:${context.name}:${peer}:${tid}`,
       blockAckOriginatorMachine,
       { peer, tid },
       (output) => {

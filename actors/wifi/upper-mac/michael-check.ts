@@ -42,7 +42,7 @@ export class MichaelCheck {
       packetNumber,
     });
     this.#countermeasures ??= actors.start(
-      `${name}:countermeasures`,
+      `countermeasures:${name}`,
       tkipCountermeasuresMachine,
       undefined,
       () => this.#reportCountermeasures(),

@@ -21,7 +21,7 @@ const CONTROLS = [
 ] as const;
 
 function PortBadge() {
-  const [station] = useFamily<typeof wifiStationMachine>('world.wifi-station:station');
+  const [station] = useFamily<typeof wifiStationMachine>('world.station:wifi-station');
   if (station?.isIn('port.open')) return <Badge tone="good">Port open</Badge>;
   if (station?.isIn('port.controlled')) return <Badge tone="warn">Port controlled</Badge>;
   return <Badge>Port closed</Badge>;

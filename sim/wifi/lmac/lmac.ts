@@ -72,7 +72,7 @@ export class Lmac {
     this.#lookahead = new Lookahead(options.upper);
     this.#hostDescriptors = hostDescriptors;
     this.interrupt = actors.start(
-      `${name}:interrupt`,
+      `interrupt:${name}`,
       receiveInterruptMachine,
       { mitigationMs },
       () => this.#service(),
