@@ -11,7 +11,9 @@ test('the daemon turns on what the config asks for, and ends cleanly', async () 
     await daemon.printed(new RegExp(`${title} is on`));
   }
 
-  expect((await daemon.stop()).status).toBe(0);
+  const { status, stdout, stderr } = await daemon.stop();
+  expect(status).toBe(0);
+  expect(stdout + stderr).not.toContain('is off');
 });
 
 test('what a phone has read over SPP is a log for "ibus decode"', async () => {

@@ -6,6 +6,7 @@ import type { AdapterChanged, ProfileCommand } from '../gap/events.js';
 import type { Offer, ServerChanged, ServerClosed, ServerCommand, ServerId } from './events.js';
 
 export const SERVICE_BACK_OFF: BackOff = { firstMs: 2_000, longestMs: 300_000 };
+const ENABLE_TIMEOUT_MS = 5_000;
 
 export interface Service {
   server: ServerId;
@@ -18,12 +19,18 @@ export interface Service {
 export const bluetoothServiceMachine = setup({
   types: {
     input: {} as Service,
-    context: {} as Service & { hasAdapter: boolean; failures: number; problem?: string },
+    context: {} as Service & {
+      hasAdapter: boolean;
+      enabled: boolean;
+      failures: number;
+      problem?: string;
+    },
     events: {} as AdapterChanged | ServerChanged | ServerClosed,
     emitted: {} as ProfileCommand | ServerCommand | Notice,
   },
   guards: {
     hasAdapter: ({ context }) => context.hasAdapter,
+    isEnabled: ({ context }) => context.hasAdapter && context.enabled,
     isOurs: ({ context, event }) => 'server' in event && event.server === context.server,
     isListening: ({ context, event }) =>
       event.type === 'server.changed' &&
@@ -31,7 +38,13 @@ export const bluetoothServiceMachine = setup({
       event.state === 'listening',
   },
   actions: {
-    noteAdapter: assign({ hasAdapter: ({ event }) => 'adapter' in event && !!event.adapter }),
+    noteAdapter: assign(({ context, event }) => {
+      assertEvent(event, 'bluetooth.adapter');
+      return {
+        hasAdapter: !!event.adapter,
+        enabled: event.profiles.includes(context.offer.profile),
+      };
+    }),
     enable: emit(({ context }) => ({
       type: 'bluetooth.enable' as const,
       profile: context.offer.profile,
@@ -52,17 +65,25 @@ export const bluetoothServiceMachine = setup({
       enqueue.assign({ problem, failures: context.failures + 1 });
     }),
   },
-  delays: { retry: ({ context }) => backOffDelay(context.failures, SERVICE_BACK_OFF) },
+  delays: {
+    enable: ENABLE_TIMEOUT_MS,
+    retry: ({ context }) => backOffDelay(context.failures, SERVICE_BACK_OFF),
+  },
 }).createMachine({
   id: 'bluetoothService',
-  context: ({ input }) => ({ ...input, hasAdapter: false, failures: 0 }),
+  context: ({ input }) => ({ ...input, hasAdapter: false, enabled: false, failures: 0 }),
   initial: 'waiting',
   on: { 'bluetooth.adapter': { actions: 'noteAdapter' } },
   states: {
-    waiting: { always: { guard: 'hasAdapter', target: 'offering' } },
+    waiting: { always: { guard: 'hasAdapter', target: 'enabling' } },
+    enabling: {
+      entry: 'enable',
+      always: { guard: 'isEnabled', target: 'offering' },
+      after: { enable: 'waiting' },
+    },
     offering: {
       description: 'The server itself sits out a restart of bluetoothd.',
-      entry: ['enable', 'start'],
+      entry: 'start',
       on: {
         'server.changed': { guard: 'isListening', actions: ['noteSuccess', 'announce'] },
         'server.closed': { guard: 'isOurs', target: 'backingOff', actions: 'noteFailure' },

@@ -111,19 +111,17 @@ export class Air {
     return near;
   }
 
-  /** Takes a round trip, and a page first if there is no link. */
+  /** Takes a round trip, and pages until there is a link. */
   async #link(address: Address, deviceCalls: boolean, signal: AbortSignal): Promise<void> {
     const { world } = this;
-    const isLinked = (): boolean => this.#radioOf(address)?.snapshot.matches('linked') ?? false;
-    if (!isLinked()) {
-      const page = { type: 'piconet.page', address };
-      if (deviceCalls) world.sendTo(this.#radioOf(address)?.id ?? '', { type: 'device.connect' });
-      else world.send(page);
-    }
+    const page = { type: 'piconet.page', address };
     for (let waited = 0; waited < PAGE_TIMEOUT_MS; waited += 2 * AIR_TIME_MS) {
       await sleep(world.clock, 2 * AIR_TIME_MS);
       if (signal.aborted) throw new BluetoothFailure('cancelled', 'The attempt was given up');
-      if (isLinked()) return;
+      const radio = this.#radioOf(address);
+      if (radio?.snapshot.matches('linked')) return;
+      if (deviceCalls) world.sendTo(radio?.id ?? '', { type: 'device.connect' });
+      else world.send(page);
     }
     throw new BluetoothFailure(
       'unreachable',

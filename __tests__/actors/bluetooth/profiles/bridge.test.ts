@@ -226,7 +226,31 @@ describe('the video remote', () => {
       await remote.tap('stop');
       await wait();
 
+      expect(heard('supervisor.crashed')).toHaveLength(1);
       expect(heard('video.key').map(({ key }) => key)).toEqual(['stop']);
     },
   );
+});
+
+test('a service that cannot start says why once, and starts when it can', async () => {
+  const { bridge, clock, profiles } = simulatedBridge({ config: { hid: { video_remote: true } } });
+  const notices = [];
+  bridge.bus.stream('system.notice').subscribe(({ message }) => notices.push(message));
+
+  await running(clock, async () => {
+    await sleep(clock, 100);
+    bridge.send({ type: 'server.stop', server: 'hidHost' });
+    await sleep(clock, 100);
+    bridge.send({ type: 'server.start', server: 'rival', offer: { profile: 'hidHost' } });
+    await sleep(clock, 20_000);
+    bridge.send({ type: 'server.stop', server: 'rival' });
+    await sleep(clock, 40_000);
+  });
+
+  expect(notices.filter((message) => message.includes('video remote'))).toEqual([
+    'The video remote is on',
+    'The video remote is off: There is a hidHost server already',
+    'The video remote is on',
+  ]);
+  expect(profiles.openHandles()).toBe(2);
 });

@@ -44,13 +44,14 @@ export const models = [
     machine: machines.bluetoothServiceMachine,
     inputs: [{ server: 'one', title: 'The port', offer }],
     events: [
-      ...[adapter(), noAdapter, changed('listening'), changed('listening', 'other')],
+      ...[adapter(), adapter([]), noAdapter, changed('listening'), changed('listening', 'other')],
       { type: 'server.closed', server: 'one', error: 'busy', detail: 'In use' },
     ],
     rests: ['waiting', 'offering'],
     check({ before, event, after, sent }) {
       const hasBegun = !before.matches('offering') && after.matches('offering');
       expect(sent('server.start')).toHaveLength(hasBegun ? 1 : 0);
+      if (hasBegun) expect(after.context.enabled).toBe(true);
       if (event.type === 'server.closed' && before.context.problem)
         expect(sent('system.notice')).toEqual([]);
     },
