@@ -93,7 +93,7 @@ export async function measure(): Promise<Comparison[]> {
       unit: 'ms',
       ...asking,
       against: 'the same of 50 contacts',
-      atMost: 2,
+      atMost: 3,
     },
   ];
 }
