@@ -25,7 +25,18 @@ export type { Blocking } from '../actors/kernel/os/task.js';
 export type { Thread } from '../actors/kernel/os/thread.js';
 export type { Worker } from '../actors/kernel/os/worker.js';
 
+// The inspector
+export { startInspector } from '../io/inspector/server.js';
+
 // Bluetooth
+export type { HfpEvent } from '../machines/bluetooth/hfp/events.js';
+export type { Call, CallStatus } from '../protocols/bluetooth/hfp/calls.js';
+export type {
+  GainTarget,
+  HoldService,
+  ResponseHoldAction,
+  VoiceCodec,
+} from '../protocols/bluetooth/hfp/features.js';
 export type { BluetoothSocket } from '../actors/bluetooth/profiles/bluetooth-socket.js';
 export type { Bluetooth } from '../actors/bluetooth/profiles/bluetooth.js';
 export type { BluetoothServer } from '../actors/bluetooth/profiles/calls/streams.js';
@@ -56,3 +67,6 @@ export type { PlayMode, VideoStatus } from '../machines/video/events.js';
 export type { MediaInfo } from '../protocols/video/media-info.js';
 export type { PcmChunk, VideoFrame } from '../protocols/video/raw-formats.js';
 export { VideoError } from '../protocols/video/video-error.js';
+
+// A passphrase, as the calls above take one
+export { Secret } from '../protocols/kernel/secret.js';

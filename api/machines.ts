@@ -51,3 +51,4 @@ export {
   wifiHandshakeMachine,
   wifiStationMachine,
 } from '../machines/wifi/catalogue.js';
+export { ALLOWED_KEYS, ALLOWED_NOTIFICATIONS } from '../machines/bluetooth/avrcp/target.js';

@@ -10,3 +10,5 @@ export {
 } from '../protocols/ibus/message.js';
 export { fromHex, toHex } from '../protocols/kernel/hex.js';
 export { isKernelTimeBefore } from '../protocols/kernel/kernel-time.js';
+export { CME_ERRORS } from '../protocols/bluetooth/hfp/outcomes.js';
+export { parseAddress as parseMacAddress } from '../protocols/wifi/address.js';
