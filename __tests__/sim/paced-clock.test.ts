@@ -4,7 +4,7 @@ import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
 import { WifiModule } from '../../actors/module/wifi-module.js';
 import { simulatedModule } from '../../sim/module/simulation.js';
 import { HOME_NETWORK } from '../../sim/wifi/neighbourhood.js';
-import { finish } from '../../actors/module/rig.js';
+import { finish } from '../actors/module/rig.js';
 
 const { ssid, passphrase, gateway } = HOME_NETWORK;
 
