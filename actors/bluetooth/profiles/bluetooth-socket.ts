@@ -71,7 +71,10 @@ export class BluetoothSocket extends Duplex {
   }
 
   override _final(done: Callback): void {
-    this.#end('local').then(() => done(), done);
+    this.#link
+      .flush()
+      .then(() => this.#end('local'))
+      .then(() => done(), done);
   }
 
   override _destroy(error: Error | null, done: Callback): void {

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { getSystemErrorName } from 'node:util';
 
 import { sleep } from '../../../actors/kernel/clock.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
@@ -17,10 +16,17 @@ import { asFailure } from '../bluez/errors.js';
 import { textOf } from '../bluez/properties.js';
 import type { BluezSystem } from '../bluez/system.js';
 import { variant } from '../dbus/bus-connection.js';
-import { accept, dial, openListener, outgoingMtu, pendingError } from './kernel-calls.js';
+import {
+  accept,
+  dial,
+  hasUnread,
+  openListener,
+  outgoingMtu,
+  pendingError,
+} from './kernel-calls.js';
 import { KernelChannel } from './kernel-channel.js';
 import { recordXml } from './record-xml.js';
-import { connectFailure, listenFailure } from './socket-errors.js';
+import { codeOfErrno, connectFailure, listenFailure } from './socket-errors.js';
 import { WatchedDescriptor } from './watched-descriptor.js';
 
 const MANAGER = {
@@ -32,8 +38,6 @@ const MANAGER = {
 const PASSING_ERRORS = ['EBUSY', 'ECONNABORTED'];
 const RETRY_MS = 250;
 const MAX_RETRIES = 20;
-/** libuv has no name for this errno, which is how Linux reports a missing link key. */
-const EBADE = 52;
 
 /**
  * The kernel's sockets on BlueZ's adapter. bluetoothd only publishes the records: a profile of its
@@ -112,12 +116,18 @@ export class BluezSockets implements Sockets {
     signal.addEventListener('abort', giveUp);
     await socket.until('writable');
     signal.removeEventListener('abort', giveUp);
-    const errno = socket.isOpen() ? pendingError(socket.fd) : undefined;
-    if (errno === 0)
-      return new KernelChannel(socket, address, outgoingMtu(socket.fd, endpoint.protocol));
+    if (!socket.isOpen()) {
+      await socket.close();
+      throw cancelled;
+    }
+    const code = codeOfErrno(pendingError(socket.fd));
+    // A quick server can have said all that it has to say, and closed, by now.
+    if (code === undefined || hasUnread(socket.fd)) {
+      const mtu = outgoingMtu(socket.fd, endpoint.protocol);
+      return new KernelChannel(this.system.clock, socket, address, mtu, code);
+    }
     await socket.close();
-    if (errno === undefined) throw cancelled;
-    return errno === EBADE ? 'EBADE' : getSystemErrorName(-errno);
+    return code;
   }
 
   async #acceptAll(
@@ -136,7 +146,8 @@ export class BluezSockets implements Sockets {
       }
       if (!caller) continue;
       const { fd, address } = caller;
-      onChannel(new KernelChannel(new WatchedDescriptor(fd), address, outgoingMtu(fd, protocol)));
+      const mtu = outgoingMtu(fd, protocol);
+      onChannel(new KernelChannel(this.system.clock, new WatchedDescriptor(fd), address, mtu));
     }
   }
 

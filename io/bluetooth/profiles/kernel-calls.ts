@@ -20,6 +20,7 @@ const KINDS = {
   l2cap: { type: 5, protocol: 0, size: 14, addressAt: 4, channelAt: 2, channelSize: 2 },
 } as const;
 const SO_ERROR = [1, 4] as const;
+const SO_SNDBUF = [1, 7] as const;
 const BT_SECURITY = [274, 4] as const;
 const L2CAP_OPTIONS = [6, 1] as const;
 const L2CAP_CONNINFO = [6, 2] as const;
@@ -28,6 +29,9 @@ const [SECURITY_LOW, SECURITY_MEDIUM] = [1, 2];
 const OPTIONS = { size: 12, outgoingMtu: 0, mode: 6, maxTransmissions: 8 } as const;
 const ENHANCED_RETRANSMISSION = 3;
 const BACKLOG = 8;
+const PEEK_WITHOUT_WAITING = 0x42;
+/** On a Bluetooth socket it gives the room that is left, and not the bytes that wait. */
+const TIOCOUTQ = 0x5411;
 
 type SystemCall = (...args: (number | Buffer | Uint32Array)[]) => number;
 
@@ -38,6 +42,8 @@ const bind = declare('int bind(int, void *, unsigned int)');
 const connect = declare('int connect(int, void *, unsigned int)');
 const listen = declare('int listen(int, int)');
 const accept4 = declare('int accept4(int, void *, void *, int)');
+const recv = declare('intptr_t recv(int, void *, size_t, int)');
+const ioctl = declare('int ioctl(int, unsigned long, void *)');
 const getsockname = declare('int getsockname(int, void *, void *)');
 const getsockopt = declare('int getsockopt(int, int, int, void *, void *)');
 const setsockopt = declare('int setsockopt(int, int, int, void *, unsigned int)');
@@ -87,6 +93,16 @@ export function pendingError(fd: number): number {
 export function outgoingMtu(fd: number, protocol: Protocol): number {
   if (protocol === 'spp') return Infinity;
   return option(fd, L2CAP_OPTIONS, OPTIONS.size)?.readUInt16LE(OPTIONS.outgoingMtu) ?? 0;
+}
+
+export function hasUnread(fd: number): boolean {
+  return recv(fd, Buffer.alloc(1), 1, PEEK_WITHOUT_WAITING) > 0;
+}
+
+export function hasUnsent(fd: number): boolean {
+  const room = Buffer.alloc(4);
+  const size = option(fd, SO_SNDBUF, 4)?.readInt32LE() ?? 0;
+  return ioctl(fd, TIOCOUTQ, room) === 0 && room.readInt32LE() < size;
 }
 
 export function isL2capConnected(fd: number): boolean {

@@ -1,3 +1,5 @@
+import { getSystemErrorName } from 'node:util';
+
 import { type BluetoothError, BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import type { Endpoint } from '../../../machines/bluetooth/profiles/sockets.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
@@ -33,6 +35,15 @@ const LISTENING_FOR_HID: Record<string, Meaning> = {
     'HID needs the capability CAP_NET_BIND_SERVICE, and bluetoothd started with "-P input"',
   ],
 };
+
+/** libuv has no name for this errno, which is how Linux reports a missing link key. */
+const EBADE = 52;
+
+/** Undefined for 0, which is no error. */
+export function codeOfErrno(errno: number): string | undefined {
+  if (errno === 0) return undefined;
+  return errno === EBADE ? 'EBADE' : getSystemErrorName(-errno);
+}
 
 export function connectFailure(
   address: Address,

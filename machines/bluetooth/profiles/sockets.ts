@@ -20,6 +20,8 @@ export interface Channel {
   read(): Promise<Uint8Array | undefined>;
   /** Waits while the other device has no room. */
   write(bytes: Uint8Array): Promise<void>;
+  /** Resolves once all that was written has left, or the connection has ended. */
+  flush(): Promise<void>;
   /** May be repeated. */
   close(): Promise<void>;
 }

@@ -63,6 +63,11 @@ export class PipeEnd implements Channel {
     }
   }
 
+  /** A write has arrived by the time that it resolves. */
+  flush(): Promise<void> {
+    return Promise.resolve();
+  }
+
   close(): Promise<void> {
     if (this.#state === 'open') this.#other.become('closed');
     this.#inbox.length = 0;

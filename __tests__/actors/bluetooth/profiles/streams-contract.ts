@@ -109,11 +109,40 @@ export function streamsContract(test, rig) {
         await stalls(() => written);
         assert.ok(written < 2_000_000, `${written} bytes were taken with nobody reading`);
         isStopping = true;
-        const received = Buffer.concat(await reader.toArray());
-
+        const chunks = [];
+        const ended = once(
+          reader.on('data', (chunk) => chunks.push(chunk)),
+          'end',
+        );
         await writing;
+        // The writer has ended, with much of its data still on the way.
+        reader.pause();
+        await stalls(() => chunks.length);
+        reader.resume();
+        await ended;
+
+        const received = Buffer.concat(chunks);
         assert.equal(received.length, written);
         assert.ok(received.equals(Buffer.alloc(written, piece)));
+        await server.close();
+      },
+    );
+
+    scenario(
+      `${profile}: a full reader still gets what had arrived when the writer gave up`,
+      async ({ bluetooth, peer, stalls, until }) => {
+        let reader;
+        const server = await listen(bluetooth, (socket) => (reader = socket));
+        const writer = await peer.connect(profile, channel);
+        const piece = pattern(600);
+        for (let count = 0; count < 2_000; count++) writer.write(piece);
+        await until(() => assert.ok(reader?.readableLength));
+        await stalls(() => writer.writableLength);
+
+        await closed(writer.destroy());
+        const received = Buffer.concat(await reader.toArray());
+
+        assert.ok(received.length > 0 && received.equals(Buffer.alloc(received.length, piece)));
         await server.close();
       },
     );

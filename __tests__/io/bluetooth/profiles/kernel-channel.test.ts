@@ -4,11 +4,12 @@ import { expect, test } from '@jest/globals';
 import { BluetoothSocket } from '../../../../actors/bluetooth/profiles/bluetooth-socket.js';
 import { KernelChannel } from '../../../../io/bluetooth/profiles/kernel-channel.js';
 import { WatchedDescriptor } from '../../../../io/bluetooth/profiles/watched-descriptor.js';
+import { realClock } from '../../../../io/kernel/real-clock.js';
 import { openDescriptors, socketPair } from '../../../support/socket-pair.js';
 
 const pair = () =>
   socketPair('packets').map(
-    (fd) => new KernelChannel(new WatchedDescriptor(fd), '02:00:00:00:00:01', 672),
+    (fd) => new KernelChannel(realClock(), new WatchedDescriptor(fd), '02:00:00:00:00:01', 672),
   );
 
 test('more packets than the kernel holds arrive in order, and both descriptors are freed', async () => {
@@ -20,7 +21,7 @@ test('more packets than the kernel holds arrive in order, and both descriptors a
   );
 
   for (const packet of packets) writer.write(packet);
-  writer.end();
+  writer.write('', () => writer.destroy());
 
   expect((await reader.toArray()).map(String)).toEqual(packets);
   await Promise.all(closed);
