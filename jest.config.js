@@ -24,6 +24,8 @@ export default {
   globalSetup: '<rootDir>/__tests__/support/bundle-first.js',
   setupFiles: ['<rootDir>/__tests__/support/seed-properties.ts'],
   reporters: ['default', '<rootDir>/__tests__/support/skip-reporter.js'],
+  // Many suites mostly wait for a real process, so the core that Jest would spare is better used.
+  maxWorkers: '100%',
   // No test measures time, so this only has to outlast a slow, busy machine.
   testTimeout: 120_000,
 };

@@ -40,7 +40,7 @@ export async function measure(): Promise<Comparison[]> {
     ['clear and set', replacing],
     ['fire and set', firing],
   ] as const) {
-    const { ours, baseline } = await alternate(5, {
+    const { ours, baseline } = await alternate(11, {
       ours: () => run(100_000),
       baseline: () => run(1_000),
     });

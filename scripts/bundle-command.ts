@@ -16,10 +16,17 @@ const INLINED = [
   'zod',
 ];
 
+/** What other commands share with the daemon, so that they need not load all of it. */
+const SHARED = [
+  /node_modules\/(rxjs|xstate)\//,
+  /protocols\/(kernel\/|inspector\/listen-address)/,
+  /kernel\/(back-off|clock|events|file-failure|real-clock)\.ts/,
+];
+
 /** Each is one file, with all that it imports. Everything else is split where it is loaded on demand. */
 const CHUNKS = [
-  { name: 'arguments', test: /commander|protocols\/kernel\/(failure|printable)/, priority: 2 },
-  { name: 'reactive', test: /node_modules\/(rxjs|xstate)\//, priority: 1 },
+  { name: 'arguments', test: /commander|cli\/terminal\/exit/, priority: 2 },
+  { name: 'kernel', test: (path: string) => SHARED.some((part) => part.test(path)), priority: 1 },
   { name: 'daemon', test: /cli\/(commands\/run|features\/(store|ibus|radio))\.ts/ },
 ];
 

@@ -39,7 +39,7 @@ export class TimerService implements Clock {
   setTimeout(callback: () => void, delay: number): TimerHandle {
     if (Number.isNaN(delay)) throw new RangeError('A delay must be a number of milliseconds');
     const due = this.now() + Math.max(delay, 0);
-    const timer = { due, order: this.#nextOrder++, index: -1, callback };
+    const timer = { due, order: this.#nextOrder++, queue: undefined, callback };
     this.#queue.add(timer);
     const { value, context } = this.actor.getSnapshot();
     if (value !== 'firing' && (context.deadline === null || due < context.deadline)) {

@@ -40,7 +40,7 @@ const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescri
 /** The lower MAC's, since no interrupt of a replay waits for a time. */
 const STOPPED_CLOCK: Clock = {
   now: () => 0,
-  setTimeout: () => ({ due: Infinity, order: 0, index: -1 }),
+  setTimeout: () => ({ due: Infinity, order: 0 }),
   clearTimeout: () => undefined,
 };
 
