@@ -63,6 +63,7 @@ export const blockAckOriginatorMachine = setup({
           },
           { guard: 'answersRequest', target: 'pacing' },
         ],
+        'agreement.stop': { target: 'pacing', actions: 'sendDelete' },
       },
       after: {
         responseWait: [

@@ -1,4 +1,4 @@
-import { emit, setup } from 'xstate';
+import { emit, setup, stateIn } from 'xstate';
 
 export const ADAPTER_WAIT_MS = 1_000;
 export const WATCHDOG_MS = 5_000;
@@ -38,6 +38,7 @@ export const networkDeviceMachine = setup({
     wakeSenders: emit({ type: 'queue.woken' }),
   },
   guards: {
+    isBlocked: stateIn({ up: { access: 'blocked' } }),
     wantsEverything: ({ event }) => event.type === 'filter.set' && event.promiscuous,
     wantsAllMulticast: ({ event }) =>
       event.type === 'filter.set' &&
@@ -105,6 +106,7 @@ export const networkDeviceMachine = setup({
           initial: 'list',
           on: {
             'filter.set': [
+              { guard: 'isBlocked' },
               { guard: 'wantsEverything', target: '.promiscuous' },
               { guard: 'wantsAllMulticast', target: '.allMulticast' },
               { target: '.list' },

@@ -53,3 +53,16 @@ test("it takes the recipient's size, and only from the answer to its own request
   respond(1, true);
   expect(actor.getSnapshot()).toMatchObject({ value: 'active', context: { size: 32 } });
 });
+
+test('an agreement that is ended before its answer comes is withdrawn, and stays so', () => {
+  const { clock, actor, sent, respond } = wanting();
+  actor.send({ type: 'agreement.stop' });
+  respond(1, true);
+  clock.advance(PACING_MS);
+
+  expect(sent).toEqual([
+    [0, 1],
+    [0, 'DELBA'],
+  ]);
+  expect(actor.getSnapshot().value).toBe('none');
+});
