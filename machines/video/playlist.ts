@@ -106,6 +106,7 @@ export const videoPlaylistMachine = setup({
       return { index: isCurrent ? context.index : files.indexOf(engine.path ?? ''), failures: 0 };
     }),
     advance: assign({ index: ({ context }) => stepped(context, 1), direction: 1, failures: 0 }),
+    forgetFailures: assign({ failures: 0 }),
     skip: assign(({ context }) => ({
       index: stepped(context, context.direction),
       failures: context.failures + 1,
@@ -195,7 +196,7 @@ export const videoPlaylistMachine = setup({
         playing: {
           on: {
             'video.finished': [
-              { guard: 'repeats', target: 'starting', actions: 'playCurrent' },
+              { guard: 'repeats', target: 'starting', actions: ['forgetFailures', 'playCurrent'] },
               { guard: 'goesOn', target: 'starting', actions: ['advance', ...start] },
               { target: '#videoPlaylist.idle', actions: reportFinish },
             ],

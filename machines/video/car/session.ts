@@ -124,6 +124,7 @@ const sessionSetup = setup({
 
 const note = { actions: 'note' } as const;
 const pause = { type: 'setPause', params: true } as const;
+const pauseIfStarted = { guard: 'engineStarts', actions: ['note', pause] } as const;
 const wishes = (...params: string[]) => ({ type: 'wishes', params }) as const;
 
 const sound = sessionSetup.createStateConfig({
@@ -159,7 +160,7 @@ const sound = sessionSetup.createStateConfig({
     givingWay: {
       description: 'A call or the phone’s music has the sound, or the radio has paused.',
       initial: 'toResume',
-      on: { 'video.status': { guard: 'engineStarts', actions: ['note', pause] } },
+      on: { 'video.status': pauseIfStarted },
       states: {
         toResume: {
           always: {
@@ -245,6 +246,7 @@ export const videoSessionMachine = sessionSetup.createMachine({
         opening: {
           description: 'The first sound waits until the phone has fallen silent.',
           entry: 'openEngine',
+          on: { 'video.status': pauseIfStarted },
           always: {
             guard: and(['engineIsOpen', 'mayBeHeard']),
             target: 'started',
