@@ -3,6 +3,7 @@ import { assign, emit, setup } from 'xstate';
 import { Address } from '../../../protocols/ibus/address.js';
 import type { IbusMessage } from '../../../protocols/ibus/message.js';
 import { type Send, sendMessage } from '../../ibus/events.js';
+import type { Stopping } from '../../kernel/events.js';
 import type { Changer, Sound } from '../radio/events.js';
 import type { VehicleFact } from '../vehicle/events.js';
 import type { Displays, NowPlaying, Settings } from './events.js';
@@ -39,7 +40,7 @@ function messageFor(content: ClusterContent, mode: 'show' | 'clear'): IbusMessag
 export const clusterTextMachine = setup({
   types: {
     context: {} as { facts: Facts<ClusterFact>; content: ClusterContent },
-    events: {} as ClusterFact,
+    events: {} as ClusterFact | Stopping,
     emitted: {} as Send,
   },
   actions: {
@@ -61,17 +62,20 @@ export const clusterTextMachine = setup({
   id: 'clusterText',
   context: { facts: {}, content: null },
   initial: 'blank',
-  on: onEach(
-    [
-      'car.settings',
-      'car.displays',
-      'car.changer',
-      'car.sound',
-      'menu.nowPlaying',
-      'vehicle.coding',
-    ],
-    { actions: 'note' },
-  ),
+  on: {
+    ...onEach(
+      [
+        'car.settings',
+        'car.displays',
+        'car.changer',
+        'car.sound',
+        'menu.nowPlaying',
+        'vehicle.coding',
+      ],
+      { actions: 'note' },
+    ),
+    'system.stopping': '.stopped',
+  },
   states: {
     blank: { always: { guard: 'isOutdated', target: 'changed', actions: 'adopt' } },
     changed: { always: [{ guard: 'hasNone', target: 'blank' }, { target: 'showing' }] },
@@ -81,5 +85,6 @@ export const clusterTextMachine = setup({
       always: { guard: 'isOutdated', target: 'blank' },
       after: { showFor: 'blank' },
     },
+    stopped: {},
   },
 });

@@ -61,6 +61,7 @@ export const lineMachine = setup({
   },
   guards: {
     isOutdated: ({ context }) => !isSame(context.line, context.wanted),
+    mayWrite: ({ context }) => mayWrite(context.facts),
     hasLine: ({ context }) => context.line !== null,
     hasLeftovers: ({ context: { uncleared, line, facts } }) =>
       uncleared !== null && uncleared !== line?.name && mayWrite(facts),
@@ -91,7 +92,10 @@ export const lineMachine = setup({
       ],
       { actions: 'note' },
     ),
-    'system.stopping': { target: '.stopped', actions: 'clearLeftovers' },
+    'system.stopping': [
+      { guard: 'mayWrite', target: '.stopped', actions: 'clearLeftovers' },
+      { target: '.stopped' },
+    ],
   },
   states: {
     blank: {

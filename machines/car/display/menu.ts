@@ -62,11 +62,13 @@ export const menuMachine = setup({
   },
   actions: {
     note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
+    // A page that changes keeps its row, for the driver may be about to choose one.
     notePage: assign({
-      pages: ({ context: { pages }, event }) =>
-        event.type === 'menu.page'
-          ? [...pages.filter(({ page }) => page !== event.page), event]
-          : pages,
+      pages: ({ context: { pages }, event }) => {
+        if (event.type !== 'menu.page') return pages;
+        const index = pages.findIndex(({ page }) => page === event.page);
+        return index < 0 ? [...pages, event] : pages.with(index, event);
+      },
     }),
     openMain: assign({ trail: [MAIN] }),
     forgetTrail: assign({ trail: [] }),

@@ -35,7 +35,10 @@ export const radioMenusMachine = setup({
   id: 'radioMenus',
   context: { facts: {} },
   initial: 'on',
-  on: onEach(['car.displays', 'car.screen', 'car.changer'], { actions: 'note' }),
+  on: {
+    ...onEach(['car.displays', 'car.screen', 'car.changer'], { actions: 'note' }),
+    'system.stopping': '.stopped',
+  },
   states: {
     on: { always: { guard: 'drawsOnMonitor', target: 'waiting' } },
     waiting: {
@@ -56,7 +59,10 @@ export const radioMenusMachine = setup({
           actions: { type: 'tellRadio', params: 'on' },
         },
       ],
-      on: { 'system.stopping': { actions: { type: 'tellRadio', params: 'on' } } },
+      on: {
+        'system.stopping': { target: 'stopped', actions: { type: 'tellRadio', params: 'on' } },
+      },
     },
+    stopped: {},
   },
 });

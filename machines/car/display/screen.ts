@@ -77,9 +77,9 @@ export const screenMachine = setup({
   guards: {
     brings: ({ event }, foreground: Foreground) => foregroundIn(event) === foreground,
     isKeyOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
-    startsTv: ({ event }) =>
-      (event.type === 'ibus.tvSound' && event.on) ||
-      (event.type === 'car.screen' && event.owner === 'tv'),
+    startsTv: ({ event }) => event.type === 'ibus.tvSound' && event.on,
+    wasTv: ({ event }) => event.type === 'car.screen' && event.owner === 'tv',
+    isFromVideoModule: ({ event }) => 'src' in event && event.src === Address.VM,
     showsTv: ({ event }) => event.type === 'ibus.monitorControl' && event.source === 'tv',
     closesRadioMenu: ({ event }) => foregroundIn(event) === undefined,
     isDark: ({ context: { facts } }) =>
@@ -132,7 +132,7 @@ export const screenMachine = setup({
       initial: 'off',
       on: {
         'ibus.tvSound': [{ guard: 'startsTv', target: '.on' }, { target: '.off' }],
-        'car.screen': { guard: 'startsTv', target: '.on' },
+        'car.screen': { guard: 'wasTv', target: '.recalled' },
         'car.ignition': { guard: 'isKeyOff', target: '.off' },
       },
       states: {
@@ -146,6 +146,17 @@ export const screenMachine = setup({
           description: 'Such as the reversing camera.',
           entry: 'review',
           on: { 'ibus.monitorControl': { guard: not('showsTv'), target: 'off' } },
+        },
+        recalled: {
+          description:
+            'After a restart it may be the TV or the camera, so the end of either counts.',
+          entry: 'review',
+          on: {
+            'ibus.monitorControl': {
+              guard: and(['isFromVideoModule', not('showsTv')]),
+              target: 'off',
+            },
+          },
         },
       },
     },

@@ -144,6 +144,17 @@ describe('who owns the screen', () => {
     expect(bridge.latest('car.screen').owner).toBe(owner === 'radio' ? 'bridge' : owner);
   });
 
+  test('the screen comes back after a crash behind the reversing camera', () => {
+    const { bridge, car, each } = playing({ car: 'e39-mk4' });
+    each(car.bus.send, 'ED 05 F0 4F 11 12 54');
+    each((id) => bridge.crash(id), 'screen');
+    each(car.bus.send, '3B 04 F0 4F 10 90');
+    expect(bridge.latest('car.screen').owner).toBe('tv');
+
+    each(car.bus.send, 'ED 05 F0 4F 12 11 54');
+    expect(bridge.latest('car.screen').owner).toBe('bridge');
+  });
+
   test('video gets the screen and its keys while it claims them', () => {
     const { bridge, car, each } = playing({ car: 'e39-mk4' });
     const controls = [];
