@@ -1,0 +1,170 @@
+import { expect } from '@jest/globals';
+
+import * as radio from '../../../../machines/car/radio/catalogue.js';
+import { MAX_QUESTIONS } from '../../../../machines/car/radio/ignition.js';
+import { timer } from '../../../models/model.js';
+import { heard, KEY_OFF, KEY_ON, messagesSent, settings } from '../vehicle/model-events.js';
+
+const [AWAKE, ASLEEP] = ['awake', 'asleep'].map((state) => ({ type: 'ibus.state', state }));
+const changer = (selected, paused = false) => ({ type: 'car.changer', selected, paused });
+const [SELECTED, PAUSED, DESELECTED] = [changer(true), changer(true, true), changer(false)];
+const asking = (data) => heard(`68 18 38 ${data}`);
+const control = (action, on?) => ({ type: 'car.control', action, on });
+
+/** The status and function with which each request must be answered. */
+const ANSWERS = new Map([
+  [asking('01 00'), ['stopped', 'silent']],
+  [asking('02 00'), ['paused', 'paused']],
+  [asking('03 00'), ['playing', 'playing']],
+  [asking('04 00'), ['seekingBack', 'playing']],
+  [asking('04 01'), ['seekingForward', 'playing']],
+  [asking('06 03'), ['playing', 'playing']],
+  [asking('07 01'), ['playing', 'scan']],
+  [asking('08 01'), ['playing', 'random']],
+  [asking('0A 00'), ['playing', 'playing']],
+]);
+const STATUS = asking('00 00');
+const PING = heard('68 18 01');
+const RADIO_NEXT = asking('0A 00');
+const [PRESS, HOLD, RELEASE] = ['01', '11', '21'].map((key) => heard(`50 68 3B ${key}`));
+const [CALL, VIDEO, MUSIC] = ['call', 'video', 'music'].map((owner) => ({
+  type: 'car.sound',
+  owner,
+}));
+const PHONE = { type: 'bluetooth.phone', phone: { address: '00:AA:01:01:00:01' } };
+const [PLAYING, SILENT] = ['playing', 'paused'].map((status) => ({ type: 'music.status', status }));
+
+const isSeeking = (snapshot) =>
+  ['forward', 'back'].some((playing) => snapshot.matches({ transport: { selected: { playing } } }));
+
+export const models = [
+  {
+    machine: radio.changerMachine,
+    inputs: [{ longStatus: false }],
+    events: [
+      ...[...ANSWERS.keys(), STATUS, heard('68 76 38 03 00'), KEY_OFF, SELECTED, PAUSED],
+      { type: 'car.displays', kind: 'radio', detected: true },
+    ],
+    rests: [
+      ...['requests', 'transport.stopped', 'transport.selected.paused'],
+      ...['plain', 'random', 'scanning'].map((state) => `transport.selected.playing.${state}`),
+    ],
+    check({ before, event, after, sent }) {
+      const answers = messagesSent(sent).map((answer) => [answer.status, answer.function]);
+      const isAsked = event === STATUS || ANSWERS.has(event);
+      expect(sent('ibus.send').map(({ priority }) => priority)).toEqual(isAsked ? ['answer'] : []);
+      if (ANSWERS.has(event)) expect(answers).toEqual([ANSWERS.get(event)]);
+      if (event === STATUS) expect(after.value).toEqual(before.value);
+      if (event === KEY_OFF) expect(after.context.reported).toBe('stopped');
+      if (isSeeking(before) && !isSeeking(after))
+        expect(sent('car.control')).toContainEqual(control('endSeek'));
+    },
+  },
+  {
+    machine: radio.changerPresenceMachine,
+    events: [PING, heard('68 6A 01'), AWAKE, ASLEEP, KEY_OFF, KEY_ON],
+    rests: ['starting', 'parked'],
+    check({ before, event, after, sent }) {
+      const announces = messagesSent(sent).map(({ justStarted }) => justStarted);
+      if (event === PING) expect(announces).toEqual([false]);
+      else if (after.matches('parked')) expect(announces).toEqual([]);
+      else if (event === KEY_ON && !before.matches('driving')) expect(announces).toEqual([true]);
+      if (event === KEY_OFF) expect(after.value).toBe('parked');
+    },
+  },
+  {
+    machine: radio.ignitionMachine,
+    events: [
+      ...['00', '01', '03'].map((key) => heard(`80 BF 11 ${key}`)),
+      AWAKE,
+      ASLEEP,
+      KEY_OFF,
+      KEY_ON,
+    ],
+    rests: ['unknown.listening', 'on', 'off'],
+    check({ before, event, after, sent }) {
+      const { position, questions } = after.context;
+      const isNews = position !== before.context.position && event.type !== 'car.ignition';
+      expect(sent('car.ignition')).toEqual(isNews ? [{ type: 'car.ignition', position }] : []);
+      expect(questions).toBeLessThanOrEqual(MAX_QUESTIONS);
+      if (event.type === 'ibus.ignition') expect(position).toBe(event.position);
+      if (position === 'off') expect(sent('ibus.send')).toEqual([]);
+    },
+  },
+  {
+    machine: radio.dspMachine,
+    events: [SELECTED, PAUSED, DESELECTED, heard('68 6A 36 A0'), heard('68 6A 36 A1')],
+    rests: ['analogue', 'digital'],
+    check({ before, event, after, sent }) {
+      const sources = messagesSent(sent).map(({ source }) => source);
+      const isChanged = before.value !== after.value;
+      if (event.type === 'car.changer')
+        expect(sources).toEqual(isChanged ? [event.selected ? 'changer' : 'analogue'] : []);
+      else
+        expect(sources).toEqual(
+          after.matches('digital') && event.source === 'analogue' ? ['changer'] : [],
+        );
+    },
+  },
+  {
+    machine: radio.soundMachine,
+    events: [true, false].flatMap((active) => [
+      { type: 'telephone.engaged', engaged: active },
+      { type: 'sound.claim', by: 'video', active },
+    ]),
+    rests: ['music', 'video', 'call'],
+    check({ before, after, emitted }) {
+      const { inCall, videoPlays } = after.context;
+      const owner = (inCall && 'call') || (videoPlays && 'video') || 'music';
+      const isNews = !after.matches('starting') && !before.matches(owner);
+      expect(emitted).toEqual(isNews ? [{ type: 'car.sound', owner }] : []);
+    },
+  },
+  {
+    machine: radio.wheelMachine,
+    events: [
+      PRESS,
+      HOLD,
+      RELEASE,
+      RADIO_NEXT,
+      SELECTED,
+      DESELECTED,
+      { type: 'menu.browsing', active: true },
+    ],
+    rests: ['idle'],
+    check({ before, event, emitted }) {
+      // Whichever of wheel and radio reports a press first skips, and the other does not.
+      const isFirstReport =
+        (event === RELEASE && before.matches('pressed')) ||
+        (event === RADIO_NEXT && before.context.reportsDue === 0);
+      const skip = before.context.browsing ? { type: 'menu.key', key: 'next' } : control('next');
+      expect(emitted).toEqual(isFirstReport ? [skip] : []);
+    },
+  },
+  {
+    machine: radio.musicMachine,
+    events: [
+      ...[SELECTED, PAUSED, KEY_OFF, KEY_ON, CALL, VIDEO, MUSIC, PHONE, PLAYING, SILENT],
+      ...[
+        control('next'),
+        control('scan', true),
+        control('scan', false),
+        settings({ autoplay: false }),
+      ],
+    ],
+    leads: [[SELECTED, PHONE, PLAYING, timer('facts')]],
+    rests: ['unwanted', 'wanted.heard.plain', 'wanted.givingWay'],
+    check({ before, event, after, sent }) {
+      const isAudible = ({ context: { radioListens, parked, owner } }) =>
+        radioListens && !parked && owner === 'music';
+      const plays = sent('music.play').length > 0;
+      if (plays) expect(isAudible(after)).toBe(true);
+      if (sent('music.next').length > 0) expect(after.context.owner).toBe('music');
+      if (before.matches('starting')) return;
+      if (isAudible(before) && !isAudible(after) && before.context.playing)
+        expect(sent('music.pause')).toHaveLength(1);
+      if (event === MUSIC && before.context.phone)
+        expect(plays).toBe(before.matches({ wanted: { givingWay: 'toResume' } }));
+    },
+  },
+];
