@@ -1,4 +1,7 @@
-import { closeSync, constants, openSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { closeSync, constants, openSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { ReadStream } from 'node:tty';
 
 import koffi from 'koffi';
@@ -21,7 +24,10 @@ export function openPseudoTerminal(): PseudoTerminal {
   const flags = constants.O_RDWR | constants.O_NOCTTY;
   const master = openSync('/dev/ptmx', flags);
   unlock(master);
-  const path = nameOf(master);
+  // A name of its own: the kernel reuses numbers, and a daemon that waits for its lost adapter would
+  // take the next test's.
+  const path = join(tmpdir(), `dashbridge-pty-${randomUUID().slice(0, 8)}`);
+  symlinkSync(nameOf(master), path);
   // Held open, or the far end would read an error whenever nobody else has the device.
   const held = openSync(path, flags);
   const farEnd = new ReadStream(master);
@@ -31,6 +37,7 @@ export function openPseudoTerminal(): PseudoTerminal {
     farEnd,
     close() {
       if (farEnd.destroyed) return;
+      rmSync(path);
       farEnd.destroy();
       closeSync(held);
     },
