@@ -32,7 +32,7 @@ function explain(issue: z.core.$ZodIssue, input: unknown): string {
 
 function explainUnknownKey(path: string[]): string {
   const key = path.join('.');
-  const known = keysOf(z.toJSONSchema(configSchema, { io: 'input', unrepresentable: 'any' }));
+  const known = keysOf(configSchema);
   const name = (dotted: string): string => dotted.slice(dotted.lastIndexOf('.') + 1);
   const typed = key.toLowerCase().replace(/\.\d+(?=\.)/g, '');
   // A right name in the wrong table counts as one slip.
@@ -42,12 +42,13 @@ function explainUnknownKey(path: string[]): string {
   return `unknown key "${key}" (did you mean "${nearest}"?)`;
 }
 
-function keysOf(
-  schema: z.core.JSONSchema._JSONSchema | z.core.JSONSchema._JSONSchema[] | undefined,
-): string[] {
-  if (typeof schema !== 'object' || Array.isArray(schema)) return [];
-  if (schema.items) return keysOf(schema.items);
-  return Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => [
+/** Every table and key below a schema, dotted. */
+function keysOf(schema: z.core.$ZodType): string[] {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  if ('innerType' in def) return keysOf(def.innerType);
+  if (def.type === 'array') return keysOf(def.element);
+  if (def.type !== 'object') return [];
+  return Object.entries(def.shape).flatMap(([key, inner]) => [
     key,
     ...keysOf(inner).map((innerKey) => `${key}.${innerKey}`),
   ]);

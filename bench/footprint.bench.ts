@@ -1,7 +1,7 @@
 // What the daemon costs, as `run --port PTY --phone sim --listen off`, beside a bare Node.js.
 // Start: from spawning to the first byte on the bus, against spawning `node -e 0` until it ends.
 // Memory: resident size after five seconds with the key on and the changer playing, against a
-// Node.js that only waits. Parked: CPU time over 30 s with the key out and the inspector listening.
+// Node.js that only waits. Parked: CPU time over a minute with the key out and the inspector listening.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
@@ -16,7 +16,7 @@ import { IGNITION_ON, PLAY } from './harness/ping-rig.js';
 
 const IGNITION_OFF = '80 04 BF 11 00 2A';
 const SETTLE_MS = 5_000;
-const PARKED_MS = 30_000;
+const PARKED_MS = 60_000;
 
 interface Started {
   child: ChildProcess;

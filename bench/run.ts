@@ -4,6 +4,9 @@ import { readdirSync } from 'node:fs';
 import { messageOf } from '../protocols/kernel/failure.js';
 import type { Benchmark, Comparison } from './harness/benchmark.js';
 
+// Every Node.js would spend some 40 ms on these certificates, which flatters a ratio to its start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const filters = process.argv.slice(2);
 const files = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.bench.ts'))

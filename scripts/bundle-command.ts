@@ -1,12 +1,13 @@
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-import { build } from 'rolldown';
+import { build, type Plugin } from 'rolldown';
 
 import manifest from '../package.json' with { type: 'json' };
 
 /** Needed at every start, where loading them file by file would cost most of the time. */
 const INLINED = [
+  '@serialport/bindings-cpp',
   'any-ascii',
   'commander',
   'fastest-levenshtein',
@@ -27,8 +28,38 @@ const SHARED = [
 const CHUNKS = [
   { name: 'arguments', test: /commander|cli\/terminal\/exit/, priority: 2 },
   { name: 'kernel', test: (path: string) => SHARED.some((part) => part.test(path)), priority: 1 },
-  { name: 'daemon', test: /cli\/(commands\/run|features\/(store|ibus|radio))\.ts/ },
+  { name: 'daemon', test: /cli\/(commands\/run|features\/ibus)\.ts/ },
 ];
+
+/** Changes to the inlined packages: the files, the text to find, and what takes its place. */
+const PATCHES: [files: RegExp, find: RegExp, replacement: string][] = [
+  // The native module stays in node_modules.
+  [
+    /bindings-cpp\/dist\//,
+    /__dirname/,
+    "require('path').dirname(require.resolve('@serialport/bindings-cpp'))",
+  ],
+  // These cost milliseconds at every start, for features that the command does not use.
+  [/bindings-cpp\/dist\//, /require\("debug"\)/, '() => () => {}'],
+  [
+    /bindings-cpp\/dist\/|commander\/lib\//,
+    /require\(.(?:node:)?child_process.\)/,
+    'new Proxy({}, { get: (_, name) => $&[name] })',
+  ],
+];
+
+const patchPackages: Plugin = {
+  name: 'patch-packages',
+  transform: {
+    filter: { id: PATCHES.map(([files]) => files) },
+    handler: (code, path) =>
+      PATCHES.reduce(
+        (text, [files, find, replacement]) =>
+          files.test(path) ? text.replace(find, replacement) : text,
+        code,
+      ),
+  },
+};
 
 /** As CommonJS in a few large files: Node.js loads many small ES modules far more slowly. */
 export async function bundleCommand(): Promise<void> {
@@ -37,6 +68,7 @@ export async function bundleCommand(): Promise<void> {
     input: 'cli/main.ts',
     platform: 'node',
     external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
+    plugins: [patchPackages],
     resolve: {
       // The ES module builds, which can be tree-shaken.
       conditionNames: ['module', 'import', 'default'],
@@ -47,8 +79,8 @@ export async function bundleCommand(): Promise<void> {
       format: 'cjs',
       strict: true,
       codeSplitting: { groups: CHUNKS },
-      // Names stay, for stack traces and for the guards in the inspector's charts.
-      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+      // Functions keep their names, for stack traces and for the guards in the inspector's charts.
+      minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: true } },
     },
   });
   writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');

@@ -11,13 +11,14 @@ const hasPhone = ({ phone }: Daemon): boolean => phone !== 'none';
 
 /** Without these there is no bridge. They start first, so that the radio is answered early. */
 export const ESSENTIAL_FEATURES: FeatureEntry[] = [
-  { name: 'store', load: () => import('../features/store.js') },
+  // First, so that the next loads while it listens for a gap on the bus.
   { name: 'ibus', load: () => import('../features/ibus.js') },
   { name: 'radio', load: () => import('../features/radio.js') },
 ];
 
 /** When one of these cannot start, the bridge says so and runs on. */
 export const FURTHER_FEATURES: FeatureEntry[] = [
+  { name: 'saved state', load: () => import('../features/store.js') },
   { name: 'vehicle', load: () => import('../features/vehicle.js') },
   { name: 'display', load: () => import('../features/display.js') },
   { name: 'bluetooth', load: () => import('../features/bluetooth.js'), wanted: hasPhone },

@@ -48,12 +48,9 @@ export async function runDaemon({
   surviveStrayErrors(bridge);
   bridge.show('timer', clock.actor, 'kernel');
 
-  // Signal handlers alone do not keep Node.js running, and an idle bridge has no timer.
-  const { port1: keepAlive } = new MessageChannel();
-  keepAlive.ref();
   try {
     await startFeatures(daemon);
-    await signal;
+    await stayAliveUntil(signal);
     bridge.send({ type: 'system.stopping' });
     await sleep(clock, FAREWELL_MS);
   } finally {
@@ -62,8 +59,15 @@ export async function runDaemon({
       for (const cleanUp of cleanUps) await cleanUp();
     };
     await settlesWithin(clock, CLOSING_LIMIT_MS, close());
-    keepAlive.close();
   }
+}
+
+/** Signal handlers alone do not keep Node.js running, and an idle bridge has no timer. */
+async function stayAliveUntil(end: Promise<void>): Promise<void> {
+  const { port1 } = new MessageChannel();
+  port1.ref();
+  await end;
+  port1.close();
 }
 
 /** With no real device to keep up with, a busy computer may slow a simulation but not upset it. */
@@ -75,8 +79,9 @@ async function chooseClock(config: Config, phone: Daemon['phone']): Promise<Time
 }
 
 async function startFeatures(daemon: Daemon): Promise<void> {
-  const essentials = await Promise.all(ESSENTIAL_FEATURES.map(({ load }) => load()));
-  for (const feature of essentials) await feature.start(daemon);
+  for (const { load } of ESSENTIAL_FEATURES) await (await load()).start(daemon);
+  await sleep(daemon.bridge.clock, BETWEEN_FEATURES_MS);
+  await keepYoungHeapSmall();
   for (const { name, load, wanted } of FURTHER_FEATURES) {
     if (wanted?.(daemon) === false) continue;
     await sleep(daemon.bridge.clock, BETWEEN_FEATURES_MS);
@@ -87,4 +92,9 @@ async function startFeatures(daemon: Daemon): Promise<void> {
       daemon.bridge.send(notice('error', `Running without ${name}: ${messageOf(error)}`));
     }
   }
+}
+
+/** The burst of loading would grow it by some 10 MB for good, and a running bridge allocates little. */
+async function keepYoungHeapSmall(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
 }

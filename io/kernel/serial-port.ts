@@ -1,5 +1,4 @@
 import { readSync, writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
 
 import type * as Bindings from '@serialport/bindings-cpp';
 import { Subject } from 'rxjs';
@@ -110,11 +109,9 @@ export function serialPort<Line extends string>(
   };
 }
 
-function openDevice(settings: SerialSettings): Promise<Device> {
-  // The native half of `serialport` alone, and by `require`: that halves the time to load it.
-  const { DarwinBinding, LinuxBinding } = createRequire(import.meta.url)(
-    '@serialport/bindings-cpp',
-  ) as typeof Bindings;
+async function openDevice(settings: SerialSettings): Promise<Device> {
+  // Only the native half of `serialport`: its streams and parsers would double the time to load.
+  const { DarwinBinding, LinuxBinding } = await import('@serialport/bindings-cpp');
   return (process.platform === 'darwin' ? DarwinBinding : LinuxBinding).open(settings);
 }
 
