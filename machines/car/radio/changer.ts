@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assign, emit, enqueueActions, setup, stateIn } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { IbusMessageOf } from '../../../protocols/ibus/message.js';
@@ -17,16 +17,16 @@ type Request = Received<'changerRequest'>['request'];
 type Status = Pick<IbusMessageOf<'changerStatus'>, 'status' | 'function'>;
 type Heard = Received<'changerRequest'> | Ignition | Displays | Changer | { type: 'changer.asked' };
 
-const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOff'];
+const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOn', 'randomOff'];
 
 const isRequest = (event: Heard): event is Received<'changerRequest'> =>
   event.type === 'ibus.changerRequest' && event.dst === Address.CDC;
 
 const whenAsked = (...requests: Request[]) => ({ type: 'isAsked', params: requests }) as const;
+const answer = (status: Status['status'], activity: Status['function']) =>
+  ({ actions: { type: 'answer', params: { status, function: activity } } }) as const;
 const answering = (status: Status['status'], activity: Status['function']) =>
-  ({
-    'changer.asked': { actions: { type: 'answer', params: { status, function: activity } } },
-  }) as const;
+  ({ 'changer.asked': answer(status, activity) }) as const;
 
 /**
  * The CD changer that the radio sees. It does as it is asked and says so at once, whatever the
@@ -89,6 +89,7 @@ export const changerMachine = setup({
     isAsked: ({ event }, requests: Request[]) =>
       isRequest(event) && requests.includes(event.request),
     isOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    isRandom: stateIn('#inRandomOrder'),
     wasPaused: ({ event }) => event.type === 'car.changer' && event.paused,
     wasSelected: ({ event }) => event.type === 'car.changer' && event.selected,
   },
@@ -103,13 +104,28 @@ export const changerMachine = setup({
       description: 'The answer is raised, so that it comes from the state that was asked for.',
       on: { 'ibus.changerRequest': { guard: 'isForChanger', actions: 'take' } },
     },
+    order: {
+      initial: 'straight',
+      states: {
+        straight: {
+          on: { 'ibus.changerRequest': { guard: whenAsked('randomOn'), target: 'random' } },
+        },
+        random: {
+          id: 'inRandomOrder',
+          description: "It outlasts skips, seeks and pauses: the radio's RND sign follows it.",
+          on: {
+            'ibus.changerRequest': { guard: whenAsked('randomOff', 'stop'), target: 'straight' },
+            'car.ignition': { guard: 'isOff', target: 'straight' },
+          },
+        },
+      },
+    },
     transport: {
       initial: 'stopped',
       on: {
         'ibus.changerRequest': [
           { guard: whenAsked('pause'), target: '.selected.paused' },
           { guard: whenAsked(...PLAY), target: '.selected.playing' },
-          { guard: whenAsked('randomOn'), target: '.selected.playing.random' },
           { guard: whenAsked('scanOn'), target: '.selected.playing.scanning' },
           { guard: whenAsked('seekForward'), target: '.selected.playing.forward' },
           { guard: whenAsked('seekBack'), target: '.selected.playing.back' },
@@ -148,8 +164,14 @@ export const changerMachine = setup({
               entry: { type: 'report', params: 'playing' },
               initial: 'plain',
               states: {
-                plain: { on: answering('playing', 'playing') },
-                random: { on: answering('playing', 'random') },
+                plain: {
+                  on: {
+                    'changer.asked': [
+                      { guard: 'isRandom', ...answer('playing', 'random') },
+                      answer('playing', 'playing'),
+                    ],
+                  },
+                },
                 scanning: {
                   entry: { type: 'scan', params: true },
                   exit: { type: 'scan', params: false },

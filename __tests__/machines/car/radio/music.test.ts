@@ -61,6 +61,13 @@ test('RND shuffles, and SCAN plays ten seconds of each track', () => {
   expect(phone.player).toMatchObject({ shuffle: 'off', trackNumber: 3 });
 });
 
+test('RND stays on over a skip, so that its next press turns it off', () => {
+  const { car, phone, each } = playing();
+  each(car.radio.press, 'random', 'next', 'random');
+
+  expect(phone.player.shuffle).toBe('off');
+});
+
 describe('giving way', () => {
   const claim =
     ({ bridge }) =>

@@ -11,17 +11,17 @@ const [SELECTED, PAUSED, DESELECTED] = [changer(true), changer(true, true), chan
 const asking = (data) => heard(`68 18 38 ${data}`);
 const control = (action, on?) => ({ type: 'car.control', action, on });
 
+const PLAYS_ON = ['03 00', '06 03', '0A 00'].map(asking);
 /** The status and function with which each request must be answered. */
 const ANSWERS = new Map([
   [asking('01 00'), ['stopped', 'silent']],
   [asking('02 00'), ['paused', 'paused']],
-  [asking('03 00'), ['playing', 'playing']],
+  ...PLAYS_ON.map((request) => [request, ['playing', 'playing']]),
   [asking('04 00'), ['seekingBack', 'playing']],
   [asking('04 01'), ['seekingForward', 'playing']],
-  [asking('06 03'), ['playing', 'playing']],
   [asking('07 01'), ['playing', 'scan']],
+  [asking('08 00'), ['playing', 'playing']],
   [asking('08 01'), ['playing', 'random']],
-  [asking('0A 00'), ['playing', 'playing']],
 ]);
 const STATUS = asking('00 00');
 const PING = heard('68 18 01');
@@ -46,14 +46,16 @@ export const models = [
       { type: 'car.displays', kind: 'radio', detected: true },
     ],
     rests: [
-      ...['requests', 'transport.stopped', 'transport.selected.paused'],
-      ...['plain', 'random', 'scanning'].map((state) => `transport.selected.playing.${state}`),
+      ...['requests', 'order', 'transport.stopped', 'transport.selected.paused'],
+      ...['plain', 'scanning'].map((state) => `transport.selected.playing.${state}`),
     ],
     check({ before, event, after, sent }) {
       const answers = messagesSent(sent).map((answer) => [answer.status, answer.function]);
       const isAsked = event === STATUS || ANSWERS.has(event);
       expect(sent('ibus.send').map(({ priority }) => priority)).toEqual(isAsked ? ['answer'] : []);
-      if (ANSWERS.has(event)) expect(answers).toEqual([ANSWERS.get(event)]);
+      const keepsRandom = before.matches({ order: 'random' }) && PLAYS_ON.includes(event);
+      if (keepsRandom) expect(answers).toEqual([['playing', 'random']]);
+      else if (ANSWERS.has(event)) expect(answers).toEqual([ANSWERS.get(event)]);
       if (event === STATUS) expect(after.value).toEqual(before.value);
       if (event === KEY_OFF) expect(after.context.reported).toBe('stopped');
       if (isSeeking(before) && !isSeeking(after))
