@@ -8,6 +8,8 @@ import type { Changer, Control } from './events.js';
 
 /** How long after the wheel's release the radio may still report the same press. */
 export const RADIO_LAG_MS = 600;
+/** No hand gets from the radio's own key to the wheel in this time. */
+const RADIO_LEAD_MS = 200;
 /** The wheel reports a hold within a second, so by now its release has been lost. */
 const PRESS_LIMIT_MS = 3_000;
 const HOLD_LIMIT_MS = 60_000;
@@ -53,7 +55,12 @@ export const wheelMachine = setup({
     isWheel: ({ event }, action: ButtonAction) =>
       event.type === 'ibus.wheelButton' && event.action === action && !!directionIn(event),
   },
-  delays: { radioLag: RADIO_LAG_MS, pressLimit: PRESS_LIMIT_MS, holdLimit: HOLD_LIMIT_MS },
+  delays: {
+    radioLead: RADIO_LEAD_MS,
+    radioLag: RADIO_LAG_MS,
+    pressLimit: PRESS_LIMIT_MS,
+    holdLimit: HOLD_LIMIT_MS,
+  },
 }).createMachine({
   id: 'wheel',
   context: { selected: false, browsing: false, reportsDue: 0 },
@@ -68,7 +75,15 @@ export const wheelMachine = setup({
     ],
   },
   states: {
-    idle: { entry: 'expectNoReport' },
+    idle: {
+      entry: 'expectNoReport',
+      on: { 'ibus.changerRequest': { guard: 'isSkip', target: 'reported', actions: 'skip' } },
+    },
+    reported: {
+      description: 'The radio spoke first, so a press that follows at once is the same one.',
+      on: { 'ibus.wheelButton': { guard: wheel('press'), target: 'spent' } },
+      after: { radioLead: 'idle' },
+    },
     pressed: {
       on: {
         'ibus.changerRequest': {

@@ -194,6 +194,8 @@ describe('one press of the wheel is one skip', () => {
   test.each([
     ['the radio reports at the release', [PRESS, RELEASE, NEXT], 1],
     ['the radio reports at the press', [PRESS, NEXT, RELEASE], 1],
+    ['the radio is heard before the wheel', [NEXT, PRESS, RELEASE], 1],
+    ["the wheel follows the radio's own key", [NEXT, STATUS, STATUS, PRESS, RELEASE], 2],
     ['the radio does not report', [PRESS, RELEASE], 1],
     ["only the radio's own key is pressed, twice", [NEXT, NEXT], 2],
     ['the press is lost', [RELEASE, NEXT], 1],
