@@ -22,7 +22,7 @@ import { Access } from './access.js';
 import { actorEndpoints, type Endpoint, json } from './api.js';
 import { RequestHandler } from './request-handler.js';
 import type { Route } from './route.js';
-import { WebSockets } from './web-sockets.js';
+import { WebSocketOrPlainRequest, WebSockets } from './web-sockets.js';
 
 export const MAX_CONNECTIONS = 64;
 const KEEP_ALIVE_PROBE_MS = 30_000;
@@ -90,8 +90,12 @@ export async function startInspector(
   ]);
   const webSockets = new WebSockets(access, channels, counters);
 
-  // The probes find a phone that left the car without saying goodbye.
-  const server = createServer({ keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS })
+  const server = createServer({
+    IncomingMessage: WebSocketOrPlainRequest,
+    // The probes find a phone that left the car without saying goodbye.
+    keepAlive: true,
+    keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS,
+  })
     .on('request', (request, response) => void requests.handle(request, response))
     .on('upgrade', (request, socket, head) => void webSockets.upgrade(request, socket, head))
     .on('drop', () => counters.refusedRequests++);

@@ -1,4 +1,4 @@
-import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import { IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 
 import type { WebSocket, WebSocketServer } from 'ws';
@@ -11,6 +11,22 @@ import type { Access } from './access.js';
 export const MAX_CLIENTS = 16;
 /** Clients have nothing to say, so anything longer ends the connection. */
 export const MAX_CLIENT_MESSAGE_BYTES = 4 * 1024;
+
+/**
+ * Node.js takes any offer to upgrade for a WebSocket, once there is a listener. Java's client and
+ * `curl --http2` offer HTTP/2 with each ordinary request, and expect a plain answer.
+ */
+export class WebSocketOrPlainRequest extends IncomingMessage {
+  declare private isOffered: boolean | null;
+
+  get upgrade(): boolean {
+    return !!this.isOffered && this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+
+  set upgrade(isOffered: boolean | null) {
+    this.isOffered = isOffered;
+  }
+}
 
 /** Streams a channel over a WebSocket until that closes. */
 export function stream(channel: Channel, webSocket: WebSocket, socket: Duplex): void {

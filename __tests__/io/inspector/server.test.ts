@@ -177,6 +177,15 @@ describe('access', () => {
   });
 });
 
+test('a client that offers HTTP/2 gets a plain answer, and its body is read', async () => {
+  const { url, lamp } = await serve();
+  const headers = { Connection: 'Upgrade, HTTP2-Settings', Upgrade: 'h2c', 'HTTP2-Settings': '' };
+  expect((await ask(`${url}api/actors`, { headers })).status).toBe(200);
+
+  await ask(`${url}api/actors/lamp/events`, { headers, body: { type: 'lamp.on' } });
+  expect(lamp().value.light).toBe('on');
+});
+
 test('routes can be added later, and what is not there is a 404 or a 405', async () => {
   const routes = new Map();
   const { url } = await serve({ routes });
