@@ -1,5 +1,6 @@
 import { assign, emit, enqueueActions, setup } from 'xstate';
 
+import { NO_BYTES, readFrames, RESCAN_AFTER_MS } from '../../protocols/ibus/framer.js';
 import { isAllowedFrame, type Modules, NO_MODULES } from '../../protocols/ibus/jobs/allow-list.js';
 import { decodeMessage } from '../../protocols/ibus/message.js';
 import { toHex } from '../../protocols/kernel/hex.js';
@@ -291,6 +292,8 @@ export const transceiverSetup = setup({
       !!inFlight &&
       cameBack.length >= inFlight.frame.length &&
       !toHex(cameBack).includes(toHex(inFlight.frame)),
+    cameBackUnfinished: ({ context }) =>
+      readFrames(NO_BYTES, Uint8Array.from(context.cameBack)).pending.length > 0,
     isAlwaysSilent: ({ context }) => context.silentFrames >= SILENT_FRAMES,
   },
   delays: {
@@ -301,6 +304,7 @@ export const transceiverSetup = setup({
     wireTime: ({ context }) => wireTime(context),
     // Short, for it holds up answers on an adapter that turns out to have no echo.
     firstEcho: ({ context }) => wireTime(context) + 25,
+    rescan: RESCAN_AFTER_MS + IDLE_GAP_MS,
     echo: ({ context }) => wireTime(context) + 100,
     backOff: ({ context }) => OWN_GAP_MS * (1 + nextRandom(context.seed).value),
   },

@@ -2,6 +2,8 @@ import { and, not, stateIn } from 'xstate';
 
 import { initialContext, transceiverSetup } from './transceiver-setup.js';
 
+const unechoed = { target: '#senderIdle', actions: ['countSilence', 'succeed'] } as const;
+
 /** Shares one wire with every other module: waits for a gap, sends, and checks the echo. */
 export const transceiverMachine = transceiverSetup.createMachine({
   id: 'transceiver',
@@ -113,10 +115,15 @@ export const transceiverMachine = transceiverSetup.createMachine({
                 },
                 probing: {
                   description: 'No echo has ever come, so its absence is no sign of a collision.',
-                  on: { 'echo.garbled': '#backingOff' },
+                  on: { 'serial.data': { actions: 'collect' }, 'echo.garbled': '#backingOff' },
                   after: {
-                    firstEcho: { target: '#senderIdle', actions: ['countSilence', 'succeed'] },
+                    firstEcho: [{ guard: 'cameBackUnfinished', target: 'doubting' }, unechoed],
                   },
+                },
+                doubting: {
+                  description: "A garbled echo or another module's frame: the receiver will tell.",
+                  on: { 'echo.garbled': '#backingOff' },
+                  after: { rescan: unechoed },
                 },
               },
             },

@@ -23,7 +23,7 @@ const ANSWER = { type: 'ibus.send', frame: PONG, priority: 'answer', tag: 'answe
 const UNASKED = { type: 'ibus.send', frame: ANNOUNCE, replace: 'announce', tag: 'unasked' };
 const WITHDRAW = { type: 'ibus.withdraw', prefix: 'announce' };
 const CTS_LEVELS = [true, false, null].map((asserted) => ({ type: 'serial.cts', asserted }));
-const GARBLED = data(PONG.map((byte) => byte & 0x0f));
+const GARBLED = data(PONG.with(1, 0x24));
 
 const FIRST_WRITE = [AWAKE, timer('idleGap'), ANSWER];
 const UNECHOED = [timer('firstEcho'), ANSWER];
@@ -34,13 +34,15 @@ const held = ({ context: { queue, inFlight } }) => queue.length + (inFlight ? 1 
 
 /** Only what matters in the state at hand, and only for the first frames, to keep the search short. */
 function transceiverEvents(snapshot) {
-  const { inFlight, counters, cts, parked } = snapshot.context;
+  const { inFlight, cameBack, counters, cts, parked } = snapshot.context;
   const { sent, received, heldBack, timedOut, collisions } = counters;
   if (received + heldBack + timedOut + collisions > 0) return [];
   if (snapshot.matches({ sender: 'off' })) return [AWAKE, UNASKED, modules(null, null)];
   if (snapshot.matches({ sender: { on: { waiting: 'forCts' } } })) return [GARBLED, ...CTS_LEVELS];
-  if (inFlight)
-    return cts || parked ? [] : [GARBLED, ASLEEP, framed([inFlight.frame]), framed([], 1)];
+  if (inFlight) {
+    const bytes = cameBack.length === 0 ? [GARBLED] : [];
+    return cts || parked ? [] : [...bytes, ASLEEP, framed([inFlight.frame]), framed([], 1)];
+  }
   if (cts || sent > 0) return held(snapshot) === 0 && sent <= 1 ? [ANSWER] : [];
   if (held(snapshot) === 0) return [ANSWER, UNASKED, KEY_OFF, framed([PING])];
   return held(snapshot) === 1 && !parked ? [ANSWER, KEY_OFF, WITHDRAW] : [];
@@ -111,7 +113,7 @@ export const models = [
       expect(writes).toHaveLength(1);
       expect(after.matches({ line: 'idle' })).toBe(true);
       expect(inFlight.collisions).toBeLessThanOrEqual(MAX_RETRIES);
-      if (isWriting(before)) expect(event.type).toContain('firstEcho');
+      if (isWriting(before)) expect(event.type).toMatch(/firstEcho|rescan/);
       if (parked || before.context.queue.some(({ frame }) => frame === PONG))
         expect(writes[0].bytes).toBe(PONG);
     },

@@ -242,6 +242,22 @@ describe('echoes', () => {
     expect(seen('ibus.unknown')).toEqual([]);
   });
 
+  test.each([
+    ['its own echo with a garbled length is sent again', ['18 24 68 EE 01 9B'], 2],
+    ["another module's frame, in two halves, is sent once", ['50 04 68', '32 11 1F'], 1],
+  ])('a first frame that is followed by %s', (_, reads, writes) => {
+    const { clock, bridge, bus, send, seen, outcomes } = transceiverOnBus();
+    bus.adapter.echo = false;
+    send(1);
+    for (const hex of reads) {
+      clock.advance(20);
+      bridge.send({ type: 'serial.data', bytes: fromHex(hex) });
+    }
+    clock.advance(500);
+
+    expect([seen('serial.write').length, outcomes()]).toEqual([writes, ['1 sent']]);
+  });
+
   test('an adapter without echo is reported once, and each frame is sent once', () => {
     const { clock, bus, send, arrived, warnings } = transceiverOnBus();
     bus.adapter.echo = false;
