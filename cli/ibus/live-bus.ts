@@ -11,11 +11,14 @@ export interface AdapterOptions {
 }
 
 /** The transceiver alone on an adapter. Unlike the daemon, a command does not wait for one. */
-export async function openLiveBus({ port, cts }: AdapterOptions): Promise<ActorSystem<IbusEvent>> {
+export async function openLiveBus(
+  { port, cts }: AdapterOptions,
+  tell: (warning: string) => void = warn,
+): Promise<ActorSystem<IbusEvent>> {
   const system = new ActorSystem<IbusEvent>(realClock());
   system.connect('serial', await openAdapter(port, ['missing', 'busy', 'unusable']));
   system.bus.stream('system.notice').subscribe(({ level, message }) => {
-    if (level === 'warn' || level === 'error') warn(message);
+    if (level === 'warn' || level === 'error') tell(message);
   });
   system.add(ibusSubsystem({ ibus: { port, cts: cts ?? false } }));
   return system;

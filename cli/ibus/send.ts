@@ -18,12 +18,16 @@ export async function send(words: string[], options: AdapterOptions): Promise<vo
       'That is a diagnostic job outside the allow-list: on the wrong module it could move windows or put out lights',
     );
   }
-  const system = await openLiveBus(options);
+  const warnings: string[] = [];
+  const system = await openLiveBus(options, (warning) => warnings.push(warning));
   const sent = firstValueFrom(system.bus.stream('ibus.outcome'));
   system.send({ type: 'ibus.send', frame, tag: 'send' });
   const { outcome } = await sent;
   const echoed = system.snapshot('transceiver', transceiverMachine).matches({ echo: 'heard' });
+  const isLost = outcome !== 'sent' && system.latest('ibus.state')?.state === 'unplugged';
   await system.stop();
+  if (isLost) throw new Failure(`${options.port} stopped working: check the adapter's cable`);
+  for (const warning of warnings) warn(warning);
   if (outcome === 'failed') throw new Failure('The frame collided at every try: check the wiring');
   if (outcome === 'dropped') throw new Failure('The frame was not sent: the bus was never free');
   if (!echoed) warn('No echo came back, so the frame may not have reached the bus');

@@ -156,6 +156,19 @@ describe('ibus send', () => {
     expect([status, stderr]).toEqual([0, expect.stringContaining('No echo')]);
   });
 
+  // The plug is pulled while the echo is awaited, which on a busy machine may take another go.
+  test('names an adapter that vanishes as the cause, in one line', () =>
+    eventually(async () => {
+      const { path, farEnd, close } = openPseudoTerminal();
+      farEnd.on('data', close);
+      cleanUps.push(close);
+
+      expect(await send(path, PING)).toMatchObject({
+        status: 1,
+        stderr: `dashbridge: ${path} stopped working: check the adapter's cable\n`,
+      });
+    }));
+
   test.each([
     ['68 03 18 01 73', 'should be 72'],
     ['68 09 18 01 72', 'length byte is 09'],
