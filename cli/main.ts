@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 
 import manifest from '../package.json' with { type: 'json' };
 import { codeOf } from '../protocols/kernel/failure.js';
-import { EXIT_USAGE, exitWith } from './terminal/exit.js';
+import { EXIT_USAGE, exitWith, interrupted } from './terminal/exit.js';
 
 interface CommandModule {
   /** Adds the arguments, options, subcommands and action. */
@@ -36,6 +36,8 @@ async function main(words: string[]): Promise<void> {
         ),
     });
   const chosen = words[0] === 'help' ? words[1] : words[0];
+  // Loading takes seconds on a Pi, and a stop during it must be clean too.
+  if (words[0] === 'run') void interrupted();
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
     if (name === chosen) (await load()).define(command);

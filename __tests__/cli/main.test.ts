@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { runCli } from '../support/cli.js';
+import { runCli, startCli } from '../support/cli.js';
 
 test('help lists the commands', async () => {
   const { status, stdout } = await runCli(['--help']);
@@ -18,4 +18,13 @@ test.each([
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
   expect(stderr).toContain(message);
   expect(stderr).toMatch(/^dashbridge: .*\n$/);
+});
+
+test('a stop that arrives twice, as through npm, is still clean', async () => {
+  const daemon = startCli(['run', '--sim', '--listen', '127.0.0.1:0']);
+  await daemon.printed(/http:/);
+
+  daemon.child.kill('SIGINT');
+
+  expect((await daemon.stop('SIGTERM')).status).toBe(0);
 });

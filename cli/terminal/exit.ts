@@ -13,13 +13,20 @@ export function exitWith(error: unknown): void {
   });
 }
 
-/** Resolves at the first SIGINT or SIGTERM. A second one kills the process, as usual. */
+/** One wish often arrives twice: npm passes on a Ctrl-C that the terminal has already delivered. */
+const SAME_SIGNAL_SECONDS = 1;
+
+let interruption: Promise<void> | undefined;
+
+/** Resolves at the first SIGINT or SIGTERM. A later one kills the process, as usual. */
 export function interrupted(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
+  return (interruption ??= new Promise((resolve) => {
+    let firstAt: number | undefined;
+    const heed = (signal: NodeJS.Signals): void => {
+      firstAt ??= process.uptime();
+      if (process.uptime() - firstAt < SAME_SIGNAL_SECONDS) return resolve();
+      process.off(signal, heed).kill(process.pid, signal);
     };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
+    process.on('SIGINT', heed).on('SIGTERM', heed);
+  }));
 }
