@@ -36,9 +36,14 @@ export async function measure(): Promise<Comparison[]> {
     const bothEnds = await compare(await cabledTo(servedModule), await cabledTo(servedEcho));
     const shared = { unit: 'µs', atMost: 2 };
     return [
-      { name: 'round trip of the host', against: 'a serialport echo', ...shared, ...hostOnly },
       {
-        name: 'round trip to the simulated module',
+        name: 'Wi-Fi module: round trip of the host',
+        against: 'a serialport echo',
+        ...shared,
+        ...hostOnly,
+      },
+      {
+        name: 'Wi-Fi module: round trip to the simulator',
         against: 'serialport at both ends',
         ...shared,
         ...bothEnds,
