@@ -1,14 +1,10 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-
 import { type Browser, chromium } from 'playwright-core';
+
+import { findProgram } from '../io/kernel/tied-child.js';
 
 /** The Chromium on the PATH, or the one that `CHROMIUM` names, kept off the network. */
 export function launchChromium(): Promise<Browser> {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
+  const executablePath = process.env.CHROMIUM ?? findProgram('chromium');
   if (!executablePath) throw new Error('Chromium is missing; install it, or name it in CHROMIUM');
   return chromium.launch({
     executablePath,

@@ -65,7 +65,7 @@ test('each TypeScript name on the coverage page exists', () => {
   expect(names.filter((name) => !words.has(name) && !isExported(name.split('.')))).toEqual([]);
 });
 
-describeNeeding(['shared'], 'the references', () => {
+describeNeeding(['shared'], 'the C interfaces', () => {
   test('have each of their names on the coverage page', () => {
     const text = readdirSync(shared('reference'))
       .map((file) => readFileSync(shared('reference', file), 'utf8'))

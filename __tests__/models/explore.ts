@@ -38,9 +38,6 @@ function start(machine, input) {
 
 function advance(from, wanted) {
   const { snapshot, input } = from;
-  if (wanted.type === 'model.wait') {
-    return { ...scopeAt(from.time + wanted.ms, from.timers).outcome, snapshot, input, from };
-  }
   const named = ([id]) => id === wanted.id || id.startsWith(`xstate.after.${wanted.delay}.`);
   const [timerId, timer] =
     wanted.type === 'model.timer' ? ([...from.timers].find(named) ?? []) : [];
@@ -62,7 +59,7 @@ export function pathTo(node) {
 
 export function describePath(node) {
   return pathTo(node)
-    .map(({ event, input, from }) => JSON.stringify(from ? (event ?? 'wait') : { input }))
+    .map(({ event, input, from }) => JSON.stringify(from ? event : { input }))
     .join('\n → ');
 }
 
@@ -78,13 +75,10 @@ function* fieldsOf(value, path = '') {
 /** Contexts are endless, so a snapshot is explored only if a field has a value not yet seen in that state. */
 function noveltyFilter() {
   const seen = new Map();
-  return ({ snapshot, event, from }) => {
+  return ({ snapshot }) => {
     const state = JSON.stringify(snapshot.value);
     let isNews = false;
-    for (const [field, value] of [
-      ['waited', String(from && !event)],
-      ...fieldsOf(snapshot.context),
-    ]) {
+    for (const [field, value] of [['reached', 'yes'], ...fieldsOf(snapshot.context)]) {
       const values = seen.get(state + field) ?? new Set();
       seen.set(state + field, values);
       if (values.size < VALUES_PER_FIELD && !values.has(value)) isNews = Boolean(values.add(value));

@@ -28,8 +28,5 @@ export interface Model {
   check: (step: Step) => void;
 }
 
-/** Among a model's events: time passes, and no timer fires. */
-export const wait = (ms: number) => ({ type: 'model.wait', ms });
-
 /** In a lead: the pending timer with this delay name fires. */
 export const timer = (delay: string) => ({ type: 'model.timer', delay });

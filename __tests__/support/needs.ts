@@ -1,16 +1,15 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 
 import { describe, test } from '@jest/globals';
+
+import { findProgram as findOnPath } from '../../io/kernel/tied-child.js';
 
 /** A path in the folder of public logs, captures and videos, which lies beside the repository. */
 export const shared = (...parts: string[]) => resolve('../shared', ...parts);
 
-export function findProgram(name: string) {
-  return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
-    .map((folder) => join(folder, name))
-    .find((path) => existsSync(path));
-}
+/** Debian keeps servers in /usr/sbin, which is not on a user's PATH. */
+export const findProgram = (name: string) => findOnPath(name, `${process.env.PATH}:/usr/sbin`);
 
 function isAtHand(want: string) {
   if (want === 'root') return process.getuid?.() === 0;

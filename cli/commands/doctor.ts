@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 
 import type { Config } from '../../actors/config.js';
 import { checkBus } from '../../io/appliance/doctor/bus-probe.js';
@@ -17,6 +17,7 @@ import {
   usualStateDir,
 } from '../daemon/load-config.js';
 import { EXIT_FAILED } from '../terminal/exit.js';
+import { numberFrom } from '../terminal/numbers.js';
 import { print } from '../terminal/output.js';
 
 interface Flags {
@@ -30,15 +31,9 @@ export function define(command: Command): void {
   command
     .option('--config <file>', `the config to check against (default: ${INSTALLED_CONFIG})`)
     .option('--port <path>', 'the serial device of the I-Bus adapter')
-    .option('--seconds <n>', 'how long to listen for the car', parseSeconds, 10)
+    .option('--seconds <n>', 'how long to listen for the car', numberFrom(0.1, 600), 10)
     .option('--json', 'one object a line, with check, status, detail and remedy')
     .action(doctor);
-}
-
-function parseSeconds(text: string): number {
-  const seconds = Number(text);
-  if (seconds > 0 && seconds <= 600) return seconds;
-  throw new InvalidArgumentError('Give a number up to 600.');
 }
 
 async function doctor(flags: Flags): Promise<void> {
