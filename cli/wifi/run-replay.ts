@@ -65,11 +65,15 @@ async function feed(
   } catch (error) {
     if (!(error instanceof BrokenGzip)) throw error;
     if (replay.tally.frames === 0) throw new CaptureFailure(error.message);
+    if (!error.isCut) return withWarning(replay.end(), `The file is damaged: ${error.message}`);
     if (!stop.aborted) return replay.end(error.message);
   } finally {
     progress.clear();
   }
   if (!stop.aborted) return replay.end();
-  const report = replay.report();
-  return { ...report, warnings: [`Interrupted after frame ${report.frames}`, ...report.warnings] };
+  return withWarning(replay.report(), `Interrupted after frame ${replay.tally.frames}`);
+}
+
+function withWarning(report: ReplayReport, warning: string): ReplayReport {
+  return { ...report, warnings: [warning, ...report.warnings] };
 }

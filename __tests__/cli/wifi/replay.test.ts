@@ -150,6 +150,12 @@ describe('bad input', () => {
     ],
     ['cut short: its gzip data ends early', gzipSync(CAPTURE).subarray(0, -6), 7, []],
     [
+      'damaged: its gzip data is followed by other bytes',
+      Buffer.concat([gzipSync(CAPTURE), Buffer.from('stray')]),
+      7,
+      [],
+    ],
+    [
       'A snap length of 87 bytes cut 1 frame short',
       withField(12, 1500).fill(0, CAPTURE.length - 4),
       7,
