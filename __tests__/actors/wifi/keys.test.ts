@@ -292,6 +292,11 @@ describe('the warnings', () => {
     ['is incomplete', [conversation({}, pmk)[0][1].slice(2), conversation({}, pmk).slice(1)], keys],
     ['add its PMK with --pmk', conversation({ akm: Akm.sae }, PMK), keys],
     ['Wrong PMK', conversation({ akm: Akm.sae }, PMK), { pmks: [secretOf(pmk)] }],
+    [
+      'Wrong passphrase or PMK',
+      conversation({ akm: Akm.sae }, PMK),
+      { ...keys, pmks: [secretOf(pmk)] },
+    ],
     ['joined "scripted"; check --ssid', conversation({}, pmk), { ...keys, ssid: 'Scripted' }],
     ['fast transition', conversation({ akm: 4 }, pmk.toReversed()), keys],
   ])('say: %s', (words, script, given) => {

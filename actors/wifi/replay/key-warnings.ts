@@ -47,9 +47,9 @@ function diagnose(link: LinkJournal, { keyring, networks }: Surroundings): strin
 
   switch (link.keyOutcome) {
     case 'wrong':
-      return keyring.hasPassphrase
-        ? `Wrong passphrase for ${station}: it fails the MIC of the handshake with ${network}; check the passphrase and the SSID`
-        : `Wrong PMK for ${station}: none of those given passes the MIC of its latest handshake with ${network}`;
+      return keyring.hasPmks
+        ? `Wrong ${keyring.hasPassphrase ? 'passphrase or PMK' : 'PMK'} for ${station}: none of those given passes the MIC of its latest handshake with ${network}`
+        : `Wrong passphrase for ${station}: it fails the MIC of the handshake with ${network}; check the passphrase and the SSID`;
     case 'other-network':
       return `The SSID given is "${keyring.ssid ?? ''}", but ${station} joined "${networks.get(accessPoint)?.ssid ?? ''}"; check --ssid`;
     case 'needs-pmk':
@@ -59,7 +59,7 @@ function diagnose(link: LinkJournal, { keyring, networks }: Surroundings): strin
     case 'unsupported':
       return `The keys of ${station} come from fast transition or another suite that is not supported`;
     case 'incomplete':
-      return `The handshake of ${station} is incomplete: a key needs message 2, with message 1 or 3`;
+      return `The latest handshake of ${station} is incomplete: a key needs message 2, with message 1 or 3`;
     case undefined:
       return isShut
         ? `The capture has no handshake for ${station}, so its key is unknown; capture while it connects to ${network}`
