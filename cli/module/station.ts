@@ -78,7 +78,9 @@ async function report<Result>(
   describe: (result: Result) => string[],
 ): Promise<void> {
   const { port } = await chosenPort(flags);
-  const module = WifiModule.open(port, realClock(), { autoReconnect: false, fetchesData: false });
+  // A command that was interrupted leaves its answer owing, and that would pass for this one's.
+  const settings = { autoReconnect: false, fetchesData: false, probesFirst: !flags.sim };
+  const module = WifiModule.open(port, realClock(), settings);
   try {
     const result = await ask(module);
     const lines = flags.json ? [JSON.stringify(result)] : describe(result).map(printable);

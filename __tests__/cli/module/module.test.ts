@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 
 import { afterEach, expect, test } from '@jest/globals';
 
@@ -98,6 +99,22 @@ test('a device that never answers is a time-out', async () => {
   expect(result).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('did not answer in time'),
+  });
+});
+
+test('connect does not take the answer to an interrupted command for its own', async () => {
+  const terminal = openPseudoTerminal();
+  devices.push(terminal);
+  const owed = ['ip: 10.0.0.2, mk: 255.0.0.0, gw: 10.0.0.1, dns: 10.0.0.1', 'CMDRSP:OK'];
+  createInterface(terminal.farEnd).on('line', (line) => {
+    const answer = line === 'AT+VERSION' ? ['EVT:version:1', 'CMDRSP:OK'] : ['CMDRSP:ERROR'];
+    terminal.farEnd.write(`${[...owed.splice(0), ...answer].join('\r\n')}\r\n`);
+  });
+
+  expect(await runCli(['module', 'connect', 'Nowhere', '--port', terminal.path])).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: 'dashbridge: AT+STASTART failed: the module answered CMDRSP:ERROR\n',
   });
 });
 
