@@ -108,7 +108,7 @@ export class ReplyFramer {
     if (!expected.endsReply || expected.remaining > expected.pieceBytes) return true;
     const wholeLines = after.split(/\r?\n/).slice(1, -1);
     const next = wholeLines.find((line) => !isUnsolicited(line));
-    if (next !== undefined) return next === OK;
+    if (next !== undefined) return next.trimEnd() === OK;
     return this.#buffer.length < end + LOOK_AHEAD_BYTES ? undefined : false;
   }
 
@@ -139,8 +139,10 @@ export class ReplyFramer {
     return true;
   }
 
-  #noteLine(text: string, frames: Frame[]): void {
-    if (text === '') return;
+  #noteLine(line: string, frames: Frame[]): void {
+    if (line === '') return;
+    // Other lines keep their last spaces, which may be an SSID's.
+    const text = [OK, ERROR].find((result) => result === line.trimEnd()) ?? line;
     frames.push({ kind: 'line', text });
     const body = parseBodyAnnouncement(text);
     if (text === OK || text === ERROR || body?.length === 0) this.#expected = undefined;

@@ -52,6 +52,12 @@ test.each([
   }
 });
 
+test('spaces after a result are dropped, and those after an SSID are kept', () => {
+  expect(frame(wire('CMDRSP:sta_ssid:Car ', 'CMDRSP:OK ', 'CMDRSP:ERROR \t'), [])).toEqual(
+    ['CMDRSP:sta_ssid:Car ', 'CMDRSP:OK', 'CMDRSP:ERROR'].map(line),
+  );
+});
+
 test.each([4, 12, 14, 1_000])('an error in place of %i bytes is an error', (size) => {
   const framer = new ReplyFramer();
   framer.expectData(size);
