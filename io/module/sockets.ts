@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { promisify } from 'node:util';
 
+import { codeOf } from '../../protocols/kernel/failure.js';
 import type { Endpoint } from '../../protocols/module/calls.js';
 import type { ChannelHost } from './channel.js';
 
@@ -43,8 +44,14 @@ export async function openUdp(host: ChannelHost, port: number): Promise<void> {
       from: { address, port: fromPort },
     });
   });
-  socket.on('error', () => undefined).bind(port, guard.bindAddress);
-  await once(socket, 'listening', { signal });
+  socket.on('error', () => undefined);
+  const bind = (to: number): Promise<unknown> =>
+    once(socket.bind(to, guard.bindAddress), 'listening', { signal });
+  // A client may name its server's port, which a real module, on an address of its own, has free.
+  await bind(port).catch((error: unknown) => {
+    if (codeOf(error) !== 'EADDRINUSE') throw error;
+    return bind(0);
+  });
   const send = promisify<Uint8Array, number, string, number>(socket.send.bind(socket));
   host.offer({
     async send(data, to) {

@@ -130,11 +130,14 @@ describe.each([
     expect(await Promise.all(peers)).toEqual(['one!', 'two!']);
   });
 
-  test('a UDP socket hears the answer to its datagram', async () => {
+  test.each([
+    ['any port', () => 0],
+    ["its server's port", (server) => server.address().port],
+  ])('a UDP socket opened with %s hears the answer to its datagram', async (_, portFor) => {
     const echo = createSocket('udp4', (data, from) => echo.send(data, from.port, from.address));
     await once(echo.bind(0, LOOPBACK), 'listening');
     cleanUps.push(() => void echo.close());
-    const socket = await net.openUdp(0);
+    const socket = await net.openUdp(portFor(echo));
     const { bytes } = collect(socket);
     await net.send(socket, awkward(300), echo.address());
     await eventually(() => expect(bytes().equals(awkward(300))).toBe(true));
