@@ -31,10 +31,16 @@ function leavesFile(event: PlayerBusEvent): boolean {
 export class VideoPlayer {
   readonly playlist: VideoPlaylist;
   readonly #system: PlayerSystem;
+  /** Why it is stopped, if a file failed. That can happen before anyone has begun to wait. */
+  #failure: VideoError | undefined;
 
   constructor(clock: Clock, output: VideoOutput) {
     this.#system = new PlayerSystem(clock, output);
     this.playlist = new VideoPlaylist(this.#system);
+    this.#system.events.subscribe((event) => {
+      if (event.type === 'video.failed') this.#failure = new VideoError(event.code, event.message);
+      if (event.type === 'video.status' && event.status !== 'stopped') this.#failure = undefined;
+    });
   }
 
   get status(): VideoStatus {
@@ -104,9 +110,10 @@ export class VideoPlayer {
     return this.#start({ type: 'video.playFile', path, startMs });
   }
 
-  /** Resolves when the file in hand is finished, stopped or replaced, and rejects if it fails. */
+  /** Resolves when the file in hand is finished, stopped or replaced. Rejects if it fails, or did. */
   async untilEnd(): Promise<void> {
     if (isActive(this.status)) await this.#until(() => false);
+    else if (this.#failure) throw this.#failure;
   }
 
   stop(): void {

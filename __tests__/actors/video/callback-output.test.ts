@@ -137,6 +137,22 @@ test('a callback that throws stops the file, with its error', async () => {
   );
 });
 
+test('a failure at the first frame reaches a caller who only then waits for the end', async () => {
+  const { player } = setUp({
+    onFrame: () => {
+      throw new Error('the display is gone');
+    },
+  });
+  await player.playFile('a.test');
+  expect(player.status).toBe('stopped');
+  await expect(player.untilEnd()).rejects.toThrow('the display is gone');
+
+  const again = player.playFile('a.test');
+  player.stop();
+  await again;
+  await expect(player.untilEnd()).resolves.toBeUndefined();
+});
+
 test('what has no parser or decoder is unsupported, until one is registered', async () => {
   const { player, codecs } = setUp({ info: { ...INFO, audio: { ...INFO.audio, codec: 'mp3' } } });
   await expect(player.mediaInfo('a.avi')).rejects.toThrow('a.avi: no container parser');
