@@ -26,6 +26,18 @@ async function* bounded(source: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   }
 }
 
+function removeAtEnd(folder: string): void {
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  process.once('exit', remove);
+  // A signal that nothing else handles ends the process with no `exit` event.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      remove();
+      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    });
+  }
+}
+
 /** Stands a temporary file in for `-`: an MP4's index may be at its end, so a pipe will not do. */
 export class PipedFile {
   #path: string | undefined;
@@ -34,7 +46,7 @@ export class PipedFile {
     if (word !== '-') return word;
     if (this.#path !== undefined) return this.#path;
     const folder = mkdtempSync(join(tmpdir(), 'dashbridge-'));
-    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+    removeAtEnd(folder);
     const path = (this.#path = join(folder, STANDARD_INPUT));
     await pipeline(process.stdin, bounded, createWriteStream(path)).catch((error: unknown) => {
       throw fileFailure('keep', STANDARD_INPUT, error);

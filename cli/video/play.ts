@@ -33,7 +33,10 @@ export interface PlayFlags extends Pick<ScreenOptions, 'screen' | 'audioDevice'>
 async function filesIn(word: string, piped: PipedFile): Promise<string[]> {
   if (word === '-' || !(await isFolder(word))) return [await piped.resolve(word)];
   const videos = await listVideos(word);
-  if (videos.length === 0) throw new Failure(`${word} holds no videos; name another folder`);
+  if (videos.length === 0)
+    throw new Failure(
+      `${word} holds no videos; name the folder that they are in, as subfolders are not searched`,
+    );
   return videos;
 }
 

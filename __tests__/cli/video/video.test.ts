@@ -1,6 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 
 import { beforeAll, expect, test } from '@jest/globals';
@@ -28,6 +35,16 @@ test('missing programs are named, with their packages', async () => {
 test('a mistyped option is wrong usage, not a file', async () => {
   const { status, stderr } = await video(['info', '--jsno', 'a.mp4']);
   expect([status, stderr]).toEqual([2, "dashbridge: unknown option '--jsno'; see --help\n"]);
+});
+
+test.each(['SIGINT', 'SIGHUP'])('%s leaves no copy of standard input behind', async (signal) => {
+  const temporary = scratchFolder();
+  const run = startCli(['video', 'info', '-'], { env: { TMPDIR: temporary } });
+  run.child.stdin.write('the start of a video');
+  await eventually(() => expect(readdirSync(temporary, { recursive: true })).toHaveLength(2));
+  await run.stop(signal);
+
+  expect([run.child.signalCode, readdirSync(temporary)]).toEqual([signal, []]);
 });
 
 describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
