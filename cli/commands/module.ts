@@ -1,20 +1,14 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 
 import { USUAL_BAUD_RATE } from '../../actors/module/config.js';
 import type { AtFlags } from '../module/at.js';
 import type { ServeFlags } from '../module/serve.js';
 import type { ConnectFlags, QueryFlags } from '../module/station.js';
-
-function numberFrom(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (text.trim() !== '' && +text >= least && +text <= most) return +text;
-    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
-  };
-}
+import { numberFrom, wholeNumberFrom } from '../terminal/numbers.js';
 
 function baudOption(): Option {
   return new Option('--baud <rate>', 'the speed of the serial device')
-    .argParser(numberFrom(1_200, 4_000_000))
+    .argParser(wholeNumberFrom(1_200, 4_000_000))
     .default(USUAL_BAUD_RATE);
 }
 

@@ -1,17 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 import { parsePlayTime } from '../../protocols/video/play-time.js';
+import { wholeNumberFrom } from '../terminal/numbers.js';
 import type { PlayFlags } from '../video/play.js';
 
 function time(text: string): number {
   const milliseconds = parsePlayTime(text);
   if (milliseconds === undefined) throw new InvalidArgumentError('Give seconds, or M:SS.');
   return milliseconds;
-}
-
-function volume(text: string): number {
-  if (!/^(100|\d\d?)$/.test(text)) throw new InvalidArgumentError('Give 0 to 100.');
-  return Number(text);
 }
 
 const KEYS_HELP = `
@@ -41,7 +37,7 @@ export function define(command: Command): void {
         .choices(['through', 'stop', 'repeat', 'loop'])
         .default('through'),
     )
-    .option('--volume <percent>', 'from 0 to 100', volume)
+    .option('--volume <percent>', 'from 0 to 100', wholeNumberFrom(0, 100))
     .addOption(
       new Option('--screen <kind>', 'a window if there is a desktop, the bare screen, or none')
         .choices(['auto', 'drm', 'none'])

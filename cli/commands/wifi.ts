@@ -5,6 +5,7 @@ import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { Secret } from '../../protocols/kernel/secret.js';
 import { isGroup, type MacAddress, parseAddress } from '../../protocols/wifi/address.js';
+import { wholeNumberFrom } from '../terminal/numbers.js';
 import type { OutputFlags } from '../wifi/replay-output.js';
 import { runReplay } from '../wifi/run-replay.js';
 
@@ -28,13 +29,6 @@ const LARGEST_POOL = 1024;
 const secret = (text: string): Secret => new Secret(text);
 const secrets = (text: string, earlier: Secret[] = []): Secret[] => [...earlier, secret(text)];
 
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
-}
-
 function stationAddress(text: string): MacAddress {
   try {
     const address = parseAddress(text);
@@ -46,7 +40,7 @@ function stationAddress(text: string): MacAddress {
 }
 
 export function define(command: Command): void {
-  const timeout = wholeNumber(1, LONGEST_TIMEOUT_MS);
+  const timeout = wholeNumberFrom(1, LONGEST_TIMEOUT_MS);
   const defaults = DEFAULT_SETTINGS;
   command
     .command('replay')
@@ -82,13 +76,13 @@ export function define(command: Command): void {
     .option(
       '--fragment-pool <count>',
       'MSDUs that a receiver reassembles at once',
-      wholeNumber(1, LARGEST_POOL),
+      wholeNumberFrom(1, LARGEST_POOL),
       defaults.fragmentPool,
     )
     .option(
       '--agreements <count>',
       'BlockAck agreements that a receiver accepts',
-      wholeNumber(0, LARGEST_POOL),
+      wholeNumberFrom(0, LARGEST_POOL),
       defaults.maxAgreements,
     )
     .action(replay);
