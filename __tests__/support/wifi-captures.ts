@@ -1,8 +1,10 @@
 import { Secret } from '../../protocols/kernel/secret.js';
+import { addressBytes } from '../../protocols/wifi/address.js';
 import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
 import { LinkType, RadiotapFlag } from '../../protocols/wifi/capture/radio-header.js';
 import { withCrc } from '../../protocols/wifi/crc.js';
-import { Ethertype, toMsduBody } from '../../protocols/wifi/msdu.js';
+import { alignedTo } from '../../protocols/wifi/fields.js';
+import { ETHERNET_HEADER, Ethertype, toMsduBody } from '../../protocols/wifi/msdu.js';
 import { CaptureReplay } from '../../sim/wifi/capture-replay.js';
 import { ScriptedLink } from '../../sim/wifi/scripted-link.js';
 
@@ -22,6 +24,19 @@ export function numbered(number, length = 24) {
   const payload = Buffer.alloc(length, 0x45);
   payload.writeUInt32BE(number);
   return toMsduBody({ type: Ethertype.ipv4, payload });
+}
+
+export function buildAmsdu(subframes) {
+  return Buffer.concat(
+    subframes.map(({ destination, source, body }, index) => {
+      const length = ETHERNET_HEADER + body.length;
+      const lengthField = Buffer.of(body.length >> 8, body.length);
+      return Buffer.concat(
+        [addressBytes(destination), addressBytes(source), lengthField, body],
+        index < subframes.length - 1 ? alignedTo(4, length) : length,
+      );
+    }),
+  );
 }
 
 /** A pcap of frames and pauses, in lists of any depth, 0.1 ms apart. */

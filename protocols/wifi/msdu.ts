@@ -1,4 +1,4 @@
-import { ADDRESS_LENGTH, addressBytes, type MacAddress, readAddress } from './address.js';
+import { ADDRESS_LENGTH, type MacAddress, readAddress } from './address.js';
 import { alignedTo } from './fields.js';
 
 export const Ethertype = { ipv4: 0x0800, eapol: 0x888e } as const;
@@ -72,19 +72,6 @@ export function splitAmsdu(body: Buffer): Msdu[] | undefined {
     offset = alignedTo(4, end);
   }
   return subframes.length > 0 ? subframes : undefined;
-}
-
-export function buildAmsdu(subframes: readonly Msdu[]): Buffer {
-  return Buffer.concat(
-    subframes.map(({ destination, source, body }, index) => {
-      const length = ETHERNET_HEADER + body.length;
-      const lengthField = Buffer.of(body.length >> 8, body.length);
-      return Buffer.concat(
-        [addressBytes(destination), addressBytes(source), lengthField, body],
-        index < subframes.length - 1 ? alignedTo(4, length) : length,
-      );
-    }),
-  );
 }
 
 const MESH_CONTROL_LENGTH = 6;

@@ -3,9 +3,17 @@ import { describe, expect, test } from '@jest/globals';
 import { RxStatus } from '../../../actors/wifi/upper-mac/rx-status.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { buildHeader, Flag, FrameType, Qos } from '../../../protocols/wifi/mac-header.js';
-import { buildAmsdu, Ethertype, toMsduBody } from '../../../protocols/wifi/msdu.js';
+import { Ethertype, toMsduBody } from '../../../protocols/wifi/msdu.js';
 import { ScriptedLink } from '../../../sim/wifi/scripted-link.js';
-import { connected, numbered, replay, STRICT, upTo, wait } from '../../support/wifi-captures.js';
+import {
+  buildAmsdu,
+  connected,
+  numbered,
+  replay,
+  STRICT,
+  upTo,
+  wait,
+} from '../../support/wifi-captures.js';
 
 const hex = (text) => Buffer.from(text, 'hex');
 const AP = 0x0200_0000_0001;

@@ -4,8 +4,14 @@ import fc from 'fast-check';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { words } from '../../../protocols/wifi/fields.js';
 import { Flag, FrameType, Qos, withFlag } from '../../../protocols/wifi/mac-header.js';
-import { buildAmsdu } from '../../../protocols/wifi/msdu.js';
-import { connected, numbered, replay, upTo, wait } from '../../support/wifi-captures.js';
+import {
+  buildAmsdu,
+  connected,
+  numbered,
+  replay,
+  upTo,
+  wait,
+} from '../../support/wifi-captures.js';
 
 const SENT = 40;
 

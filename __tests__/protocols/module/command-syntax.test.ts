@@ -113,7 +113,7 @@ test('after any noise and a line end, the next command is read', () => {
   );
 });
 
-describeNeeding(['shared'], 'the reference', () => {
+describeNeeding(['shared'], "the vendor's AT guide", () => {
   test('every command of its examples is understood, and written back the same', () => {
     const reference = readFileSync(shared('reference/at-commands.txt'), 'utf8');
     const examples = [...reference.matchAll(/send_at (AT\+[^】]*)】/g)].map(([, line]) => line);
