@@ -39,11 +39,3 @@ export function toDisplayText(text: string, charset: Charset = 'ascii'): string 
     .replace(/ {2,}/g, ' ')
     .trim();
 }
-
-/** What a display with this charset shows for a message's text. Control codes stay. */
-export function fromDisplayText(text: string, charset: Charset): string {
-  if (charset !== 'cyrillic') return text;
-  return text.replace(/[\xc0-\xff]/g, (byte) =>
-    String.fromCharCode(byte.charCodeAt(0) + CYRILLIC_OFFSET),
-  );
-}

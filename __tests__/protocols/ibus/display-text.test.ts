@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
-import { fromDisplayText, toDisplayText } from '../../../protocols/ibus/display-text.js';
+import { toDisplayText } from '../../../protocols/ibus/display-text.js';
+import { fromDisplayText } from '../../support/display-text.js';
 
 test.each([
   ['Björk', 'ascii', 'Bjork'],

@@ -4,11 +4,11 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { describeFrame } from '../../../protocols/ibus/describe.js';
-import { parseLog } from '../../../protocols/ibus/log/log-parser.js';
 import { decodeMessage, encodeMessage, MESSAGE_TYPES } from '../../../protocols/ibus/message.js';
 import { fromHex, toHex } from '../../../protocols/kernel/hex.js';
 import { readSharedLog, sharedLogs, withChecksum } from '../../support/frames.js';
 import { describeNeeding, shared } from '../../support/needs.js';
+import { parseLog } from '../../support/bus-log.js';
 
 /** Source, destination, command and data; the length and the checksum are added. */
 function frameOf(hex: string) {
@@ -31,14 +31,20 @@ describe('what a frame says', () => {
     ['50 C8 3B 40', { type: 'wheelMode', mode: 'telephone' }],
     ['F0 68 48 91', { type: 'monitorButton', button: 'preset1', action: 'release' }],
     ['F0 3B 49 02', { type: 'monitorKnob', clockwise: false, steps: 2 }],
-    ['68 3B 21 61 00 41 48 69 06', { type: 'menuText', field: 1, flags: ['buffer'], text: 'Hi\x06' }],
+    [
+      '68 3B 21 61 00 41 48 69 06',
+      { type: 'menuText', field: 1, flags: ['buffer'], text: 'Hi\x06' },
+    ],
     ['3B 68 31 60 00 42', { type: 'menuButton', layout: 0x60, key: 2, action: 'release' }],
     ['C8 E7 2B 31', { type: 'telephoneLamps', red: 'on', yellow: 'off', green: 'flashing' }],
     ['C8 3B 24 06 00 33', { type: 'partText', layout: 6, text: '3' }],
     ['80 E7 24 06 00 33', { type: 'computerText', property: 'range', text: '3' }],
     ['80 BF 11 07', { type: 'ignition', position: 'cranking' }],
     ['80 BF 13 01 11 00', { type: 'sensors', gear: 'reverse', handbrake: true }],
-    ['80 BF 15 F2 42', { cluster: 'e46', language: 'americanEnglish', units: ['fahrenheit', 'miles'] }],
+    [
+      '80 BF 15 F2 42',
+      { cluster: 'e46', language: 'americanEnglish', units: ['fahrenheit', 'miles'] },
+    ],
     ['80 BF 17 40 E2 01', { type: 'odometer', km: 123_456 }],
     ['80 BF 18 32 1E', { type: 'speed', kmh: 100, rpm: 3000 }],
     ['80 BF 19 FB FB 00', { outsideC: -5, coolantC: -5 }],
@@ -96,9 +102,15 @@ describe('a frame on one line', () => {
   test.each([
     ['68 18 01', 'RAD  > CDC   ping'],
     ['80 BF 18 32 1E', 'IKE  > GLO   speed kmh=100 rpm=3000'],
-    ['00 BF 7A 13 00', 'GM   > GLO   doors doors=driver,passenger locking=unlocked interiorLamp=no'],
+    [
+      '00 BF 7A 13 00',
+      'GM   > GLO   doors doors=driver,passenger locking=unlocked interiorLamp=no',
+    ],
     ['F2 68 EE 01 02', 'F2   > RAD   unknown command=0xEE data=0102'],
-    ['68 3B 23 62 10 1B 5B 9B 22 F6', 'RAD  > GT    titleText layout=0x62 option=0x10 text="\\x1B[\\x9B\\x22ö"'],
+    [
+      '68 3B 23 62 10 1B 5B 9B 22 F6',
+      'RAD  > GT    titleText layout=0x62 option=0x10 text="\\x1B[\\x9B\\x22ö"',
+    ],
   ])('%s', (hex, line) => {
     expect(describeFrame(frameOf(hex))).toBe(line);
   });
@@ -107,7 +119,9 @@ describe('a frame on one line', () => {
 describeNeeding(['shared'], 'published frames', () => {
   test('every example of the fact sheet has a type, and encodes to the same bytes', () => {
     const sheet = readFileSync(shared('ibus/protocol.md'), 'utf8');
-    const examples = [...sheet.matchAll(/`((?:[0-9A-F]{2} ){4,}[0-9A-F]{2})`/g)].map(([, hex]) => hex);
+    const examples = [...sheet.matchAll(/`((?:[0-9A-F]{2} ){4,}[0-9A-F]{2})`/g)].map(
+      ([, hex]) => hex,
+    );
     const messages = examples.map((hex) => decodeMessage(fromHex(hex)));
 
     expect(examples.length).toBeGreaterThan(150);

@@ -99,9 +99,3 @@ function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
   }
   return joined;
 }
-
-/** Reads a whole log that is already in memory. */
-export function parseLog(bytes: Uint8Array, options?: LogOptions): LogEntry[] {
-  const parser = new LogParser(options);
-  return parser.push(bytes).concat(parser.end());
-}

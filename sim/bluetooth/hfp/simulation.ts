@@ -79,5 +79,3 @@ export function simulateCalls(stage: Stage) {
     },
   };
 }
-
-export type SimulatedCalls = ReturnType<typeof simulateCalls>;

@@ -10,9 +10,9 @@ import { parseConfig } from '../../../../actors/parse-config.js';
 import { SUBSYSTEMS } from '../../../../actors/subsystems.js';
 import { Address } from '../../../../protocols/ibus/address.js';
 import { encodeFrame } from '../../../../protocols/ibus/frame.js';
-import { parseLog } from '../../../../protocols/ibus/log/log-parser.js';
 import { simulateBus } from '../../../../sim/ibus/bus.js';
 import { describeNeeding, shared } from '../../../support/needs.js';
+import { parseLog } from '../../../support/bus-log.js';
 
 /** Plays frames to the radio and display machines, with time for an answer after each. */
 function play(frames) {

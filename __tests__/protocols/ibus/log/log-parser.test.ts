@@ -2,12 +2,13 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { isFrame } from '../../../../protocols/ibus/frame.js';
-import { LogParser, parseLog } from '../../../../protocols/ibus/log/log-parser.js';
+import { LogParser } from '../../../../protocols/ibus/log/log-parser.js';
 import { Failure } from '../../../../protocols/kernel/failure.js';
 import { fromHex, toHex } from '../../../../protocols/kernel/hex.js';
 import { seededRandom } from '../../../../protocols/kernel/random.js';
 import { anyFrame, inChunks, joined, readSharedLog, sharedLogs } from '../../../support/frames.js';
 import { describeNeeding } from '../../../support/needs.js';
+import { parseLog } from '../../../support/bus-log.js';
 
 const PING = '68 03 18 01 72';
 const PONG = '18 04 FF 02 00 E1';
@@ -59,11 +60,14 @@ describe('plain hex', () => {
     expect(read(`${PING}\nRAD --> CDC: Data= ${PONG}\n`).frames).toEqual([PING]);
   });
 
-  test.each([' ', ', 0x', '', '-'])('a very long line loses no frame, with %j between bytes', (gap) => {
-    const frames = Array.from({ length: 12_000 }, (_, index) => (index % 7 ? PING : PONG));
-    const line = toHex(fromHex(frames.join(' ')), gap);
-    expect(read(line, [10_007])).toMatchObject({ frames, skipped: 0 });
-  });
+  test.each([' ', ', 0x', '', '-'])(
+    'a very long line loses no frame, with %j between bytes',
+    (gap) => {
+      const frames = Array.from({ length: 12_000 }, (_, index) => (index % 7 ? PING : PONG));
+      const line = toHex(fromHex(frames.join(' ')), gap);
+      expect(read(line, [10_007])).toMatchObject({ frames, skipped: 0 });
+    },
+  );
 
   test('a very long line of frames amid words loses none', () => {
     const line = Array.from({ length: 9_000 }, (_, index) => `${'x'.repeat(index % 11)}! ${PING}`);
@@ -116,7 +120,15 @@ describe('a file with no frames', () => {
   });
 
   test('any input gives valid frames or that one failure', () => {
-    const words = fc.constantFrom(...PING.split(' '), PING, '\n', '-->', '0x', '[7]', '1/2/03 4:05:06');
+    const words = fc.constantFrom(
+      ...PING.split(' '),
+      PING,
+      '\n',
+      '-->',
+      '0x',
+      '[7]',
+      '1/2/03 4:05:06',
+    );
     const text = fc.array(fc.oneof(words, fc.string())).map((all) => Buffer.from(all.join(' ')));
     fc.assert(
       fc.property(fc.oneof(fc.uint8Array(), text), (bytes) => {
@@ -144,14 +156,20 @@ describeNeeding(['shared'], 'recorded logs', () => {
 
   test('junk between frames is skipped and counted', () => {
     const [clean, noisy] = ['raw-e83-mp3.bin', 'raw-e83-mp3-noisy.bin'].map(readSharedLog);
-    expect(read(noisy)).toMatchObject({ frames: read(clean).frames, skipped: noisy.length - clean.length });
+    expect(read(noisy)).toMatchObject({
+      frames: read(clean).frames,
+      skipped: noisy.length - clean.length,
+    });
   });
 
   test.each(Object.keys(SAVED_AS))('every text log reads the same as %s', (way) => {
-    const seen = ({ entries }) => entries.map(({ frame, time }) => `${time} ${toHex(frame)}`).join();
+    const seen = ({ entries }) =>
+      entries.map(({ frame, time }) => `${time} ${toHex(frame)}`).join();
     for (const [name] of readable.filter(([name]) => !name.endsWith('.bin'))) {
       const original = readSharedLog(name);
-      expect(seen(read(SAVED_AS[way](original.toString('latin1')), [4097]))).toBe(seen(read(original)));
+      expect(seen(read(SAVED_AS[way](original.toString('latin1')), [4097]))).toBe(
+        seen(read(original)),
+      );
     }
   });
 
