@@ -48,18 +48,26 @@ const PATCHES: [files: RegExp, find: RegExp, replacement: string][] = [
   ],
 ];
 
-const patchPackages: Plugin = {
-  name: 'patch-packages',
-  transform: {
-    filter: { id: PATCHES.map(([files]) => files) },
-    handler: (code, path) =>
-      PATCHES.reduce(
-        (text, [files, find, replacement]) =>
-          files.test(path) ? text.replace(find, replacement) : text,
-        code,
-      ),
-  },
-};
+function patchPackages(): Plugin {
+  const unused = new Set(PATCHES);
+  return {
+    name: 'patch-packages',
+    transform: {
+      filter: { id: PATCHES.map(([files]) => files) },
+      handler: (code, path) =>
+        PATCHES.reduce((text, patch) => {
+          const [files, find, replacement] = patch;
+          if (!files.test(path) || !find.test(text)) return text;
+          unused.delete(patch);
+          return text.replace(find, replacement);
+        }, code),
+    },
+    buildEnd(error) {
+      const [stale] = unused;
+      if (stale && !error) this.error(`A package has changed: nothing matches ${String(stale[1])}`);
+    },
+  };
+}
 
 /** As CommonJS in a few large files: Node.js loads many small ES modules far more slowly. */
 export async function bundleCommand(): Promise<void> {
@@ -68,7 +76,7 @@ export async function bundleCommand(): Promise<void> {
     input: 'cli/main.ts',
     platform: 'node',
     external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
-    plugins: [patchPackages],
+    plugins: [patchPackages()],
     resolve: {
       // The ES module builds, which can be tree-shaken.
       conditionNames: ['module', 'import', 'default'],

@@ -24,5 +24,3 @@ export const ibusConfig = {
     ),
   }),
 };
-
-export const ibusSaved = {};

@@ -36,5 +36,3 @@ export const moduleConfig = {
     hotspot_channel: optionalSetting(wholeNumber(1, 14), 6, 'The channel of that hotspot.'),
   }),
 };
-
-export const moduleSaved = {};

@@ -18,15 +18,16 @@ const SAME_SIGNAL_SECONDS = 1;
 
 let interruption: Promise<void> | undefined;
 
-/** Resolves at the first SIGINT or SIGTERM. A later one kills the process, as usual. */
+/** Resolves at the first SIGINT, SIGTERM or SIGHUP. A later one kills the process, as usual. */
 export function interrupted(): Promise<void> {
   return (interruption ??= new Promise((resolve) => {
+    // Not on the timer service, which is loaded only after this must be listening.
     let firstAt: number | undefined;
     const heed = (signal: NodeJS.Signals): void => {
       firstAt ??= process.uptime();
       if (process.uptime() - firstAt < SAME_SIGNAL_SECONDS) return resolve();
       process.off(signal, heed).kill(process.pid, signal);
     };
-    process.on('SIGINT', heed).on('SIGTERM', heed);
+    process.on('SIGINT', heed).on('SIGTERM', heed).on('SIGHUP', heed);
   }));
 }

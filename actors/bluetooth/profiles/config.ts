@@ -23,5 +23,3 @@ export const profilesConfig = {
     ),
   }),
 };
-
-export const profilesSaved = {};

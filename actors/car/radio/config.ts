@@ -26,5 +26,3 @@ export const radioConfig = {
     ),
   }),
 };
-
-export const radioSaved = {};
