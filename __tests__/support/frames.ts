@@ -18,7 +18,8 @@ export const anyFrame = fc
   .tuple(byte, byte, byte, fc.array(byte, { maxLength: 61, size: 'medium' }))
   .map((parts) => withChecksum(...parts));
 
-export const joined = (parts: Iterable<number>[]) => Uint8Array.from(parts.flatMap((part) => [...part]));
+export const joined = (parts: Iterable<number>[]) =>
+  Uint8Array.from(parts.flatMap((part) => [...part]));
 
 /** Cuts bytes into chunks of the given sizes, over and over. */
 export function inChunks(bytes: Uint8Array, sizes: number[]) {

@@ -17,7 +17,9 @@ export interface ServiceManager {
 export function connectServiceManager(socketPath: string): ServiceManager {
   const libc = koffi.load('libc.so.6');
   const socket = libc.func('int socket(int, int, int)') as (...args: number[]) => number;
-  const sendTo = libc.func('long sendto(int, const void *, size_t, int, const void *, unsigned int)');
+  const sendTo = libc.func(
+    'long sendto(int, const void *, size_t, int, const void *, unsigned int)',
+  );
 
   // A leading @ stands for the zero byte of an abstract address.
   const address = Buffer.concat([Buffer.alloc(2), Buffer.from(socketPath.replace(/^@/, '\0'))]);

@@ -23,7 +23,10 @@ function messagesFor(event: PressMonitor | TurnKnob): IbusMessage[] {
   if (event.type === 'sim.monitorKey') return tap(event.key);
   const { steps, push } = event;
   const turn = { src, dst: Address.GT, clockwise: steps > 0, steps: Math.abs(steps) };
-  return [...(steps ? [{ type: 'monitorKnob', ...turn } as const] : []), ...(push ? tap('knob') : [])];
+  return [
+    ...(steps ? [{ type: 'monitorKnob', ...turn } as const] : []),
+    ...(push ? tap('knob') : []),
+  ];
 }
 
 /** The board monitor itself: keys, a knob, and a switch between two pictures. */

@@ -14,7 +14,8 @@ const LOG = [
   '',
 ].join('\r\n');
 
-const decode = (flags: string[], input = LOG) => runCli(['ibus', 'decode', '-', ...flags], { input });
+const decode = (flags: string[], input = LOG) =>
+  runCli(['ibus', 'decode', '-', ...flags], { input });
 
 describe('dashbridge ibus decode', () => {
   test('prints a line for each frame of a file', async () => {
@@ -33,7 +34,10 @@ describe('dashbridge ibus decode', () => {
 
   test('--json prints an object for each', async () => {
     const { stdout } = await decode(['--json']);
-    const [, speed, unknown] = stdout.trim().split('\n').map((line) => JSON.parse(line));
+    const [, speed, unknown] = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     expect(speed).toEqual({
       time: '2010-10-14T20:25:05.250',
       elapsedMs: 116,

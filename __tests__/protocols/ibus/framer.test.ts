@@ -55,7 +55,9 @@ describe('the framer', () => {
   test('damaged traffic gives the same frames, however it is chunked', () => {
     fc.assert(
       fc.property(damagedTraffic, chunkSizes, (bytes, sizes) => {
-        expect(hexOf(frameAll(inChunks(bytes, sizes)).frames)).toEqual(hexOf(flushFrames(bytes).frames));
+        expect(hexOf(frameAll(inChunks(bytes, sizes)).frames)).toEqual(
+          hexOf(flushFrames(bytes).frames),
+        );
       }),
     );
   });

@@ -23,5 +23,11 @@ test.each([{ day: 30 }, { month: 0 }, { hour: 24 }, { minute: 60 }, { year: 0 }]
 
 test('local time follows summer time, and can be another day', () => {
   const instant = new Date('2026-06-30T22:05Z');
-  expect(toLocalTime(instant, 'Europe/Berlin')).toEqual({ year: 2026, month: 7, day: 1, hour: 0, minute: 5 });
+  expect(toLocalTime(instant, 'Europe/Berlin')).toEqual({
+    year: 2026,
+    month: 7,
+    day: 1,
+    hour: 0,
+    minute: 5,
+  });
 });

@@ -13,7 +13,8 @@ function View() {
   const cluster = useActor<typeof simClusterMachine>('world.simCluster');
   const wheel = useActor<typeof simWheelMachine>('world.simWheel');
   if (!cluster || !wheel) return null;
-  const press = (key: WheelKey, forMs?: number) => () => wheel.send({ type: 'sim.wheel', key, forMs });
+  const press = (key: WheelKey, forMs?: number) => () =>
+    wheel.send({ type: 'sim.wheel', key, forMs });
   return (
     <>
       <Choice

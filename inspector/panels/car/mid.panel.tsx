@@ -25,7 +25,10 @@ function View() {
       </div>
       <Row layout="fill">
         <Button label="Audio" onClick={() => mid.send({ type: 'sim.midKey', key: 'audio' })} />
-        <Button label="Computer" onClick={() => mid.send({ type: 'sim.midKey', key: 'computer' })} />
+        <Button
+          label="Computer"
+          onClick={() => mid.send({ type: 'sim.midKey', key: 'computer' })}
+        />
       </Row>
       <Source />
     </>

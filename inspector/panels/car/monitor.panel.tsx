@@ -30,7 +30,12 @@ function Audio({ screen: { header, body, layout }, cursor, onChoose }: AudioProp
         isStatic || !body[row]?.trim() ? (
           <div class="car-row">{body[row]?.trimEnd() || ' '}</div>
         ) : (
-          <button type="button" class="car-row" aria-current={row === cursor} onClick={() => onChoose(row)}>
+          <button
+            type="button"
+            class="car-row"
+            aria-current={row === cursor}
+            onClick={() => onChoose(row)}
+          >
             {body[row]}
           </button>
         ),
@@ -46,7 +51,8 @@ function View() {
   const { screen, cursor, caller } = graphics.context;
   const page = Object.entries(OTHER_PAGES).find(([name]) => graphics.isIn(`running.page.${name}`));
   const other = monitor.isIn('tv') ? 'TV picture' : page?.[1];
-  const knob = (steps: number, push?: true): void => monitor.send({ type: 'sim.knob', steps, push });
+  const knob = (steps: number, push?: true): void =>
+    monitor.send({ type: 'sim.knob', steps, push });
   return (
     <>
       <Display label="Board monitor" columns={32} lit={graphics.isIn('running')}>
@@ -62,8 +68,14 @@ function View() {
         <Button label="Turn the knob right" icon="down" iconOnly onClick={() => knob(1)} />
       </Row>
       <Row layout="fill">
-        <Button label="Audio" onClick={() => monitor.send({ type: 'sim.monitorKey', key: 'display' })} />
-        <Button label="Menu" onClick={() => monitor.send({ type: 'sim.monitorKey', key: 'menu' })} />
+        <Button
+          label="Audio"
+          onClick={() => monitor.send({ type: 'sim.monitorKey', key: 'display' })}
+        />
+        <Button
+          label="Menu"
+          onClick={() => monitor.send({ type: 'sim.monitorKey', key: 'menu' })}
+        />
         <Button label="Map" onClick={() => graphics.send({ type: 'sim.openPage', page: 'map' })} />
         <Button label="TV" onClick={() => graphics.send({ type: 'sim.openPage', page: 'tv' })} />
       </Row>
@@ -72,4 +84,9 @@ function View() {
   );
 }
 
-export const panel: Panel = { title: 'Board monitor', order: 20, needs: ['world.simGraphics'], View };
+export const panel: Panel = {
+  title: 'Board monitor',
+  order: 20,
+  needs: ['world.simGraphics'],
+  View,
+};

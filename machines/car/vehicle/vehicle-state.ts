@@ -21,7 +21,12 @@ const QUESTIONS: IbusMessage[] = [
   { type: 'doorsRequest', src: Address.BMBT, dst: Address.GM },
   { type: 'lampsRequest', src: Address.BMBT, dst: Address.LCM },
   ...(['range', 'consumption1', 'averageSpeed'] as const).map((property): IbusMessage => ({
-    type: 'computerRequest', src: Address.GT, dst: Address.IKE, property, action: 'value' })),
+    type: 'computerRequest',
+    src: Address.GT,
+    dst: Address.IKE,
+    property,
+    action: 'value',
+  })),
 ];
 
 function factsIn(event: Report | Ignition, known: Facts): VehicleFact[] {
@@ -41,7 +46,8 @@ export const vehicleStateMachine = setup({
   },
   actions: {
     learn: enqueueActions(({ context: { facts }, event, enqueue }) => {
-      const heard = 'src' in event || event.type === 'car.ignition' ? factsIn(event, facts) : [event];
+      const heard =
+        'src' in event || event.type === 'car.ignition' ? factsIn(event, facts) : [event];
       for (const fact of heard.filter((each) => !isSameFact(facts[each.type], each))) {
         enqueue.assign(({ context }) => ({ facts: { ...context.facts, [fact.type]: fact } }));
         if (fact !== event) enqueue.emit(fact);

@@ -9,7 +9,10 @@ export function heard(hex: string) {
   return received(decodeMessage(withChecksum(src, dst, command, data)));
 }
 
-export const [KEY_OFF, KEY_ON] = ['off', 'on'].map((position) => ({ type: 'car.ignition', position }));
+export const [KEY_OFF, KEY_ON] = ['off', 'on'].map((position) => ({
+  type: 'car.ignition',
+  position,
+}));
 
 export const settings = (chosen: object) => ({ type: 'car.settings', settings: chosen });
 

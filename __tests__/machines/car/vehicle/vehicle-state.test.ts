@@ -102,10 +102,11 @@ describe("the car's clock", () => {
       utc: '2026-01-31T13:33Z',
     });
     expect(car.clockSetting()).toEqual({ year: 2026, month: 1, day: 31, hour: 14, minute: 30 });
-    expect(sentSince(0).map(({ hex }) => hex).filter((hex) => /^3B .. 80 40/.test(hex))).toEqual([
-      '3B 06 80 40 01 0E 1E EC',
-      '3B 07 80 40 02 1F 01 1A FA',
-    ]);
+    expect(
+      sentSince(0)
+        .map(({ hex }) => hex)
+        .filter((hex) => /^3B .. 80 40/.test(hex)),
+    ).toEqual(['3B 06 80 40 01 0E 1E EC', '3B 07 80 40 02 1F 01 1A FA']);
   });
 
   test('is left alone by default', () => {
@@ -116,7 +117,16 @@ describe("the car's clock", () => {
 
   test('is not set by a receiver that has no fix yet', () => {
     const { car, clock } = runningCar('e39-mid', { gps_clock: true });
-    car.bus.send({ type: 'gpsTime', src: 0x7f, dst: 0x80, year: 0, month: 0, day: 0, hour: 0, minute: 0 });
+    car.bus.send({
+      type: 'gpsTime',
+      src: 0x7f,
+      dst: 0x80,
+      year: 0,
+      month: 0,
+      day: 0,
+      hour: 0,
+      minute: 0,
+    });
     clock.advance(1_000);
     expect(car.clockSetting()).toEqual({});
   });

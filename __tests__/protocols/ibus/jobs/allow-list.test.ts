@@ -3,7 +3,11 @@ import fc from 'fast-check';
 
 import { isAllowedFrame } from '../../../../protocols/ibus/jobs/allow-list.js';
 import { bodyVariant } from '../../../../protocols/ibus/jobs/body-jobs.js';
-import { lightJob, lightVariant, readLightInputs } from '../../../../protocols/ibus/jobs/light-jobs.js';
+import {
+  lightJob,
+  lightVariant,
+  readLightInputs,
+} from '../../../../protocols/ibus/jobs/light-jobs.js';
 import { fromHex, toHex } from '../../../../protocols/kernel/hex.js';
 import { withChecksum } from '../../../support/frames.js';
 
@@ -31,7 +35,11 @@ describe('the allow-list', () => {
   });
 
   test('a light job may copy any input, but drive no other output', () => {
-    const job = lightJob('LCM III', { indicator: 'left', parkingLamps: true }, readLightInputs(Array(32).fill(7)));
+    const job = lightJob(
+      'LCM III',
+      { indicator: 'left', parkingLamps: true },
+      readLightInputs(Array(32).fill(7)),
+    );
     const changeablePlaces = [9, 10];
     fc.assert(
       fc.property(fc.nat(11), fc.constantFrom(0x02, 0x04, 0x08, 0x10), (place, bit) => {

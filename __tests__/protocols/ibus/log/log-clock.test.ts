@@ -32,7 +32,11 @@ test('a date that reads both ways is a guess, unless the user or an earlier line
   taught.stamp('02/28/2011 20:00:00');
   const dates = [guessing, told, taught].map((clock) => clock.stamp('03/04/2011 20:00:00').time);
 
-  expect(dates.map((time) => time.slice(0, 10))).toEqual(['2011-04-03', '2011-03-04', '2011-03-04']);
+  expect(dates.map((time) => time.slice(0, 10))).toEqual([
+    '2011-04-03',
+    '2011-03-04',
+    '2011-03-04',
+  ]);
   expect([guessing.guess, told.guess, taught.guess]).toEqual([
     { date: '03/04/2011', order: 'dmy' },
     undefined,
@@ -42,6 +46,11 @@ test('a date that reads both ways is a guess, unless the user or an earlier line
 
 test('elapsed time runs over midnight, and stands still when the clock is put back', () => {
   const clock = new LogClock();
-  const lines = ['31.12.2011 23:59:59.500', '01.01.2012 00:00:01.000', '31.12.2011 23:00:00.000', '31.12.2011 23:00:02.000'];
+  const lines = [
+    '31.12.2011 23:59:59.500',
+    '01.01.2012 00:00:01.000',
+    '31.12.2011 23:00:00.000',
+    '31.12.2011 23:00:02.000',
+  ];
   expect(lines.map((line) => clock.stamp(line).elapsedMs)).toEqual([0, 1500, 1500, 3500]);
 });

@@ -5,22 +5,25 @@ import { isAllowedFrame } from '../../../../../protocols/ibus/jobs/allow-list.js
 import { timer } from '../../../../models/model.js';
 import { heard, KEY_OFF, KEY_ON, messagesSent, modules, settings } from '../model-events.js';
 
-const identity = (module, index) => heard(`${module} 3F A0 00 00 00 00 00 00 ${index} 00 00 00 00 00`);
+const identity = (module, index) =>
+  heard(`${module} 3F A0 00 00 00 00 00 00 ${index} 00 00 00 00 00`);
 const FOUND = modules('ZKE5', 'LSZ');
 const ANY_COMFORT = settings({ welcome_lights: true });
 
 const INPUTS = heard(`D0 3F A0 ${'00 '.repeat(32)}`);
 const INDICATE = { type: 'lights.indicate', side: 'left' };
 
-const [FLASH, OPPOSITE, UNLIT, FAILED] = ['20 00 04', '40 00 04', '00 00 00', 'A0 20 04'].map((lamps) =>
-  heard(`D0 BF 5B ${lamps} 00`),
+const [FLASH, OPPOSITE, UNLIT, FAILED] = ['20 00 04', '40 00 04', '00 00 00', 'A0 20 04'].map(
+  (lamps) => heard(`D0 BF 5B ${lamps} 00`),
 );
 const READY = [KEY_ON, FOUND, settings({ indicator_flashes: 3 }), timer('rest')];
 
 const lamps = (...on) => ({ type: 'vehicle.lamps', on });
 const ALL_LAMPS = settings({ parking_lamps: true, welcome_lights: true, follow_home_lights: true });
 
-const [UNLOCKED, LOCKED, DOOR_OPEN] = ['10', '20', '11'].map((state) => heard(`00 BF 7A ${state} 00`));
+const [UNLOCKED, LOCKED, DOOR_OPEN] = ['10', '20', '11'].map((state) =>
+  heard(`00 BF 7A ${state} 00`),
+);
 const FAST = heard('80 BF 18 32 1E');
 const DRIVING = [KEY_ON, FOUND, settings({ lock_at_kmh: 20, unlock_at_key_off: true })];
 
@@ -36,7 +39,8 @@ export const models = [
     rests: ['anyCar.switchedOff', 'anyCar.idle', 'mini'],
     check({ after, sent }) {
       const { wanted, cluster, body, light } = after.context;
-      if (!wanted || after.matches({ anyCar: 'switchedOff' })) expect(sent('ibus.send')).toEqual([]);
+      if (!wanted || after.matches({ anyCar: 'switchedOff' }))
+        expect(sent('ibus.send')).toEqual([]);
       expect(messagesSent(sent).filter(({ job }) => job !== 'identify')).toEqual([]);
       if (wanted && cluster === 'mini') expect([body, light]).toEqual([null, null]);
     },
@@ -73,11 +77,25 @@ export const models = [
   },
   {
     machine: vehicle.parkingLampsMachine,
-    events: [KEY_OFF, KEY_ON, FOUND, ALL_LAMPS, lamps(), lamps('lowBeam'), DOOR_OPEN, heard('00 BF 72 22'), heard('00 BF 72 12')],
-    leads: [[FOUND, ALL_LAMPS], [FOUND, ALL_LAMPS, KEY_ON, lamps('lowBeam'), KEY_OFF]],
+    events: [
+      KEY_OFF,
+      KEY_ON,
+      FOUND,
+      ALL_LAMPS,
+      lamps(),
+      lamps('lowBeam'),
+      DOOR_OPEN,
+      heard('00 BF 72 22'),
+      heard('00 BF 72 12'),
+    ],
+    leads: [
+      [FOUND, ALL_LAMPS],
+      [FOUND, ALL_LAMPS, KEY_ON, lamps('lowBeam'), KEY_OFF],
+    ],
     rests: ['parked.unlit'],
     check({ before, after, sent }) {
-      const isLit = ({ value }) => ['welcome', 'followHome', 'lit'].includes(value.parked ?? value.driving);
+      const isLit = ({ value }) =>
+        ['welcome', 'followHome', 'lit'].includes(value.parked ?? value.driving);
       expect(sent('lights.parkingLamps').at(-1)?.on ?? isLit(before)).toBe(isLit(after));
       if (isLit(after)) expect(after.context.moduleKnown).toBe(true);
       if (after.matches({ driving: 'lit' })) expect(after.context.lamps).not.toContain('lowBeam');
@@ -85,7 +103,16 @@ export const models = [
   },
   {
     machine: vehicle.locksMachine,
-    events: [KEY_OFF, ...DRIVING, modules('GM1', null), FAST, UNLOCKED, LOCKED, DOOR_OPEN, heard('00 3F A0')],
+    events: [
+      KEY_OFF,
+      ...DRIVING,
+      modules('GM1', null),
+      FAST,
+      UNLOCKED,
+      LOCKED,
+      DOOR_OPEN,
+      heard('00 3F A0'),
+    ],
     leads: [DRIVING, [...DRIVING, FAST, UNLOCKED], [...DRIVING, KEY_OFF, LOCKED]],
     rests: ['drive', 'job.idle'],
     check({ event, after, sent }) {

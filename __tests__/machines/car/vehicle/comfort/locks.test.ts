@@ -11,7 +11,15 @@ function driveOff({ car, clock }, kmh = 30) {
 
 describe('central locking', () => {
   test.each([
-    ['e46-cd53', ['3F 05 00 0C 4F 01 78', '3F 05 00 0C 47 01 70', '3F 05 00 0C 45 01 72', '3F 05 00 0C 03 01 34']],
+    [
+      'e46-cd53',
+      [
+        '3F 05 00 0C 4F 01 78',
+        '3F 05 00 0C 47 01 70',
+        '3F 05 00 0C 45 01 72',
+        '3F 05 00 0C 03 01 34',
+      ],
+    ],
     ['e39-mid', ['3F 06 00 0C 00 0B 01 3F', '3F 06 00 0C 00 0B 01 3F']],
     ['e39-mk4', ['3F 06 00 0C 00 14 01 20', '3F 06 00 0C 00 14 01 20']],
   ])('the %s locks at speed and unlocks when the key is turned off', (model, frames) => {
