@@ -1,14 +1,4 @@
-const LAYERS = [
-  'protocols',
-  'machines',
-  'actors',
-  'io',
-  'sim',
-  'testing',
-  'inspector',
-  'cli',
-  'api',
-];
+const LAYERS = ['protocols', 'machines', 'actors', 'io', 'sim', 'inspector', 'cli', 'api'];
 
 /** What each layer may import besides itself. */
 const MAY_IMPORT = {
@@ -17,7 +7,6 @@ const MAY_IMPORT = {
   actors: ['protocols', 'machines'],
   io: ['protocols', 'machines', 'actors'],
   sim: ['protocols', 'machines', 'actors'],
-  testing: ['protocols', 'machines', 'actors', 'sim'],
   inspector: ['protocols'],
   cli: ['protocols', 'machines', 'actors', 'io', 'sim'],
 };

@@ -22,7 +22,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{protocols,machines,actors,io,sim,testing,cli}/**'],
+    files: ['{protocols,machines,actors,io,sim,cli}/**'],
     ignores: ['io/kernel/monotonic-time.ts'],
     rules: {
       'no-restricted-globals': [

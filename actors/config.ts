@@ -12,11 +12,10 @@ import { profilesConfig } from './bluetooth/profiles/config.js';
 import { moduleConfig } from './module/config.js';
 import { videoConfig } from './video/config.js';
 import { inspectorConfig } from './inspector/config.js';
-import { kernelConfig } from './kernel/config.js';
+import { recordingConfig } from './recording/config.js';
 
 /** The one schema behind the config file, its errors and its docs. */
 export const configSchema = z.strictObject({
-  ...kernelConfig,
   ...ibusConfig,
   ...radioConfig,
   ...vehicleConfig,
@@ -27,6 +26,7 @@ export const configSchema = z.strictObject({
   ...moduleConfig,
   ...videoConfig,
   ...inspectorConfig,
+  ...recordingConfig,
   ...mqttConfig,
   ...applianceConfig,
 });

@@ -15,15 +15,15 @@ export { realClock } from '../io/kernel/real-clock.js';
 export type { Port } from '../machines/kernel/port.js';
 
 // The OS layer
-export type { EventFlags } from '../actors/kernel/os/event-flags.js';
-export type { Mutex } from '../actors/kernel/os/mutex.js';
-export { OsError } from '../actors/kernel/os/os-error.js';
-export type { Queue } from '../actors/kernel/os/queue.js';
-export { Rtos } from '../actors/kernel/os/rtos.js';
-export type { Semaphore } from '../actors/kernel/os/semaphore.js';
-export type { Blocking } from '../actors/kernel/os/task.js';
-export type { Thread } from '../actors/kernel/os/thread.js';
-export type { Worker } from '../actors/kernel/os/worker.js';
+export type { EventFlags } from '../actors/os/client/event-flags.js';
+export type { Mutex } from '../actors/os/client/mutex.js';
+export { OsError } from '../actors/os/client/os-error.js';
+export type { Queue } from '../actors/os/client/queue.js';
+export { Rtos } from '../actors/os/client/rtos.js';
+export type { Semaphore } from '../actors/os/client/semaphore.js';
+export type { Blocking } from '../actors/os/client/task.js';
+export type { Thread } from '../actors/os/client/thread.js';
+export type { Worker } from '../actors/os/client/worker.js';
 
 // The inspector
 export { startInspector } from '../io/inspector/server.js';
@@ -37,17 +37,17 @@ export type {
   ResponseHoldAction,
   VoiceCodec,
 } from '../protocols/bluetooth/hfp/features.js';
-export type { BluetoothSocket } from '../actors/bluetooth/profiles/bluetooth-socket.js';
-export type { Bluetooth } from '../actors/bluetooth/profiles/bluetooth.js';
-export type { BluetoothServer } from '../actors/bluetooth/profiles/calls/streams.js';
+export type { BluetoothSocket } from '../actors/bluetooth/client/bluetooth-socket.js';
+export type { Bluetooth } from '../actors/bluetooth/client/bluetooth.js';
+export type { BluetoothServer } from '../actors/bluetooth/client/streams.js';
 export { openBluetooth } from '../io/bluetooth/profiles/open-bluetooth.js';
 export { BluetoothFailure } from '../machines/bluetooth/outcome.js';
 export type { HidApp, HidInfo } from '../protocols/bluetooth/profiles/records.js';
 
 // The Wi-Fi module
-export type { ModuleSocket } from '../actors/module/calls/net.js';
-export { ModuleError } from '../actors/module/module-error.js';
-export { WifiModule } from '../actors/module/wifi-module.js';
+export type { ModuleSocket } from '../actors/module/client/net.js';
+export { ModuleError } from '../actors/module/client/module-error.js';
+export { WifiModule } from '../actors/module/client/wifi-module.js';
 export { hostNetwork } from '../io/module/host-network.js';
 export { serialModule } from '../io/module/serial-module.js';
 export type { ModuleEvent } from '../machines/module/events.js';
@@ -58,9 +58,9 @@ export {
   Codecs,
   type ContainerParser,
   type VideoDecoder,
-} from '../actors/video/codecs.js';
-export type { VideoPlayer } from '../actors/video/video-player.js';
-export type { VideoPlaylist } from '../actors/video/video-playlist.js';
+} from '../actors/video/pipeline/codecs.js';
+export type { VideoPlayer } from '../actors/video/client/video-player.js';
+export type { VideoPlaylist } from '../actors/video/client/video-playlist.js';
 export { ffmpegCodecs } from '../io/video/ffmpeg-decoders.js';
 export { createCallbackPlayer, createScreenPlayer } from '../io/video/players.js';
 export type { PlayMode, VideoStatus } from '../machines/video/events.js';

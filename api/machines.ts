@@ -26,15 +26,14 @@ export {
   transceiverMachine,
 } from '../machines/ibus/catalogue.js';
 export { sendMessage } from '../machines/ibus/events.js';
+export { supervisorMachine, timerMachine } from '../machines/kernel/catalogue.js';
 export {
   eventFlagsMachine,
   mutexMachine,
   queueMachine,
   semaphoreMachine,
-  supervisorMachine,
   threadMachine,
-  timerMachine,
-} from '../machines/kernel/catalogue.js';
+} from '../machines/os/catalogue.js';
 export {
   moduleFirmwareMachine,
   moduleHotspotMachine,

@@ -8,6 +8,6 @@ export type { CarName } from '../sim/car/models.js';
 export type { SimulatedCar } from '../sim/car/simulation.js';
 export { type SimulatedModule, simulatedModule } from '../sim/module/simulation.js';
 export { createSimulatedPlayer } from '../sim/video/simulation.js';
-export type { FrameFate } from '../actors/wifi/replay/frame-fate.js';
-export type { ReplayReport } from '../actors/wifi/replay/report.js';
+export type { FrameFate } from '../actors/wifi/pipeline/replay/frame-fate.js';
+export type { ReplayReport } from '../actors/wifi/pipeline/replay/report.js';
 export { CaptureReplay } from '../sim/wifi/capture-replay.js';

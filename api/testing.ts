@@ -1,7 +1,7 @@
 export { VirtualClock } from '../actors/kernel/virtual-clock.js';
-export { type LoadedRecording, loadRecording, startRecording } from '../testing/recordings.js';
+export { type LoadedRecording, loadRecording, startRecording } from '../io/recording/recordings.js';
 export {
   type SimulatedBridge,
   simulatedBridge,
   type SimulatedBridgeOptions,
-} from '../testing/simulated-bridge.js';
+} from '../sim/simulated-bridge.js';

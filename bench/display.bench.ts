@@ -9,7 +9,7 @@ import { CAR_NAMES } from '../actors/car/radio/config.js';
 import { BYTE_MS } from '../machines/ibus/timing.js';
 import { Address } from '../protocols/ibus/address.js';
 import type { CarName } from '../sim/car/models.js';
-import { simulatedBridge } from '../testing/simulated-bridge.js';
+import { simulatedBridge } from '../sim/simulated-bridge.js';
 import { type Comparison, percentile } from './harness/benchmark.js';
 import { answerTimes, daemonRig, IGNITION_ON, PLAY } from './harness/ping-rig.js';
 

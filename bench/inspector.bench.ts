@@ -8,8 +8,8 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { fromHex } from '../protocols/kernel/hex.js';
-import { startRecording } from '../testing/recordings.js';
-import { simulatedBridge } from '../testing/simulated-bridge.js';
+import { startRecording } from '../io/recording/recordings.js';
+import { simulatedBridge } from '../sim/simulated-bridge.js';
 import { alternate, type Comparison, percentile } from './harness/benchmark.js';
 import { answerTimes, daemonRig, IGNITION_ON, type PingRig } from './harness/ping-rig.js';
 

@@ -11,13 +11,13 @@ import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
 
 import { ActorSystem } from '../actors/kernel/actor-system.js';
-import { WifiModule } from '../actors/module/wifi-module.js';
+import { WifiModule } from '../actors/module/client/wifi-module.js';
 import { realClock } from '../io/kernel/real-clock.js';
 import { serialPort } from '../io/kernel/serial-port.js';
 import { serialModule } from '../io/module/serial-module.js';
 import { openPseudoTerminal } from '../scripts/pseudo-terminal.js';
 import { startChip } from '../sim/module/chip.js';
-import { PacedClock } from '../sim/paced-clock.js';
+import { PacedClock } from '../sim/kernel/paced-clock.js';
 import { alternate, type Comparison, median, timed } from './harness/benchmark.js';
 
 const LINE = 'AT+DATACTL=1\r\n';

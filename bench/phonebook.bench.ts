@@ -6,7 +6,7 @@
  */
 import { from } from 'rxjs';
 
-import { phonebookPort } from '../actors/bluetooth/pbap/phonebook-port.js';
+import { phonebookPort } from '../actors/bluetooth/pipeline/phonebook-port.js';
 import type { PhonebookPort } from '../machines/bluetooth/pbap/events.js';
 import { seededRandom } from '../protocols/kernel/random.js';
 import { writeCard } from '../sim/bluetooth/pbap/card-writer.js';

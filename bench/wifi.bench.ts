@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-import type { ReplayReport } from '../actors/wifi/replay/report.js';
+import type { ReplayReport } from '../actors/wifi/pipeline/replay/report.js';
 import { alternate, CLI, type Comparison, timed } from './harness/benchmark.js';
 import { NETWORK, writeCapture } from './harness/wifi-capture.js';
 

@@ -1,5 +1,6 @@
 // Every machine of the product: the source of `dashbridge machines`, diagrams and event schemas.
 export * from './kernel/catalogue.js';
+export * from './os/catalogue.js';
 export * from './ibus/catalogue.js';
 export * from './car/radio/catalogue.js';
 export * from './car/vehicle/catalogue.js';

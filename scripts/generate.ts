@@ -8,7 +8,7 @@ import { configurationPage, sampleConfig } from './generate/config-reference.js'
 import { eventSchemasFile } from './generate/event-schemas.js';
 
 const FILES: Record<string, () => string | Promise<string>> = {
-  'actors/inspector/event-schemas.generated.json': () => eventSchemasFile(catalogue()),
+  'actors/inspector/pipeline/event-schemas.generated.json': () => eventSchemasFile(catalogue()),
   'deploy/config.toml': sampleConfig,
   'docs/configuration.md': configurationPage,
   'docs/machines.md': machinesPage,

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 
-import { phonebookPort } from '../../actors/bluetooth/pbap/phonebook-port.js';
+import { phonebookPort } from '../../actors/bluetooth/pipeline/phonebook-port.js';
 import { obexCardSource } from '../../io/bluetooth/pbap/obex-source.js';
 import { writeCard } from '../../sim/bluetooth/pbap/card-writer.js';
 import { checkPhonebookPort, CONTACTS } from '../io/bluetooth/pbap/port-contract.js';

@@ -1,4 +1,4 @@
-import { simulatedBridge, type SimulatedBridgeOptions } from '../../testing/simulated-bridge.js';
+import { simulatedBridge, type SimulatedBridgeOptions } from '../../sim/simulated-bridge.js';
 
 /** A simulated bridge whose adapter is ready, and that remembers every event on its bus. */
 export function bluetoothBridge(options: SimulatedBridgeOptions = {}) {

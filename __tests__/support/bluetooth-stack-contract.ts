@@ -2,7 +2,7 @@
 // on BlueZ. Each part is one story, told in order, because a real pairing takes seconds.
 import assert from 'node:assert/strict';
 
-import type { BluetoothStack } from '../../actors/bluetooth/stack.js';
+import type { BluetoothStack } from '../../actors/bluetooth/pipeline/stack.js';
 import { connectionOf } from '../../machines/bluetooth/connection/events.js';
 import { decodeCodec } from '../../protocols/bluetooth/codec.js';
 import { NO_TRACK } from '../../protocols/bluetooth/avrcp.js';

@@ -1,4 +1,4 @@
-import { simulatedBridge, type SimulatedBridgeOptions } from '../../testing/simulated-bridge.js';
+import { simulatedBridge, type SimulatedBridgeOptions } from '../../sim/simulated-bridge.js';
 
 /** A parked car, with what most stories about the car need. */
 export function parked(options: SimulatedBridgeOptions = {}) {

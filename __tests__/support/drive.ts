@@ -1,4 +1,4 @@
-import { happeningsOf } from '../../actors/inspector/recording/happenings.js';
+import { happeningsOf } from '../../actors/recording/pipeline/happenings.js';
 
 /** The transitions of a bridge from now on, as a replay lists them. */
 export function watchTransitions(bridge) {

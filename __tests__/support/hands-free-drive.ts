@@ -1,5 +1,5 @@
 import { Address } from '../../protocols/ibus/address.js';
-import { simulatedBridge, type SimulatedBridgeOptions } from '../../testing/simulated-bridge.js';
+import { simulatedBridge, type SimulatedBridgeOptions } from '../../sim/simulated-bridge.js';
 
 export const HOME = '+441632960001';
 export const GARAGE = '+441632960002';

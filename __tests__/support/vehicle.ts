@@ -1,4 +1,4 @@
-import { simulatedBridge, type SimulatedBridgeOptions } from '../../testing/simulated-bridge.js';
+import { simulatedBridge, type SimulatedBridgeOptions } from '../../sim/simulated-bridge.js';
 
 type Settings = NonNullable<SimulatedBridgeOptions['config']>['settings'];
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { simulatedBridge } from '../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../sim/simulated-bridge.js';
 
 const PING = '68 03 18 01 72';
 

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 
 import { RandomDrive } from '../../scripts/soak/random-drive.js';
-import { loadRecording } from '../../testing/recordings.js';
+import { loadRecording } from '../../io/recording/recordings.js';
 
 const HOUR = 3_600_000;
 

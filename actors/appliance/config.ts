@@ -1,14 +1,8 @@
 import * as z from 'zod/mini';
 
-import {
-  commandLine,
-  optionalSetting,
-  section,
-  setting,
-  text,
-  wholeNumber,
-} from '../kernel/setting.js';
+import { commandLine, optionalSetting, section, setting, text, wholeNumber } from '../setting.js';
 
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 const MAX_OWN_ACTORS = 32;
 
 const ownActor = z.strictObject({
@@ -29,6 +23,14 @@ const ownActor = z.strictObject({
 });
 
 export const applianceConfig = {
+  daemon: section('The process itself.', {
+    state_dir: optionalSetting(
+      text,
+      '/var/lib/dashbridge',
+      'Where settings, state and recordings are kept.',
+    ),
+    log_level: setting(z.enum(LOG_LEVELS), 'info', 'The least that is logged.'),
+  }),
   power: section('What happens when the bus falls asleep, 60 s after its last frame.', {
     enable_line: optionalSetting(
       text,

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { optionalSetting, section, setting, text } from '../kernel/setting.js';
+import { optionalSetting, section, setting, text } from '../setting.js';
 
 /** At four bytes a character, this still fits the 248 bytes of a Bluetooth name. */
 const MAX_NAME_LENGTH = 62;

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 
 import { parseAddress } from '../../protocols/ibus/address.js';
-import { optionalSetting, section, setting, text } from '../kernel/setting.js';
+import { optionalSetting, section, setting, text } from '../setting.js';
 
 const moduleName = z.string().check(
   z.refine((name) => parseAddress(name) !== undefined, {

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { optionalSetting, secret, section, setting, text, wholeNumber } from '../kernel/setting.js';
+import { optionalSetting, secret, section, setting, text, wholeNumber } from '../setting.js';
 
 export const USUAL_BAUD_RATE = 115_200;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 
 import { MQTT_COMMANDS } from '../../protocols/mqtt/reports.js';
-import { optionalSetting, secret, section, setting, text } from '../kernel/setting.js';
+import { optionalSetting, secret, section, setting, text } from '../setting.js';
 
 const brokerUrl = z
   .string()

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { optionalSetting, section, setting, text } from '../kernel/setting.js';
+import { optionalSetting, section, setting, text } from '../setting.js';
 
 export const videoConfig = {
   video: section('Videos on the board monitor. They need mpv and ffprobe.', {

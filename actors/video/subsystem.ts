@@ -6,7 +6,7 @@ import {
 } from '../../machines/video/catalogue.js';
 import type { Config } from '../config.js';
 import { defineActor, type Subsystem } from '../kernel/subsystem.js';
-import { playerSubsystem } from './player-system.js';
+import { playerSubsystem } from './client/player-system.js';
 
 export function videoSubsystem({ video }: Config): Subsystem {
   const player = playerSubsystem(true);

@@ -4,15 +4,15 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 
 import type { Config } from '../../actors/config.js';
-import type { Entry, Header, Recording } from '../../actors/inspector/recording/format.js';
-import { ReplayReader } from '../../actors/inspector/recording/replay-reader.js';
+import type { Entry, Header, Recording } from '../../actors/recording/pipeline/format.js';
+import { ReplayReader } from '../../actors/recording/pipeline/replay-reader.js';
 import { logName } from '../../io/ibus/log-reader.js';
-import { readForReplay } from '../../io/inspector/replay-input.js';
+import { readForReplay } from '../../io/recording/replay-input.js';
 import { fileFailure } from '../../io/kernel/file-failure.js';
 import { DEFAULT_LISTEN, parseAddress } from '../../protocols/inspector/listen-address.js';
 import { Failure, UsageError } from '../../protocols/kernel/failure.js';
 import { loadConfig } from '../daemon/load-config.js';
-import { printReplay, type PrintFlags } from '../inspector/print-replay.js';
+import { printReplay, type PrintFlags } from '../recording/print-replay.js';
 import { interrupted } from '../terminal/exit.js';
 import { print, warn } from '../terminal/output.js';
 
@@ -55,7 +55,7 @@ async function replay(file: string, flags: Flags): Promise<void> {
 
   let recording = await gather(batches, logName(file));
   if (flags.mask) {
-    const { maskRecording } = await import('../../actors/inspector/recording/mask-recording.js');
+    const { maskRecording } = await import('../../actors/recording/pipeline/mask-recording.js');
     const { header, entries } = maskRecording(recording);
     recording = { header, entries: [...entries] };
   }
@@ -81,7 +81,7 @@ async function gather(batches: AsyncIterable<Recording>, name: string): Promise<
 }
 
 async function save({ header, entries }: Recording, path: string, source: string): Promise<void> {
-  const { recordingText } = await import('../../io/inspector/recording-text.js');
+  const { recordingText } = await import('../../io/recording/recording-text.js');
   const text = await recordingText(header, entries);
   if (path === '-') return print(text);
   const [from, to] = await Promise.all(
@@ -101,7 +101,7 @@ async function serve(
   listen: string,
   { http }: Config,
 ): Promise<void> {
-  const { Scrubber } = await import('../../actors/inspector/recording/scrubber.js');
+  const { Scrubber } = await import('../../actors/recording/pipeline/scrubber.js');
   const { startReplayInspector } = await import('../../io/inspector/replay-server.js');
   const scrubber = new Scrubber(recording, { warn });
   const inspector = await startReplayInspector(scrubber, {

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 
 import { type Command, Option } from 'commander';
 
-import { LOG_LEVELS } from '../../actors/kernel/config.js';
+import { LOG_LEVELS } from '../../actors/appliance/config.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import { INSTALLED_CONFIG, installedConfig, loadConfig } from '../daemon/load-config.js';
 import { runDaemon } from '../daemon/run-daemon.js';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 
-import { DEFAULT_SETTINGS } from '../../actors/wifi/receiver-context.js';
+import { DEFAULT_SETTINGS } from '../../actors/wifi/pipeline/receiver-context.js';
 import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { Secret } from '../../protocols/kernel/secret.js';

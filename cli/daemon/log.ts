@@ -1,8 +1,8 @@
 import { fstatSync } from 'node:fs';
 
-import { LogLimiter } from '../../actors/appliance/log-limiter.js';
+import { LogLimiter } from '../../actors/appliance/pipeline/log-limiter.js';
 import type { ActorSystem } from '../../actors/kernel/actor-system.js';
-import { LOG_LEVELS } from '../../actors/kernel/config.js';
+import { LOG_LEVELS } from '../../actors/appliance/config.js';
 import type { Notice, NoticeLevel } from '../../machines/kernel/events.js';
 import { printable } from '../../protocols/kernel/printable.js';
 

@@ -74,7 +74,7 @@ async function stayAliveUntil(end: Promise<void>): Promise<void> {
 async function chooseClock(config: Config, phone: Daemon['phone']): Promise<TimerService> {
   const devices = [config.ibus.port, config.module.port, config.video.folder];
   if (phone === 'bluez' || devices.some((path) => path !== undefined)) return realClock();
-  const { PacedClock } = await import('../../sim/paced-clock.js');
+  const { PacedClock } = await import('../../sim/kernel/paced-clock.js');
   return new PacedClock(realClock());
 }
 

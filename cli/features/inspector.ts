@@ -1,7 +1,7 @@
 import { notice } from '../../machines/kernel/events.js';
 import { parseAddress } from '../../protocols/inspector/listen-address.js';
 import type { Daemon } from '../daemon/daemon.js';
-import { keepFlightRecording } from '../inspector/daemon-recorder.js';
+import { keepFlightRecording } from '../recording/daemon-recorder.js';
 
 /** Where `@statelyai/inspect/server` listens unless told otherwise. */
 const USUAL_STATELY = 'localhost:8080';
@@ -20,8 +20,8 @@ export async function start(daemon: Daemon): Promise<void> {
 }
 
 async function recordTo(path: string, { config, bridge, onStop }: Daemon): Promise<void> {
-  const { RecordingFile } = await import('../../io/inspector/recording-file.js');
-  const { headerFor } = await import('../../actors/inspector/recording/header.js');
+  const { RecordingFile } = await import('../../io/recording/recording-file.js');
+  const { headerFor } = await import('../../actors/recording/pipeline/header.js');
   const file = await RecordingFile.open(bridge, {
     path,
     maxBytes: config.recorder.file_megabytes * 2 ** 20,

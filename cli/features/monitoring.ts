@@ -1,5 +1,5 @@
-import { healthProblems } from '../../actors/appliance/health.js';
-import { watchMetrics } from '../../actors/appliance/metrics.js';
+import { healthProblems } from '../../actors/appliance/pipeline/health.js';
+import { watchMetrics } from '../../actors/appliance/pipeline/metrics.js';
 import {
   encodeMetrics,
   type Metric,

@@ -8,7 +8,7 @@ export async function start(daemon: Daemon): Promise<void> {
   if (!isUsed && !daemon.simulated && config.actors.length === 0) return;
   const [sockets, { connectProfiles }, { profilesSubsystem }] = await Promise.all([
     daemon.phone === 'sim' ? simulatedSockets(daemon) : bluezSockets(daemon),
-    import('../../actors/bluetooth/profiles/connect.js'),
+    import('../../actors/bluetooth/pipeline/profiles/connect.js'),
     import('../../actors/bluetooth/profiles/subsystem.js'),
   ]);
   connectProfiles(bridge, sockets, config);

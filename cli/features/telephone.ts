@@ -23,7 +23,7 @@ async function connectBluez({ bridge, config }: Daemon): Promise<void> {
       import('../../io/bluetooth/bluez/system.js'),
       import('../../io/bluetooth/hfp/bluealsa-port.js'),
       import('../../io/bluetooth/pbap/obex-source.js'),
-      import('../../actors/bluetooth/pbap/phonebook-port.js'),
+      import('../../actors/bluetooth/pipeline/phonebook-port.js'),
     ]);
   const system = bluezSystem(bridge.clock);
   const { microphone, speaker = config.bluetooth.alsa_device } = config.telephone;

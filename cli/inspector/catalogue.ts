@@ -1,6 +1,6 @@
 import { type AnyStateMachine, StateMachine } from 'xstate';
 
-import { describeChart } from '../../actors/inspector/describe-chart.js';
+import { describeChart } from '../../actors/inspector/pipeline/describe-chart.js';
 import * as bridge from '../../machines/catalogue.js';
 import { type Chart, statesOf } from '../../protocols/inspector/chart.js';
 import { toMermaid } from '../../protocols/inspector/mermaid.js';

@@ -1,7 +1,7 @@
 import { type Bridge, createBridge } from '../../actors/bridge.js';
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
-import { ModuleError } from '../../actors/module/module-error.js';
-import { type Order, Requester, typedOrder } from '../../actors/module/requester.js';
+import { ModuleError } from '../../actors/module/client/module-error.js';
+import { type Order, Requester, typedOrder } from '../../actors/module/client/requester.js';
 import { LINK_ACTOR, linkSubsystem } from '../../actors/module/subsystem.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { moduleLinkMachine } from '../../machines/module/link.js';

@@ -7,7 +7,7 @@ import { hostNetwork } from '../../io/module/host-network.js';
 import { notice } from '../../machines/kernel/events.js';
 import { Failure } from '../../protocols/kernel/failure.js';
 import { startChip } from '../../sim/module/chip.js';
-import { PacedClock } from '../../sim/paced-clock.js';
+import { PacedClock } from '../../sim/kernel/paced-clock.js';
 import { logNotices } from '../daemon/log.js';
 import { interrupted } from '../terminal/exit.js';
 

@@ -1,4 +1,4 @@
-import { WifiModule } from '../../actors/module/wifi-module.js';
+import { WifiModule } from '../../actors/module/client/wifi-module.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import { printable } from '../../protocols/kernel/printable.js';

@@ -1,6 +1,6 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
 
-import type { VideoPlayer } from '../../actors/video/video-player.js';
+import type { VideoPlayer } from '../../actors/video/client/video-player.js';
 import type { WindowKeys } from '../../io/video/mpv-output.js';
 import { VideoError } from '../../protocols/video/video-error.js';
 

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { firstValueFrom, interval, ReplaySubject } from 'rxjs';
 
 import { schedulerOn } from '../../actors/kernel/scheduler.js';
-import { VideoPlayer } from '../../actors/video/video-player.js';
+import { VideoPlayer } from '../../actors/video/client/video-player.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { ffmpegCodecs } from '../../io/video/ffmpeg-decoders.js';
 import { requirePrograms } from '../../io/video/media-program.js';

@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 
-import type { FrameFate } from '../../actors/wifi/replay/frame-fate.js';
-import type { ReplayReport } from '../../actors/wifi/replay/report.js';
+import type { FrameFate } from '../../actors/wifi/pipeline/replay/frame-fate.js';
+import type { ReplayReport } from '../../actors/wifi/pipeline/replay/report.js';
 import { BatchFile } from '../../io/wifi/batch-file.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
-import { ActorOwner } from '../../actors/wifi/actor-owner.js';
-import { ReceiveWatch } from '../../actors/wifi/receive-watch.js';
-import type { Tally } from '../../actors/wifi/tally.js';
+import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
+import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
+import type { Tally } from '../../actors/wifi/pipeline/tally.js';
 import { startInspector } from '../../io/inspector/server.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import type { ReplayOptions } from '../../sim/wifi/capture-replay.js';

@@ -1,5 +1,9 @@
-import type { FrameFate } from '../../actors/wifi/replay/frame-fate.js';
-import { counted, type LinkReport, type ReplayReport } from '../../actors/wifi/replay/report.js';
+import type { FrameFate } from '../../actors/wifi/pipeline/replay/frame-fate.js';
+import {
+  counted,
+  type LinkReport,
+  type ReplayReport,
+} from '../../actors/wifi/pipeline/replay/report.js';
 import type { ReleaseCause } from '../../machines/wifi/receive-view.js';
 import { DROP_REASONS, type DropCounts, type DropReason } from '../../protocols/wifi/fates.js';
 

@@ -1,5 +1,5 @@
-import type { ReplayReport } from '../../actors/wifi/replay/report.js';
-import type { Tally } from '../../actors/wifi/tally.js';
+import type { ReplayReport } from '../../actors/wifi/pipeline/replay/report.js';
+import type { Tally } from '../../actors/wifi/pipeline/tally.js';
 import { type CaptureSource, openCapture } from '../../io/wifi/capture-source.js';
 import { BrokenGzip } from '../../io/wifi/gunzip.js';
 import { Failure } from '../../protocols/kernel/failure.js';

@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { hostname } from 'node:os';
 
-import { Refusal } from '../../actors/inspector/event-gate.js';
+import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { isLoopback } from '../../protocols/inspector/listen-address.js';
 import type { Secret } from '../../protocols/kernel/secret.js';
 

@@ -1,10 +1,10 @@
-import { describeChart } from '../../actors/inspector/describe-chart.js';
-import { type EventGate, Refusal } from '../../actors/inspector/event-gate.js';
+import { describeChart } from '../../actors/inspector/pipeline/describe-chart.js';
+import { type EventGate, Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import {
   type InspectedActor,
   type InspectedSystems,
   viewOf,
-} from '../../actors/inspector/inspected-systems.js';
+} from '../../actors/inspector/pipeline/inspected-systems.js';
 import type { ActorChart } from '../../protocols/inspector/feed.js';
 import { toDisplayJson } from '../../protocols/inspector/tagged-json.js';
 import type { Reply } from './route.js';

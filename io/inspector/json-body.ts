@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 
-import { Refusal } from '../../actors/inspector/event-gate.js';
+import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { sniffEncoding } from '../../protocols/kernel/text-encoding.js';
 
 export const MAX_BODY_BYTES = 64 * 1024;

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 
-import { Refusal } from '../../actors/inspector/event-gate.js';
-import type { Scrubber } from '../../actors/inspector/recording/scrubber.js';
+import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
+import type { Scrubber } from '../../actors/recording/pipeline/scrubber.js';
 import { type Endpoint, json } from './api.js';
 import { type Inspector, type InspectorOptions, startInspector } from './server.js';
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 
-import { Refusal } from '../../actors/inspector/event-gate.js';
+import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { Access } from './access.js';
 import { type Endpoint, json } from './api.js';

@@ -3,11 +3,14 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 
-import type { Channel } from '../../actors/inspector/broadcast.js';
-import { EventGate, type Lock } from '../../actors/inspector/event-gate.js';
-import { type Inspectable, InspectedSystems } from '../../actors/inspector/inspected-systems.js';
-import { PageFeed } from '../../actors/inspector/page-feed.js';
-import { StatelyFeed } from '../../actors/inspector/stately-feed.js';
+import type { Channel } from '../../actors/inspector/pipeline/broadcast.js';
+import { EventGate, type Lock } from '../../actors/inspector/pipeline/event-gate.js';
+import {
+  type Inspectable,
+  InspectedSystems,
+} from '../../actors/inspector/pipeline/inspected-systems.js';
+import { PageFeed } from '../../actors/inspector/pipeline/page-feed.js';
+import { StatelyFeed } from '../../actors/inspector/pipeline/stately-feed.js';
 import type { Session } from '../../protocols/inspector/feed.js';
 import {
   type Address,

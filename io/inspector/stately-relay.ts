@@ -2,8 +2,11 @@ import type { Duplex } from 'node:stream';
 
 import { WebSocket } from 'ws';
 
-import { type Inspectable, InspectedSystems } from '../../actors/inspector/inspected-systems.js';
-import { StatelyFeed } from '../../actors/inspector/stately-feed.js';
+import {
+  type Inspectable,
+  InspectedSystems,
+} from '../../actors/inspector/pipeline/inspected-systems.js';
+import { StatelyFeed } from '../../actors/inspector/pipeline/stately-feed.js';
 import type { Clock, TimerHandle } from '../../actors/kernel/clock.js';
 import { backOffDelay } from '../../machines/kernel/back-off.js';
 import { type Notice, notice } from '../../machines/kernel/events.js';

@@ -3,8 +3,8 @@ import type { Duplex } from 'node:stream';
 
 import type { WebSocket, WebSocketServer } from 'ws';
 
-import type { Channel } from '../../actors/inspector/broadcast.js';
-import { Refusal } from '../../actors/inspector/event-gate.js';
+import type { Channel } from '../../actors/inspector/pipeline/broadcast.js';
+import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { Access } from './access.js';
 

@@ -1,5 +1,5 @@
 import { USUAL_BAUD_RATE } from '../../actors/module/config.js';
-import { modulePort } from '../../actors/module/module-port.js';
+import { modulePort } from '../../actors/module/pipeline/module-port.js';
 import type { ModulePort } from '../../machines/module/ports.js';
 import { realClock } from '../kernel/real-clock.js';
 import { serialPort } from '../kernel/serial-port.js';

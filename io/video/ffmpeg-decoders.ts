@@ -7,7 +7,7 @@ import {
   Codecs,
   type DecodeRequest,
   type VideoDecoder,
-} from '../../actors/video/codecs.js';
+} from '../../actors/video/pipeline/codecs.js';
 import { hasNoIndex, PREROLL_MS, type VideoStreamInfo } from '../../protocols/video/media-info.js';
 import { inSeconds } from '../../protocols/video/play-time.js';
 import {

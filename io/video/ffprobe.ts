@@ -1,7 +1,7 @@
 import { open, stat } from 'node:fs/promises';
 
 import type { Clock } from '../../actors/kernel/clock.js';
-import type { ContainerParser } from '../../actors/video/codecs.js';
+import type { ContainerParser } from '../../actors/video/pipeline/codecs.js';
 import { isCutShort } from '../../protocols/video/cut-short.js';
 import { PROBED_ENTRIES, readProbeReport } from '../../protocols/video/ffprobe-report.js';
 import type { MediaInfo } from '../../protocols/video/media-info.js';

@@ -21,13 +21,13 @@ import {
 
 import type { Clock } from '../../actors/kernel/clock.js';
 import { schedulerOn } from '../../actors/kernel/scheduler.js';
-import type { Codecs } from '../../actors/video/codecs.js';
+import type { Codecs } from '../../actors/video/pipeline/codecs.js';
 import {
   fileOutput,
   type FileToPlay,
   PROGRESS_EVERY_MS,
   type Renderer,
-} from '../../actors/video/file-output.js';
+} from '../../actors/video/pipeline/file-output.js';
 import { type Notice, notice } from '../../machines/kernel/events.js';
 import type { OutputEvent, OutputSettings } from '../../machines/video/events.js';
 import type { Picture, ScreenOutput } from '../../machines/video/ports.js';

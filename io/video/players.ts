@@ -1,8 +1,8 @@
 import type { Clock } from '../../actors/kernel/clock.js';
-import type { CallbackOptions } from '../../actors/video/callbacks/callback-options.js';
-import { callbackOutput } from '../../actors/video/callbacks/callback-output.js';
-import type { Codecs } from '../../actors/video/codecs.js';
-import { VideoPlayer } from '../../actors/video/video-player.js';
+import type { CallbackOptions } from '../../actors/video/pipeline/callback-options.js';
+import { callbackOutput } from '../../actors/video/pipeline/callback-output.js';
+import type { Codecs } from '../../actors/video/pipeline/codecs.js';
+import { VideoPlayer } from '../../actors/video/client/video-player.js';
 import { realClock } from '../kernel/real-clock.js';
 import { ffmpegCodecs } from './ffmpeg-decoders.js';
 import type { ScreenOptions } from './mpv-arguments.js';

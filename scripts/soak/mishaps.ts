@@ -1,6 +1,6 @@
 // What drivers, phones and bad luck do to a bridge.
 import { CAR_MODELS } from '../../sim/car/models.js';
-import type { SimulatedBridge } from '../../testing/simulated-bridge.js';
+import type { SimulatedBridge } from '../../sim/simulated-bridge.js';
 import type { Dice } from './dice.js';
 import type { Referee } from './referee.js';
 

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { CAR_MODELS } from '../../sim/car/models.js';
-import { startRecording } from '../../testing/recordings.js';
-import { type SimulatedBridge, simulatedBridge } from '../../testing/simulated-bridge.js';
+import { startRecording } from '../../io/recording/recordings.js';
+import { type SimulatedBridge, simulatedBridge } from '../../sim/simulated-bridge.js';
 import { type Dice, dice } from './dice.js';
 import { driverActs, faults, phoneActs } from './mishaps.js';
 import { Referee } from './referee.js';

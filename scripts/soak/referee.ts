@@ -8,7 +8,7 @@ import { Address } from '../../protocols/ibus/address.js';
 import { isAllowedFrame } from '../../protocols/ibus/jobs/allow-list.js';
 import { fromHex } from '../../protocols/kernel/hex.js';
 import type { BusFrame } from '../../sim/ibus/modules-port.js';
-import type { SimulatedBridge } from '../../testing/simulated-bridge.js';
+import type { SimulatedBridge } from '../../sim/simulated-bridge.js';
 
 const ANSWER_MS = 100;
 /** A fault this shortly before a request may still be costing retries. */

@@ -1,11 +1,11 @@
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import type { Clock } from '../../actors/kernel/clock.js';
-import { modulePort } from '../../actors/module/module-port.js';
+import { modulePort } from '../../actors/module/pipeline/module-port.js';
 import type { ModulePort, NetworkPort } from '../../machines/module/ports.js';
 import type { Stage } from '../stage.js';
 import { Cable } from './cable.js';
 import { type SimulatedChip, startChip } from './chip.js';
-import { PacedClock } from '../paced-clock.js';
+import { PacedClock } from '../kernel/paced-clock.js';
 
 export interface SimulatedModule extends Omit<SimulatedChip, 'control'> {
   /** For the host: `WifiModule.open(port, clock)`. */

@@ -1,6 +1,6 @@
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import type { Clock } from '../../actors/kernel/clock.js';
-import { VideoPlayer } from '../../actors/video/video-player.js';
+import { VideoPlayer } from '../../actors/video/client/video-player.js';
 import type { Stage } from '../stage.js';
 import { Library, SAMPLE_FILES, type SimulatedFiles } from './library.js';
 import { simulatedFolder, simulatedOutput, watchScreen } from './simulated-output.js';

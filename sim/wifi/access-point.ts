@@ -1,9 +1,9 @@
 import { type Observable, Subject } from 'rxjs';
 import type { Actor } from 'xstate';
 
-import { Keyring } from '../../actors/wifi/keys/keyring.js';
-import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
-import type { Indication } from '../../actors/wifi/receiver-context.js';
+import { Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
+import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
+import type { Indication } from '../../actors/wifi/pipeline/receiver-context.js';
 import type { PortState } from '../../machines/wifi/station.js';
 import type { Secret } from '../../protocols/kernel/secret.js';
 import {

@@ -1,26 +1,30 @@
 import type { Clock } from '../../actors/kernel/clock.js';
 import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
-import { ActorOwner, type OwnerHooks } from '../../actors/wifi/actor-owner.js';
-import { type GivenKeys, Keyring } from '../../actors/wifi/keys/keyring.js';
-import { LinkJournals, MAX_LINKS } from '../../actors/wifi/link-journal.js';
-import { NetworkDirectory } from '../../actors/wifi/network-directory.js';
-import type { Arrival, ReceivedFrame } from '../../actors/wifi/received-frame.js';
+import { ActorOwner, type OwnerHooks } from '../../actors/wifi/pipeline/actor-owner.js';
+import { type GivenKeys, Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
+import { LinkJournals, MAX_LINKS } from '../../actors/wifi/pipeline/link-journal.js';
+import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
+import type { Arrival, ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import {
   DEFAULT_SETTINGS,
   type ReceiverSettings,
   type Surroundings,
-} from '../../actors/wifi/receiver-context.js';
-import { CaptureTime } from '../../actors/wifi/replay/capture-time.js';
-import { EveryReceiver } from '../../actors/wifi/replay/every-receiver.js';
-import { FateOrder } from '../../actors/wifi/replay/fate-order.js';
+} from '../../actors/wifi/pipeline/receiver-context.js';
+import { CaptureTime } from '../../actors/wifi/pipeline/replay/capture-time.js';
+import { EveryReceiver } from '../../actors/wifi/pipeline/replay/every-receiver.js';
+import { FateOrder } from '../../actors/wifi/pipeline/replay/fate-order.js';
 import {
   describeArrival,
   describeFrame,
   type FrameFate,
-} from '../../actors/wifi/replay/frame-fate.js';
-import { keyWarnings } from '../../actors/wifi/replay/key-warnings.js';
-import { counted, type ReplayReport, reportLink } from '../../actors/wifi/replay/report.js';
-import { Tally } from '../../actors/wifi/tally.js';
+} from '../../actors/wifi/pipeline/replay/frame-fate.js';
+import { keyWarnings } from '../../actors/wifi/pipeline/replay/key-warnings.js';
+import {
+  counted,
+  type ReplayReport,
+  reportLink,
+} from '../../actors/wifi/pipeline/replay/report.js';
+import { Tally } from '../../actors/wifi/pipeline/tally.js';
 import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
 import {
   CaptureFailure,

@@ -1,17 +1,17 @@
 import type { ActorSystem } from '../../actors/kernel/actor-system.js';
-import { ActorOwner } from '../../actors/wifi/actor-owner.js';
-import { Keyring } from '../../actors/wifi/keys/keyring.js';
-import { LinkJournals } from '../../actors/wifi/link-journal.js';
-import { NetworkDirectory } from '../../actors/wifi/network-directory.js';
-import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
+import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
+import { Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
+import { LinkJournals } from '../../actors/wifi/pipeline/link-journal.js';
+import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
+import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import {
   DEFAULT_SETTINGS,
   type Indication,
   type Surroundings,
-} from '../../actors/wifi/receiver-context.js';
-import { Tally } from '../../actors/wifi/tally.js';
-import { TransmitPath } from '../../actors/wifi/transmit/transmit-path.js';
-import { Receiver } from '../../actors/wifi/upper-mac/receiver.js';
+} from '../../actors/wifi/pipeline/receiver-context.js';
+import { Tally } from '../../actors/wifi/pipeline/tally.js';
+import { TransmitPath } from '../../actors/wifi/pipeline/transmit/transmit-path.js';
+import { Receiver } from '../../actors/wifi/pipeline/upper-mac/receiver.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { MacAddress } from '../../protocols/wifi/address.js';

@@ -1,4 +1,4 @@
-import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
+import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import { BROADCAST, formatAddress } from '../../protocols/wifi/address.js';
 import { ElementId, findElement, parseSecurity } from '../../protocols/wifi/elements.js';
 import { FrameType } from '../../protocols/wifi/mac-header.js';

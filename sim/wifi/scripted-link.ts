@@ -1,4 +1,4 @@
-import { SequenceCounters } from '../../actors/wifi/stations/sequence-counters.js';
+import { SequenceCounters } from '../../actors/wifi/pipeline/stations/sequence-counters.js';
 import { seededRandom } from '../../protocols/kernel/random.js';
 import { BROADCAST, type MacAddress } from '../../protocols/wifi/address.js';
 import {

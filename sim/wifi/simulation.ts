@@ -1,8 +1,8 @@
 import { filter, map } from 'rxjs';
 
 import { defineActor } from '../../actors/kernel/subsystem.js';
-import { ActorOwner } from '../../actors/wifi/actor-owner.js';
-import { ReceiveWatch } from '../../actors/wifi/receive-watch.js';
+import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
+import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { Secret } from '../../protocols/kernel/secret.js';

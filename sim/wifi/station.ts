@@ -1,8 +1,8 @@
 import { type Observable, Subject } from 'rxjs';
 import type { Actor } from 'xstate';
 
-import type { ReceivedFrame } from '../../actors/wifi/received-frame.js';
-import type { Indication } from '../../actors/wifi/receiver-context.js';
+import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
+import type { Indication } from '../../actors/wifi/pipeline/receiver-context.js';
 import type { PortState } from '../../machines/wifi/station.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import type { Secret } from '../../protocols/kernel/secret.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { LogLimiter } from '../../../actors/appliance/log-limiter.js';
+import { LogLimiter } from '../../../actors/appliance/pipeline/log-limiter.js';
 import { notice } from '../../../machines/kernel/events.js';
 
 test('a repeated problem is logged once, and counted in the next window', () => {

@@ -1,11 +1,11 @@
 import { expect, test } from '@jest/globals';
 
-import { MAX_BACKLOG_BYTES } from '../../../actors/inspector/broadcast.js';
-import { describeChart } from '../../../actors/inspector/describe-chart.js';
-import { InspectedSystems } from '../../../actors/inspector/inspected-systems.js';
-import { MAX_TRACES_PER_UPDATE, PageFeed } from '../../../actors/inspector/page-feed.js';
-import { FlightRecorder } from '../../../actors/inspector/recording/flight-recorder.js';
-import { StatelyFeed } from '../../../actors/inspector/stately-feed.js';
+import { MAX_BACKLOG_BYTES } from '../../../actors/inspector/pipeline/broadcast.js';
+import { describeChart } from '../../../actors/inspector/pipeline/describe-chart.js';
+import { InspectedSystems } from '../../../actors/inspector/pipeline/inspected-systems.js';
+import { MAX_TRACES_PER_UPDATE, PageFeed } from '../../../actors/inspector/pipeline/page-feed.js';
+import { FlightRecorder } from '../../../actors/recording/client/flight-recorder.js';
+import { StatelyFeed } from '../../../actors/inspector/pipeline/stately-feed.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { lampMachine, lampSystem } from '../../support/inspector.js';
 

@@ -1,9 +1,9 @@
 import { Subject } from 'rxjs';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { modulePort } from '../../../actors/module/module-port.js';
+import { modulePort } from '../../../actors/module/pipeline/module-port.js';
 import type { HostSettings } from '../../../actors/module/subsystem.js';
-import { WifiModule } from '../../../actors/module/wifi-module.js';
+import { WifiModule } from '../../../actors/module/client/wifi-module.js';
 import { serialCommands } from '../../../machines/kernel/serial-port.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';
 

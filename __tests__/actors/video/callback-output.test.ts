@@ -2,9 +2,9 @@ import { expect, test } from '@jest/globals';
 
 import { sleep } from '../../../actors/kernel/clock.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { DEFAULT_BUFFERED_FRAMES } from '../../../actors/video/callbacks/callback-options.js';
-import { MAX_BUFFERED_CHUNKS } from '../../../actors/video/callbacks/pacer.js';
-import { Codecs } from '../../../actors/video/codecs.js';
+import { DEFAULT_BUFFERED_FRAMES } from '../../../actors/video/pipeline/callback-options.js';
+import { MAX_BUFFERED_CHUNKS } from '../../../actors/video/pipeline/pacer.js';
+import { Codecs } from '../../../actors/video/pipeline/codecs.js';
 import { createCallbackPlayer } from '../../../io/video/players.js';
 
 const INFO = {

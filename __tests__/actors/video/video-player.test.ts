@@ -3,7 +3,7 @@ import fc from 'fast-check';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { VideoPlayer } from '../../../actors/video/video-player.js';
+import { VideoPlayer } from '../../../actors/video/client/video-player.js';
 import { MAX_RECOVERIES, OUTPUT_PATIENCE_MS } from '../../../machines/video/engine-setup.js';
 import { VideoError } from '../../../protocols/video/video-error.js';
 import { Library } from '../../../sim/video/library.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { FateOrder, MAX_WAITING_FATES } from '../../../actors/wifi/replay/fate-order.js';
+import { FateOrder, MAX_WAITING_FATES } from '../../../actors/wifi/pipeline/replay/fate-order.js';
 
 test('a frame that is held for ever does not keep all later fates in memory', () => {
   const listed = [];

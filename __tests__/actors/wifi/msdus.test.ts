@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { RxStatus } from '../../../actors/wifi/upper-mac/rx-status.js';
+import { RxStatus } from '../../../actors/wifi/pipeline/upper-mac/rx-status.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { buildHeader, Flag, FrameType, Qos } from '../../../protocols/wifi/mac-header.js';
 import { Ethertype, toMsduBody } from '../../../protocols/wifi/msdu.js';

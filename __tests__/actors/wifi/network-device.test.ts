@@ -1,12 +1,12 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/actor-owner.js';
+import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import {
   NetworkDevice,
   QUEUE_STOP_MARK,
   QUEUE_WAKE_MARK,
-} from '../../../actors/wifi/device/network-device.js';
+} from '../../../actors/wifi/pipeline/device/network-device.js';
 import { MAX_MULTICAST_ADDRESSES, WATCHDOG_MS } from '../../../machines/wifi/network-device.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { upTo } from '../../support/wifi-captures.js';

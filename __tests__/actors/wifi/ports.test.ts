@@ -1,7 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { MAX_HISTORY } from '../../../actors/wifi/link-journal.js';
-import { RxFlag, RxFlagShift, RxStatus } from '../../../actors/wifi/upper-mac/rx-status.js';
+import { MAX_HISTORY } from '../../../actors/wifi/pipeline/link-journal.js';
+import {
+  RxFlag,
+  RxFlagShift,
+  RxStatus,
+} from '../../../actors/wifi/pipeline/upper-mac/rx-status.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { words } from '../../../protocols/wifi/fields.js';
 import { buildHeader, Flag, FrameType, withFlag } from '../../../protocols/wifi/mac-header.js';

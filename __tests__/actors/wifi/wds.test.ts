@@ -1,13 +1,13 @@
 import { expect, test } from '@jest/globals';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/actor-owner.js';
-import { Keyring } from '../../../actors/wifi/keys/keyring.js';
-import { LinkJournals } from '../../../actors/wifi/link-journal.js';
-import { NetworkDirectory } from '../../../actors/wifi/network-directory.js';
-import { ReceivedFrame } from '../../../actors/wifi/received-frame.js';
-import { DEFAULT_SETTINGS } from '../../../actors/wifi/receiver-context.js';
-import { Receiver } from '../../../actors/wifi/upper-mac/receiver.js';
+import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
+import { Keyring } from '../../../actors/wifi/pipeline/keys/keyring.js';
+import { LinkJournals } from '../../../actors/wifi/pipeline/link-journal.js';
+import { NetworkDirectory } from '../../../actors/wifi/pipeline/network-directory.js';
+import { ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
+import { DEFAULT_SETTINGS } from '../../../actors/wifi/pipeline/receiver-context.js';
+import { Receiver } from '../../../actors/wifi/pipeline/upper-mac/receiver.js';
 import { BOTH_DS, buildHeader, Flag, FrameType } from '../../../protocols/wifi/mac-header.js';
 import { connected, numbered, replay } from '../../support/wifi-captures.js';
 

@@ -7,7 +7,7 @@ import { createWebSocketReceiver } from '@statelyai/inspect';
 import { WebSocketServer } from 'ws';
 
 import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
-import { loadRecording } from '../../../testing/recordings.js';
+import { loadRecording } from '../../../io/recording/recordings.js';
 import { runCli, startCli } from '../../support/cli.js';
 import { configFile } from '../../support/config-file.js';
 import { eventually } from '../../support/eventually.js';

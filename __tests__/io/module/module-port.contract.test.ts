@@ -6,13 +6,13 @@ import { connect, createServer } from 'node:net';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
-import { WifiModule } from '../../../actors/module/wifi-module.js';
+import { WifiModule } from '../../../actors/module/client/wifi-module.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
 import { serialPort } from '../../../io/kernel/serial-port.js';
 import { hostNetwork } from '../../../io/module/host-network.js';
 import { serialModule } from '../../../io/module/serial-module.js';
 import { startChip } from '../../../sim/module/chip.js';
-import { PacedClock } from '../../../sim/paced-clock.js';
+import { PacedClock } from '../../../sim/kernel/paced-clock.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';
 import { HOME_NETWORK } from '../../../sim/wifi/neighbourhood.js';
 import { eventually } from '../../support/eventually.js';

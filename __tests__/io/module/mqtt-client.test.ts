@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { connectAsync } from 'mqtt';
 import { firstValueFrom } from 'rxjs';
 
-import { WifiModule } from '../../../actors/module/wifi-module.js';
+import { WifiModule } from '../../../actors/module/client/wifi-module.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
 import { hostNetwork } from '../../../io/module/host-network.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';

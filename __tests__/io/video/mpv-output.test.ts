@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { afterEach, beforeAll, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
-import { playerSubsystem } from '../../../actors/video/player-system.js';
+import { playerSubsystem } from '../../../actors/video/client/player-system.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
 import { ffmpegCodecs } from '../../../io/video/ffmpeg-decoders.js';
 import { mpvOutput } from '../../../io/video/mpv-output.js';

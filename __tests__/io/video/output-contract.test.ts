@@ -6,7 +6,7 @@ import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { sleep } from '../../../actors/kernel/clock.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { callbackOutput } from '../../../actors/video/callbacks/callback-output.js';
+import { callbackOutput } from '../../../actors/video/pipeline/callback-output.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
 import { ffmpegCodecs } from '../../../io/video/ffmpeg-decoders.js';
 import { mpvOutput } from '../../../io/video/mpv-output.js';

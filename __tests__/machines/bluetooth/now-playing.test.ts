@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 
 import { HOLD_PLAY_MS, LONGEST_SEEK_MS } from '../../../machines/bluetooth/now-playing.js';
-import { simulatedBridge } from '../../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 import { bluetoothBridge, playingBridge } from '../../support/bluetooth-bridge.js';
 
 test('the wheel skips one track while the changer plays', () => {

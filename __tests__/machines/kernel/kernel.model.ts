@@ -1,6 +1,7 @@
 import { expect } from '@jest/globals';
 
 import * as kernel from '../../../machines/kernel/catalogue.js';
+import * as os from '../../../machines/os/catalogue.js';
 
 const events = (...types) => types.map((type) => ({ type }));
 
@@ -35,7 +36,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.threadMachine,
+    machine: os.threadMachine,
     inputs: [{ priority: 5 }],
     events: [
       ...events(
@@ -58,7 +59,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.threadSchedulerMachine,
+    machine: os.threadSchedulerMachine,
     events: events(
       'scheduler.lock',
       'scheduler.unlock',
@@ -73,7 +74,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.semaphoreMachine,
+    machine: os.semaphoreMachine,
     inputs: [1, 3].map((max) => ({ count: 0, max })),
     events: events('semaphore.give', 'semaphore.take', 'os.delete'),
     rests: ['counting', 'empty', 'full'],
@@ -84,7 +85,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.queueMachine,
+    machine: os.queueMachine,
     inputs: [1, 3].map((capacity) => ({ capacity })),
     events: [true, false]
       .map((atFront) => ({ type: 'queue.push', item: atFront, atFront }))
@@ -96,7 +97,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.mutexMachine,
+    machine: os.mutexMachine,
     events: [
       ...['a', 'b'].flatMap((thread) =>
         ['mutex.lock', 'mutex.unlock'].map((type) => ({ type, thread })),
@@ -111,7 +112,7 @@ export const models = [
     },
   },
   {
-    machine: kernel.eventFlagsMachine,
+    machine: os.eventFlagsMachine,
     events: [
       ...[1, 6].flatMap((bits) => ['flags.set', 'flags.clear'].map((type) => ({ type, bits }))),
       { type: 'os.delete' },

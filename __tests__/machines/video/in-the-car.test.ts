@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { MAX_BOOKMARKS, SAVE_EVERY_MS } from '../../../machines/video/car/bookmarks.js';
 import { RELIST_MS } from '../../../machines/video/car/menu.js';
 import { QUIET_WITHIN_MS } from '../../../machines/video/car/session.js';
-import { simulatedBridge } from '../../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 
 const TO_TV = 'ED 05 F0 4F 11 12 54';
 const BACK_TO_GRAPHICS = 'ED 05 F0 4F 12 11 54';

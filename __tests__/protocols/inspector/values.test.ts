@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
-import { describeChart } from '../../../actors/inspector/describe-chart.js';
+import { describeChart } from '../../../actors/inspector/pipeline/describe-chart.js';
 import { parseAddress } from '../../../protocols/inspector/listen-address.js';
 import { toMermaid } from '../../../protocols/inspector/mermaid.js';
 import {

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/actor-owner.js';
+import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import { withCrc } from '../../../protocols/wifi/crc.js';
 import { buildHeader, FrameType } from '../../../protocols/wifi/mac-header.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';

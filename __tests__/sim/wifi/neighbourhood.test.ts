@@ -6,8 +6,8 @@ import { describe, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { MAX_POSTPONED } from '../../../actors/wifi/transmit/transmit-path.js';
-import { RxStatus } from '../../../actors/wifi/upper-mac/rx-status.js';
+import { MAX_POSTPONED } from '../../../actors/wifi/pipeline/transmit/transmit-path.js';
+import { RxStatus } from '../../../actors/wifi/pipeline/upper-mac/rx-status.js';
 import { PACING_MS } from '../../../machines/wifi/block-ack-originator.js';
 import { Secret } from '../../../protocols/kernel/secret.js';
 import { parseAddress } from '../../../protocols/wifi/address.js';

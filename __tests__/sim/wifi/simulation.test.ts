@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { simulatedBridge } from '../../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 
 function running() {
   const { clock, world, wifi } = simulatedBridge();

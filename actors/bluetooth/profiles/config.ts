@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { section, setting } from '../../kernel/setting.js';
+import { section, setting } from '../../setting.js';
 
 export const profilesConfig = {
   spp: section('A Bluetooth serial port.', {

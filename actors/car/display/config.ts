@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { section, setting, wholeNumber } from '../../kernel/setting.js';
+import { section, setting, wholeNumber } from '../../setting.js';
 
 const off = (description: string) => setting(z.boolean(), false, description);
 const on = (description: string) => setting(z.boolean(), true, description);

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { section, setting } from '../../kernel/setting.js';
+import { section, setting } from '../../setting.js';
 
 export const CAR_NAMES = ['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2', 'mini'] as const;
 

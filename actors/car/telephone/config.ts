@@ -7,7 +7,7 @@ import {
   setting,
   text,
   wholeNumber,
-} from '../../kernel/setting.js';
+} from '../../setting.js';
 
 export const telephoneConfig = {
   telephone: section('Calls. They are switched on and off by settings.hands_free.', {

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-import { optionalSetting, section, text, wholeNumber } from '../../kernel/setting.js';
+import { optionalSetting, section, text, wholeNumber } from '../../setting.js';
 
 function isTimeZone(timeZone: string): boolean {
   try {

@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 
-import type { BluetoothStack } from '../../../actors/bluetooth/stack.js';
+import type { BluetoothStack } from '../../../actors/bluetooth/pipeline/stack.js';
 import { settlesWithin } from '../../../actors/kernel/clock.js';
 import { type Connection, connectionId } from '../../../machines/bluetooth/connection/events.js';
 import { done, failed } from '../../../machines/bluetooth/outcome.js';

@@ -16,7 +16,7 @@ import {
   tap,
 } from 'rxjs';
 
-import { type CardSource, MAX_CARDS } from '../../../actors/bluetooth/pbap/phonebook-port.js';
+import { type CardSource, MAX_CARDS } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { PhonebookFolder } from '../../../protocols/bluetooth/pbap/phonebook.js';
 import { Failure, messageOf } from '../../../protocols/kernel/failure.js';

@@ -1,7 +1,7 @@
 import { filter, firstValueFrom } from 'rxjs';
 
-import { addStackMachines, Bluetooth } from '../../../actors/bluetooth/profiles/bluetooth.js';
-import { connectProfiles } from '../../../actors/bluetooth/profiles/connect.js';
+import { addStackMachines, Bluetooth } from '../../../actors/bluetooth/client/bluetooth.js';
+import { connectProfiles } from '../../../actors/bluetooth/pipeline/profiles/connect.js';
 import { createBridge } from '../../../actors/bridge.js';
 import { parseConfig } from '../../../actors/parse-config.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';

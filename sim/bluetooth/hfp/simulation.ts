@@ -1,4 +1,4 @@
-import { phonebookPort } from '../../../actors/bluetooth/pbap/phonebook-port.js';
+import { phonebookPort } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
 import { defineActor } from '../../../actors/kernel/subsystem.js';
 import { type Party, phaseOf } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { Stage } from '../../stage.js';

@@ -1,6 +1,6 @@
 import { type Observable, switchMap, timer } from 'rxjs';
 
-import type { CardSource } from '../../../actors/bluetooth/pbap/phonebook-port.js';
+import type { CardSource } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
 import type { Clock } from '../../../actors/kernel/clock.js';
 import { schedulerOn } from '../../../actors/kernel/scheduler.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';

@@ -2,8 +2,8 @@ import {
   dialHid,
   type HidChannels,
   listenForHid,
-} from '../../../actors/bluetooth/profiles/port/hid-channels.js';
-import { HidSession } from '../../../actors/bluetooth/profiles/port/hid-session.js';
+} from '../../../actors/bluetooth/pipeline/profiles/hid-channels.js';
+import { HidSession } from '../../../actors/bluetooth/pipeline/profiles/hid-session.js';
 import type { Clock } from '../../../actors/kernel/clock.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import type { Closable, Sockets } from '../../../machines/bluetooth/profiles/sockets.js';

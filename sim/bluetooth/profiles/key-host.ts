@@ -1,4 +1,4 @@
-import { SdpClient } from '../../../actors/bluetooth/profiles/port/sdp-client.js';
+import { SdpClient } from '../../../actors/bluetooth/pipeline/profiles/sdp-client.js';
 import type {
   HidChannel,
   HidMessage,

@@ -1,6 +1,6 @@
-import { BluetoothSocket } from '../../../actors/bluetooth/profiles/bluetooth-socket.js';
-import { SdpClient } from '../../../actors/bluetooth/profiles/port/sdp-client.js';
-import { along } from '../../../actors/bluetooth/profiles/port/servers.js';
+import { BluetoothSocket } from '../../../actors/bluetooth/client/bluetooth-socket.js';
+import { SdpClient } from '../../../actors/bluetooth/pipeline/profiles/sdp-client.js';
+import { along } from '../../../actors/bluetooth/pipeline/profiles/servers.js';
 import type { Endpoint, Listener } from '../../../machines/bluetooth/profiles/sockets.js';
 import {
   readSerialService,

@@ -1,5 +1,5 @@
-import { addStackMachines, Bluetooth } from '../../../actors/bluetooth/profiles/bluetooth.js';
-import { connectProfiles } from '../../../actors/bluetooth/profiles/connect.js';
+import { addStackMachines, Bluetooth } from '../../../actors/bluetooth/client/bluetooth.js';
+import { connectProfiles } from '../../../actors/bluetooth/pipeline/profiles/connect.js';
 import { type Bridge, createBridge } from '../../../actors/bridge.js';
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import type { Clock } from '../../../actors/kernel/clock.js';

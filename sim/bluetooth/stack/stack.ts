@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 
-import type { BluetoothStack } from '../../../actors/bluetooth/stack.js';
+import type { BluetoothStack } from '../../../actors/bluetooth/pipeline/stack.js';
 import type { Connection } from '../../../machines/bluetooth/connection/events.js';
 import { BluetoothFailure, done, failed } from '../../../machines/bluetooth/outcome.js';
 import { dispatchCall, type StackCall } from '../../../machines/bluetooth/stack-port.js';

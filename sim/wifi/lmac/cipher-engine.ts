@@ -1,4 +1,4 @@
-import type { ReceivedFrame, UpperMac } from '../../../actors/wifi/received-frame.js';
+import type { ReceivedFrame, UpperMac } from '../../../actors/wifi/pipeline/received-frame.js';
 import { workAreaFor } from '../../../protocols/wifi/security/ccm-batch.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 

@@ -1,7 +1,11 @@
 import type { Actor } from 'xstate';
 
-import type { ActorOwner } from '../../../actors/wifi/actor-owner.js';
-import { type Arrival, ReceivedFrame, type UpperMac } from '../../../actors/wifi/received-frame.js';
+import type { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
+import {
+  type Arrival,
+  ReceivedFrame,
+  type UpperMac,
+} from '../../../actors/wifi/pipeline/received-frame.js';
 import { isGroup, type MacAddress, readAddress } from '../../../protocols/wifi/address.js';
 import type { AirFrame } from '../../../protocols/wifi/capture/frame-extractor.js';
 import { CRC_LENGTH } from '../../../protocols/wifi/crc.js';

@@ -1,4 +1,4 @@
-import type { Arrival } from '../../../actors/wifi/received-frame.js';
+import type { Arrival } from '../../../actors/wifi/pipeline/received-frame.js';
 import { alignedTo } from '../../../protocols/wifi/fields.js';
 
 /** Flips each time a pointer passes the end, so that equal offsets tell full from empty. */

@@ -1,10 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { BUFFERED_BYTES } from '../../../../actors/bluetooth/profiles/bluetooth-socket.js';
+import { BUFFERED_BYTES } from '../../../../actors/bluetooth/client/bluetooth-socket.js';
 import { sleep } from '../../../../actors/kernel/clock.js';
 import { ibusTapMachine } from '../../../../machines/bluetooth/profiles/catalogue.js';
 import { fromHex } from '../../../../protocols/kernel/hex.js';
-import { simulatedBridge } from '../../../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../../../sim/simulated-bridge.js';
 import { running } from './rig.js';
 
 /** A test on a bridge with this config, in a car whose key is on. */

@@ -2,8 +2,8 @@
 import { expect, test } from '@jest/globals';
 import { firstValueFrom } from 'rxjs';
 
-import { SECOND_CHANNEL_MS } from '../../../../actors/bluetooth/profiles/port/hid-channels.js';
-import { MAX_UNSENT_MESSAGES } from '../../../../actors/bluetooth/profiles/port/hid-session.js';
+import { SECOND_CHANNEL_MS } from '../../../../actors/bluetooth/pipeline/profiles/hid-channels.js';
+import { MAX_UNSENT_MESSAGES } from '../../../../actors/bluetooth/pipeline/profiles/hid-session.js';
 import { MAX_SERVERS } from '../../../../actors/bluetooth/profiles/subsystem.js';
 import { sleep } from '../../../../actors/kernel/clock.js';
 import { keyboardReport } from '../../../../protocols/bluetooth/profiles/keys.js';

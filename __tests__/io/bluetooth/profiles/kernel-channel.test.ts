@@ -1,7 +1,7 @@
 // A pair of Unix packet sockets stands in for L2CAP, which only the lab's kernel has.
 import { expect, test } from '@jest/globals';
 
-import { BluetoothSocket } from '../../../../actors/bluetooth/profiles/bluetooth-socket.js';
+import { BluetoothSocket } from '../../../../actors/bluetooth/client/bluetooth-socket.js';
 import { KernelChannel } from '../../../../io/bluetooth/profiles/kernel-channel.js';
 import { WatchedDescriptor } from '../../../../io/bluetooth/profiles/watched-descriptor.js';
 import { realClock } from '../../../../io/kernel/real-clock.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { MAX_CARDS } from '../../../../actors/bluetooth/pbap/phonebook-port.js';
+import { MAX_CARDS } from '../../../../actors/bluetooth/pipeline/phonebook-port.js';
 import { MAX_DOWNLOAD_ATTEMPTS } from '../../../../machines/bluetooth/pbap/phonebook.js';
 import { driving, GARAGE, parked, STRANGER } from '../../../support/hands-free-drive.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { QUIET_STEPS } from '../../../../machines/car/vehicle/quiet-reverse.js';
-import { simulatedBridge } from '../../../../testing/simulated-bridge.js';
+import { simulatedBridge } from '../../../../sim/simulated-bridge.js';
 import { runningCar } from '../../../support/vehicle.js';
 
 function reversing(forMs = 2_000) {

@@ -4,7 +4,7 @@ import { createActor } from 'xstate';
 import { vehicleStateMachine } from '../../../../machines/car/vehicle/vehicle-state.js';
 import { received } from '../../../../machines/ibus/events.js';
 import { decodeMessage } from '../../../../protocols/ibus/message.js';
-import { loadRecording } from '../../../../testing/recordings.js';
+import { loadRecording } from '../../../../io/recording/recordings.js';
 import { navCoderReadings, readSharedLog, sharedLogs } from '../../../support/frames.js';
 import { describeNeeding } from '../../../support/needs.js';
 import { EVERY_COMFORT } from '../../../support/vehicle.js';

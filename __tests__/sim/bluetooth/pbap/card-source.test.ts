@@ -1,6 +1,6 @@
 import { test } from '@jest/globals';
 
-import { phonebookPort } from '../../../../actors/bluetooth/pbap/phonebook-port.js';
+import { phonebookPort } from '../../../../actors/bluetooth/pipeline/phonebook-port.js';
 import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
 import { SimulatedCardSource } from '../../../../sim/bluetooth/pbap/card-source.js';
 import { checkPhonebookPort, CONTACTS } from '../../../io/bluetooth/pbap/port-contract.js';

@@ -1,0 +1,39 @@
+import type { AnyStateMachine } from 'xstate';
+
+import type { EventSchemas, Schema } from '../../../protocols/inspector/event-schema.js';
+import generated from './event-schemas.generated.json' with { type: 'json' };
+
+/** What a machine's root may declare in `meta`. */
+export interface InspectorMeta {
+  /** Events that the owner of a real car may send, such as opening a pairing window. */
+  ownerEvents?: readonly string[];
+  /** For a machine that is not the product's own, and so has no generated schemas. */
+  eventSchemas?: EventSchemas;
+}
+
+const { events, machines } = generated as unknown as {
+  events: EventSchemas;
+  machines: Record<string, string[] | undefined>;
+};
+
+export function metaOf(machine: AnyStateMachine): InspectorMeta {
+  return (machine.root.meta as InspectorMeta | undefined) ?? {};
+}
+
+export function knownSchemas(machine: AnyStateMachine): EventSchemas {
+  // A `#2` tells apart two shapes of one type, such as each machine's view of the saved state.
+  const own = (machines[machine.id] ?? []).map((key) => [key.replace(/#\d+$/, ''), events[key]]);
+  return { ...(Object.fromEntries(own) as EventSchemas), ...metaOf(machine).eventSchemas };
+}
+
+/** Every fixed choice in any event, alone and as `field=choice`. */
+export function eventVocabulary(): Set<string> {
+  const words = (schema: Schema, field = ''): string[] => [
+    ...(schema.enum ?? []).flatMap((choice) => [String(choice), `${field}=${String(choice)}`]),
+    ...[schema.anyOf ?? [], schema.items ?? [], schema.additionalProperties ?? []]
+      .flat()
+      .flatMap((inner) => words(inner, field)),
+    ...Object.entries(schema.properties ?? {}).flatMap(([name, inner]) => words(inner, name)),
+  ];
+  return new Set(Object.values(events).flatMap((schema) => words(schema)));
+}

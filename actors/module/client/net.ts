@@ -1,0 +1,128 @@
+import { filter, map, type Observable, takeUntil } from 'rxjs';
+
+import type { AtCommand, Endpoint, SocketPath } from '../../../protocols/module/calls.js';
+import type { PingReply, SocketKind } from '../../../protocols/module/reports.js';
+import type { Requester } from './requester.js';
+import { followUp } from './follow-up.js';
+
+const REPORT_MS = 5_000;
+const USUAL_PINGS = 4;
+
+export interface PingSummary {
+  sent: number;
+  received: number;
+  replies: PingReply[];
+}
+
+export interface ModuleSocket {
+  socket: number;
+  kind: SocketKind;
+  /** The module's own port. */
+  port: number;
+}
+
+/** Whom to exchange data with: a server's peer by its descriptor, or a UDP peer by its address. */
+export type Peer = number | Endpoint;
+
+/** Ping, TCP and UDP. */
+export class NetCalls {
+  readonly #link: Requester;
+
+  constructor(link: Requester) {
+    this.#link = link;
+  }
+
+  /** Sockets, HTTP and MQTT work only while this is on. */
+  async setDataPath(enabled: boolean): Promise<void> {
+    await this.#link.call({ name: 'DATACTL', enabled });
+  }
+
+  /** Resolves when the module has sent them all, or `stopPing` is called. */
+  ping(address: string, options: { count?: number; size?: number } = {}): Promise<PingSummary> {
+    const { size, count = size === undefined ? undefined : USUAL_PINGS } = options;
+    const replies: PingReply[] = [];
+    return followUp(
+      this.#link,
+      { name: 'STAPING', address, count, size },
+      {
+        types: ['module.pingReply', 'module.pingEnded'],
+        withinMs: (count ?? USUAL_PINGS) * 2_000 + REPORT_MS,
+        read(event) {
+          if (event.type === 'module.pingEnded') {
+            return { sent: event.sent, received: event.received, replies };
+          }
+          const { type, ...reply } = event;
+          replies.push(reply);
+          return undefined;
+        },
+      },
+    );
+  }
+
+  async stopPing(): Promise<void> {
+    await this.#link.call({ name: 'STAPINGSTOP' });
+  }
+
+  connectTcp(address: string, port: number): Promise<ModuleSocket> {
+    return this.#open('client', { name: 'TCPSTART', address, port });
+  }
+
+  listenTcp(port: number): Promise<ModuleSocket> {
+    return this.#open('server', { name: 'SERVERSTART', port });
+  }
+
+  openUdp(port: number): Promise<ModuleSocket> {
+    return this.#open('udp', { name: 'UDPSTART', port });
+  }
+
+  async closeSocket({ socket, kind }: ModuleSocket): Promise<void> {
+    await this.#link.call(
+      kind === 'udp' ? { name: 'UDPCLOSE', socket } : { name: 'TCPCLOSE', role: kind, socket },
+    );
+  }
+
+  /** A TCP client needs no `peer`. */
+  async send(from: ModuleSocket, data: Uint8Array | string, peer?: Peer): Promise<void> {
+    const bytes = Buffer.from(data);
+    await this.#link.call({ name: 'IPSEND', ...pathOf(from, peer), length: bytes.length }, bytes);
+  }
+
+  /** What the socket fetches by itself. It completes when the socket closes. */
+  received({ socket }: ModuleSocket): Observable<{ peer: number; data: Uint8Array }> {
+    const closed = this.#link
+      .stream('module.socket.closed', 'module.restarted', 'module.portLost')
+      .pipe(filter((event) => !('socket' in event) || event.socket === socket));
+    return this.#link.stream('module.socket.received').pipe(
+      filter((event) => event.socket === socket),
+      map(({ peer, data }) => ({ peer, data })),
+      takeUntil(closed),
+    );
+  }
+
+  /** Fetches a packet that `module.dataWaiting` announced, and that the socket left alone. */
+  receive(
+    at: ModuleSocket,
+    packet: { index: number; length: number },
+    peer?: Peer,
+  ): Promise<Uint8Array> {
+    const { index, length: size } = packet;
+    return this.#link.ask(
+      { name: 'IPDATARECV', ...pathOf(at, peer), index, size },
+      ({ data }) => data,
+    );
+  }
+
+  #open(kind: SocketKind, call: AtCommand): Promise<ModuleSocket> {
+    return followUp(this.#link, call, {
+      types: ['module.socketOpened'],
+      withinMs: REPORT_MS,
+      read: ({ type, ...opened }) => (opened.kind === kind ? opened : undefined),
+    });
+  }
+}
+
+function pathOf({ socket, kind }: ModuleSocket, peer: Peer = socket): SocketPath {
+  const role = kind === 'server' ? 'server' : 'client';
+  if (typeof peer === 'number') return { role, socket, peer };
+  return { role, socket, address: peer.address, port: peer.port };
+}

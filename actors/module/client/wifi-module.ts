@@ -1,0 +1,81 @@
+import { filter, map, type Observable, Subject, takeUntil } from 'rxjs';
+
+import type { ModuleEvent, ModuleEventOf } from '../../../machines/module/events.js';
+import type { ModulePort } from '../../../machines/module/ports.js';
+import { type Bridge, createBridge } from '../../bridge.js';
+import type { Clock } from '../../kernel/clock.js';
+import { NetCalls } from './net.js';
+import { SystemCalls } from './system.js';
+import { WebCalls } from './web.js';
+import { WlanCalls } from './wlan.js';
+import { Requester, typedOrder } from './requester.js';
+import { type HostSettings, hostSubsystem } from '../subsystem.js';
+
+export interface AtOptions {
+  /** For a command with a data phase. */
+  data?: Uint8Array | string;
+  timeoutMs?: number;
+}
+
+/**
+ * A Wi-Fi module as promises and observables. A call rejects with a `UsageError` before anything is
+ * sent if the syntax cannot carry a value, and with a `ModuleError` if the module does not confirm it.
+ */
+export class WifiModule {
+  readonly wlan: WlanCalls;
+  readonly net: NetCalls;
+  readonly web: WebCalls;
+  readonly system: SystemCalls;
+  /** Everything that happens. It completes at `close`. */
+  readonly events: Observable<ModuleEvent>;
+
+  readonly #link: Requester;
+  readonly #closed = new Subject<void>();
+  #ownsBridge = false;
+
+  /** For a bridge that runs the module's actors already. */
+  constructor(readonly bridge: Bridge) {
+    this.#link = new Requester(bridge);
+    this.wlan = new WlanCalls(this.#link);
+    this.net = new NetCalls(this.#link);
+    this.web = new WebCalls(this.#link);
+    this.system = new SystemCalls(this.#link);
+    this.events = bridge.bus.traffic.pipe(
+      map(({ event }) => event),
+      filter((event): event is ModuleEvent => event.type.startsWith('module.')),
+      takeUntil(this.#closed),
+    );
+  }
+
+  /** Runs the host's actors on a port, with no daemon. Calls wait until the port is open. */
+  static open(port: ModulePort, clock: Clock, settings: HostSettings = {}): WifiModule {
+    const bridge = createBridge(clock);
+    const module = new WifiModule(bridge);
+    module.#ownsBridge = true;
+    bridge.connect('module', port);
+    bridge.add(hostSubsystem(settings));
+    return module;
+  }
+
+  on<Type extends ModuleEvent['type']>(...types: Type[]): Observable<ModuleEventOf<Type>> {
+    return this.#link.stream(...types).pipe(takeUntil(this.#closed));
+  }
+
+  /** Sends a line as it is written. Resolves with the lines before `CMDRSP:OK`, and any data. */
+  async sendAt(
+    line: string,
+    options: AtOptions = {},
+  ): Promise<{ lines: string[]; data?: Uint8Array }> {
+    const bytes = options.data === undefined ? undefined : Buffer.from(options.data);
+    const order = { ...typedOrder(line, bytes), timeoutMs: options.timeoutMs };
+    const { lines, data } = await this.#link.confirmed(order);
+    return { lines, data };
+  }
+
+  /** Rejects the calls that are waiting. The module itself stays as it is. */
+  async close(): Promise<void> {
+    this.#link.close();
+    this.#closed.next();
+    if (this.#ownsBridge) await this.bridge.stop();
+  }
+}

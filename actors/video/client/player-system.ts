@@ -1,0 +1,96 @@
+import { filter, firstValueFrom, map, type Observable, ReplaySubject, takeUntil } from 'rxjs';
+import type { SnapshotFrom } from 'xstate';
+
+import type { KernelEvent } from '../../../machines/kernel/events.js';
+import { videoEngineMachine } from '../../../machines/video/engine.js';
+import type { EngineCall, PlaylistCall, VideoEvent } from '../../../machines/video/events.js';
+import { videoPlaylistMachine } from '../../../machines/video/playlist.js';
+import type { VideoOutput } from '../../../machines/video/ports.js';
+import { VideoError } from '../../../protocols/video/video-error.js';
+import { ActorSystem } from '../../kernel/actor-system.js';
+import type { Clock } from '../../kernel/clock.js';
+import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
+
+export type PlayerBusEvent = VideoEvent | KernelEvent;
+
+/** The engine and the playlist, which the daemon and a standalone player share. */
+export function playerSubsystem(hasVolume: boolean): Required<Subsystem> {
+  return {
+    name: 'video',
+    actors: [
+      defineActor('videoEngine', videoEngineMachine, { hasVolume }),
+      defineActor('videoPlaylist', videoPlaylistMachine),
+    ],
+    retained: [
+      'video.status',
+      'video.volume',
+      'video.audioDevice',
+      'video.blanking',
+      'playlist.changed',
+    ],
+  };
+}
+
+/** The two machines in a system of their own, with their events turned into calls and promises. */
+export class PlayerSystem {
+  readonly events: Observable<PlayerBusEvent>;
+  readonly #system: ActorSystem<VideoEvent>;
+  readonly #disposed = new ReplaySubject<void>(1);
+  /** Kept, so that a disposed player still answers questions. */
+  readonly #actors;
+  #isDisposed = false;
+
+  constructor(
+    readonly clock: Clock,
+    output: VideoOutput,
+  ) {
+    const system = (this.#system = new ActorSystem<VideoEvent>(clock));
+    system.connect('videoOutput', output);
+    system.add(playerSubsystem(output.hasVolume));
+    this.#actors = {
+      engine: system.snapshot('videoEngine', videoEngineMachine),
+      playlist: system.snapshot('videoPlaylist', videoPlaylistMachine),
+    };
+    system.changes.subscribe((change) => {
+      if (change.kind !== 'stepped') return;
+      if (change.id === 'videoEngine') this.#actors.engine = change.snapshot;
+      if (change.id === 'videoPlaylist') this.#actors.playlist = change.snapshot;
+    });
+    this.events = system.bus.traffic.pipe(
+      map(({ event }) => event),
+      takeUntil(this.#disposed),
+    );
+  }
+
+  get engine(): SnapshotFrom<typeof videoEngineMachine> {
+    return this.#actors.engine;
+  }
+
+  get playlist(): SnapshotFrom<typeof videoPlaylistMachine> {
+    return this.#actors.playlist;
+  }
+
+  /** Throws if a machine refuses the call. */
+  call(call: EngineCall | PlaylistCall): void {
+    if (this.#isDisposed) throw new VideoError('wrong-state', 'The player has been disposed of');
+    const refusals: VideoError[] = [];
+    const listening = this.events.subscribe((event) => {
+      if (event.type === 'video.refused') refusals.push(new VideoError(event.code, event.message));
+    });
+    this.#system.send(call);
+    listening.unsubscribe();
+    if (refusals[0]) throw refusals[0];
+  }
+
+  /** The next event that matches; undefined if the player is disposed of first. */
+  next(matches: (event: PlayerBusEvent) => boolean): Promise<PlayerBusEvent | undefined> {
+    return firstValueFrom(this.events.pipe(filter(matches)), { defaultValue: undefined });
+  }
+
+  async dispose(): Promise<void> {
+    this.#system.send({ type: 'video.close' });
+    this.#isDisposed = true;
+    this.#disposed.next();
+    await this.#system.stop();
+  }
+}

@@ -1,0 +1,87 @@
+import type { ReleaseCause } from '../../../machines/wifi/receive-view.js';
+import type { MacAddress } from '../../../protocols/wifi/address.js';
+import type { DropCounts } from '../../../protocols/wifi/fates.js';
+
+/** One for each transmitter and receiver, so a pair of devices takes two. */
+export const MAX_LINKS = 4096;
+/** A longer history keeps its start and its end. */
+export const MAX_HISTORY = 64;
+
+export interface HistoryEntry {
+  frame: number;
+  subject: 'port' | 'keys' | 'agreement';
+  text: string;
+  inferred: boolean;
+}
+
+/** How a link's latest handshake went with the keys given. */
+export type KeyOutcome =
+  'found' | 'wrong' | 'none-given' | 'needs-pmk' | 'other-network' | 'unsupported' | 'incomplete';
+
+/** What one receiver did with the frames of one transmitter. */
+export class LinkJournal {
+  dataFrames = 0;
+  decrypted = 0;
+  delivered = 0;
+  skippedSubframes = 0;
+  michaelFailures = 0;
+  readonly dropped: DropCounts = {};
+  readonly holds = {
+    frames: 0,
+    totalMs: 0,
+    longestMs: 0,
+    releasedBy: {} as Partial<Record<ReleaseCause, number>>,
+  };
+  power = { dozes: 0, polls: 0, servicePeriods: 0 };
+  keyOutcome: KeyOutcome | undefined;
+  usesWep = false;
+  /** Undefined until a frame shows which end is the access point. */
+  isFromAccessPoint: boolean | undefined;
+  readonly history: HistoryEntry[] = [];
+  omittedHistory = 0;
+
+  constructor(
+    readonly transmitter: MacAddress,
+    readonly receiver: MacAddress,
+    private readonly position: { frame: number },
+  ) {}
+
+  note(subject: HistoryEntry['subject'], text: string, inferred = false): void {
+    this.history.push({ frame: this.position.frame, subject, text, inferred });
+    if (this.history.length <= MAX_HISTORY) return;
+    this.history.splice(MAX_HISTORY / 2, 1);
+    this.omittedHistory++;
+  }
+
+  noteHold(milliseconds: number, cause: ReleaseCause): void {
+    const { holds } = this;
+    holds.frames++;
+    holds.totalMs += milliseconds;
+    holds.longestMs = Math.max(holds.longestMs, milliseconds);
+    holds.releasedBy[cause] = (holds.releasedBy[cause] ?? 0) + 1;
+  }
+}
+
+/** The journals of all links. They outlive the stations that they describe. */
+export class LinkJournals {
+  /** The number of the latest frame, which dates each entry. */
+  frame = 0;
+  readonly #journals = new Map<string, LinkJournal>();
+
+  get size(): number {
+    return this.#journals.size;
+  }
+
+  all(): LinkJournal[] {
+    return [...this.#journals.values()];
+  }
+
+  /** Undefined past the limit. */
+  of(transmitter: MacAddress, receiver: MacAddress): LinkJournal | undefined {
+    const key = `${transmitter}>${receiver}`;
+    if (!this.#journals.has(key) && this.size < MAX_LINKS) {
+      this.#journals.set(key, new LinkJournal(transmitter, receiver, this));
+    }
+    return this.#journals.get(key);
+  }
+}

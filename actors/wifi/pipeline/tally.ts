@@ -1,0 +1,14 @@
+import { type DropCounts, type Fate, isDrop } from '../../../protocols/wifi/fates.js';
+
+/** The totals of a receive path. */
+export class Tally {
+  frames = 0;
+  delivered = 0;
+  readonly dropped: DropCounts = {};
+  readonly accepted = { delivered: 0, reassembled: 0, management: 0, control: 0, null: 0 };
+
+  count(fate: Fate): void {
+    if (isDrop(fate)) this.dropped[fate] = (this.dropped[fate] ?? 0) + 1;
+    else this.accepted[fate]++;
+  }
+}

@@ -1,0 +1,59 @@
+import type { Actor } from 'xstate';
+
+import { tkipCountermeasuresMachine } from '../../../../machines/wifi/countermeasures.js';
+import type { DropReason } from '../../../../protocols/wifi/fates.js';
+import { MICHAEL_LENGTH } from '../../../../protocols/wifi/security/michael.js';
+import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import type { ReceivedFrame } from '../received-frame.js';
+import type { ReceiverContext } from '../receiver-context.js';
+
+/** Checks whole TKIP MSDUs, and tells the host of failures. */
+export class MichaelCheck {
+  #countermeasures: Actor<typeof tkipCountermeasuresMachine> | undefined;
+  #lastFailure: ReceivedFrame | undefined;
+
+  constructor(private readonly context: ReceiverContext) {}
+
+  /** The body without its MIC, or why it is dropped. */
+  verify(frame: ReceivedFrame, key: TemporalKey, signed: Buffer): Buffer | DropReason {
+    // Outside strict mode the capture shows what the real host did about the failures.
+    const isSuspended = this.#countermeasures?.getSnapshot().value === 'active';
+    if (isSuspended && !this.context.settings.infers) return 'countermeasures';
+    if (signed.length < MICHAEL_LENGTH) return 'malformed';
+    const { destination, source, tid } = frame.header;
+    const body = signed.subarray(0, -MICHAEL_LENGTH);
+    const mic = key.michael({ destination, source, body }, tid);
+    if (mic.equals(signed.subarray(body.length))) return body;
+    this.#fail(frame, key);
+    return 'michael-failure';
+  }
+
+  #fail(frame: ReceivedFrame, key: TemporalKey): void {
+    const { header, journal, packetNumber = 0 } = frame;
+    const { actors, name, host } = this.context;
+    this.#lastFailure = frame;
+    if (journal) journal.michaelFailures++;
+    journal?.note('keys', 'Michael failure');
+    host.indicate({
+      type: 'michael.failure',
+      peer: header.transmitter,
+      isGroup: header.isGroupAddressed,
+      keyId: key.id,
+      packetNumber,
+    });
+    this.#countermeasures ??= actors.start(
+      `countermeasures:${name}`,
+      tkipCountermeasuresMachine,
+      undefined,
+      () => this.#reportCountermeasures(),
+    );
+    this.#countermeasures.send({ type: 'michael.failed' });
+  }
+
+  #reportCountermeasures(): void {
+    if (!this.#lastFailure) return;
+    const { journal, header } = this.#lastFailure;
+    journal?.note('keys', 'second Michael failure in a minute: countermeasures');
+    this.context.host.indicate({ type: 'countermeasures.started', peer: header.transmitter });
+  }
+}

@@ -1,0 +1,81 @@
+import { createBridge } from '../actors/bridge.js';
+import type { ConfigInput } from '../actors/config.js';
+import { ActorSystem } from '../actors/kernel/actor-system.js';
+import { memoryStore } from '../actors/kernel/memory-store.js';
+import { VirtualClock } from '../actors/kernel/virtual-clock.js';
+import { parseConfig } from '../actors/parse-config.js';
+import type { SavedState } from '../actors/saved-state.js';
+import { SUBSYSTEMS } from '../actors/subsystems.js';
+import { simulateProfiles } from './bluetooth/profiles/simulation.js';
+import { simulatePhone } from './bluetooth/simulation.js';
+import { simulateCar } from './car/simulation.js';
+import { simulateModule } from './module/simulation.js';
+import { simulateVideo } from './video/simulation.js';
+import { simulateWifi } from './wifi/simulation.js';
+
+export interface SimulatedBridgeOptions {
+  car?: NonNullable<ConfigInput['sim']>['car'];
+  /** The keys of the config file. */
+  config?: ConfigInput;
+  /** What an earlier run left behind. */
+  saved?: SavedState;
+  /** Decides noise, collisions and loss. */
+  seed?: number;
+}
+
+/** The whole bridge in a simulated world, on a clock that moves only when the test says so. */
+export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
+  const sim = { ...options.config?.sim, ...(options.car && { car: options.car }), demo: false };
+  const config = parseConfig({ ...options.config, sim });
+  const clock = new VirtualClock();
+  const bridge = createBridge(clock);
+  const world = new ActorSystem(clock);
+  const stage = { config, world, bridge, seed: options.seed ?? 1 };
+
+  bridge.connect('store', memoryStore(options.saved ?? {}));
+  const car = simulateCar(stage);
+  const phone = simulatePhone(stage);
+  const profiles = simulateProfiles(stage, phone);
+  const video = simulateVideo(stage);
+  const { module: moduleSubsystem, ...carSubsystems } = SUBSYSTEMS;
+  for (const subsystem of Object.values(carSubsystems)) bridge.add(subsystem(config));
+
+  const wifi = once(() => simulateWifi(stage));
+  const module = once(() => {
+    wifi();
+    const simulation = simulateModule(stage);
+    bridge.add(moduleSubsystem(config));
+    return simulation;
+  });
+
+  const parts = {
+    clock,
+    bridge,
+    world,
+    config,
+    car,
+    phone,
+    profiles,
+    video,
+    /** Starts at first use, so that other tests need not sit through its beacons. */
+    get wifi() {
+      return wifi();
+    },
+    /** Starts at first use, with the access point that it joins. */
+    get module() {
+      return module();
+    },
+  };
+  // Hidden from spreading and printing, which would start them by accident.
+  return Object.defineProperties(parts, {
+    wifi: { enumerable: false },
+    module: { enumerable: false },
+  });
+}
+
+export type SimulatedBridge = ReturnType<typeof simulatedBridge>;
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
+}
