@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 export const RESPONSE_WAIT_MS = 500;
 export const MAX_REQUESTS = 3;
@@ -40,9 +40,14 @@ export const blockAckOriginatorMachine = setup({
     takeSize: assign((_, size: number) => ({ size })),
   },
   guards: {
-    accepted: ({ context, event }) =>
-      'token' in event && event.token === context.token && event.accepted,
-    answersRequest: ({ context, event }) => 'token' in event && event.token === context.token,
+    accepted: ({ context, event }) => {
+      assertEvent(event, 'agreement.responded');
+      return event.token === context.token && event.accepted;
+    },
+    answersRequest: ({ context, event }) => {
+      assertEvent(event, 'agreement.responded');
+      return event.token === context.token;
+    },
     mayRetry: ({ context }) => context.requests < MAX_REQUESTS,
   },
   delays: { responseWait: RESPONSE_WAIT_MS, pacing: PACING_MS },

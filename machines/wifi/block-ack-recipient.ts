@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { MAX_AGREEMENT_TID, MAX_WINDOW } from '../../protocols/wifi/block-ack-frames.js';
 
@@ -56,22 +56,21 @@ export const blockAckRecipientMachine = setup({
   },
   actions: {
     takeTerms: assign(({ context, event }) => {
-      if (!('size' in event)) return {};
+      assertEvent(event, ['agreement.requested', 'agreement.answered', 'agreement.inferred']);
       const size = Math.min(event.size || MAX_WINDOW, MAX_WINDOW);
-      const token = 'token' in event ? event.token : context.token;
+      const token = event.type === 'agreement.requested' ? event.token : context.token;
       return { size, token, inactivityMs: event.inactivityMs, quietForMs: 0 };
     }),
-    openWindow: emit(({ event }) => ({
-      type: 'window.open' as const,
-      start: 'start' in event ? event.start : undefined,
-      inferred: event.type === 'agreement.inferred',
-    })),
+    openWindow: emit(({ event }) => {
+      assertEvent(event, ['agreement.requested', 'agreement.inferred']);
+      const inferred = event.type === 'agreement.inferred';
+      return { type: 'window.open' as const, start: event.start, inferred };
+    }),
     closeWindow: emit((_, cause: string) => ({ type: 'window.close' as const, cause })),
-    answer: emit(({ event }, accepted: boolean) => ({
-      type: 'agreement.answer' as const,
-      token: 'token' in event ? event.token : 0,
-      accepted,
-    })),
+    answer: emit(({ event }, accepted: boolean) => {
+      assertEvent(event, 'agreement.requested');
+      return { type: 'agreement.answer' as const, token: event.token, accepted };
+    }),
     countRefusal: assign({
       counters: ({ context }) => ({ refusedAgreements: context.counters.refusedAgreements + 1 }),
     }),
@@ -84,10 +83,18 @@ export const blockAckRecipientMachine = setup({
     releaseOverdue: emit({ type: 'window.overdue' }),
   },
   guards: {
-    mustRefuse: ({ context, event }) =>
-      context.tid > MAX_AGREEMENT_TID || ('hasRoom' in event && !event.hasRoom),
-    repeatsToken: ({ context, event }) => 'token' in event && event.token === context.token,
-    accepted: ({ event }) => 'accepted' in event && event.accepted,
+    mustRefuse: ({ context, event }) => {
+      assertEvent(event, 'agreement.requested');
+      return context.tid > MAX_AGREEMENT_TID || !event.hasRoom;
+    },
+    repeatsToken: ({ context, event }) => {
+      assertEvent(event, 'agreement.requested');
+      return event.token === context.token;
+    },
+    accepted: ({ event }) => {
+      assertEvent(event, 'agreement.answered');
+      return event.accepted;
+    },
     infers: ({ context }) => context.infers,
     hasTimeLimit: ({ context }) => context.inactivityMs > 0,
   },

@@ -1,4 +1,4 @@
-import { emit, setup } from 'xstate';
+import { assertEvent, emit, setup } from 'xstate';
 
 /** Longer than any authenticator keeps repeating a message. */
 const MESSAGE_WAIT_MS = 10_000;
@@ -17,6 +17,11 @@ export type HandshakeEvent =
 export type HandshakeOutcome =
   { type: 'handshake.done'; inferred: boolean } | { type: 'handshake.mismatch' };
 
+function checkOf(event: HandshakeEvent): KeyCheck {
+  assertEvent(event, ['handshake.message2', 'handshake.message3', 'handshake.message4']);
+  return event.check;
+}
+
 /** Follows the 4-way handshakes of one link. It is told the verdicts, and never sees a key. */
 export const wifiHandshakeMachine = setup({
   types: {
@@ -31,10 +36,9 @@ export const wifiHandshakeMachine = setup({
     reportMismatch: emit({ type: 'handshake.mismatch' }),
   },
   guards: {
-    failed: ({ event }) => 'check' in event && event.check === 'failed',
-    passed: ({ event }) => 'check' in event && event.check !== 'failed',
-    passedAndMaySkip: ({ context, event }) =>
-      context.infers && 'check' in event && event.check !== 'failed',
+    failed: ({ event }) => checkOf(event) === 'failed',
+    passed: ({ event }) => checkOf(event) !== 'failed',
+    passedAndMaySkip: ({ context, event }) => context.infers && checkOf(event) !== 'failed',
   },
   delays: { messageWait: MESSAGE_WAIT_MS },
 }).createMachine({

@@ -1,4 +1,4 @@
-import { emit, setup, stateIn } from 'xstate';
+import { assertEvent, emit, setup, stateIn } from 'xstate';
 
 export const ADAPTER_WAIT_MS = 1_000;
 export const WATCHDOG_MS = 5_000;
@@ -39,10 +39,14 @@ export const networkDeviceMachine = setup({
   },
   guards: {
     isBlocked: stateIn({ up: { access: 'blocked' } }),
-    wantsEverything: ({ event }) => event.type === 'filter.set' && event.promiscuous,
-    wantsAllMulticast: ({ event }) =>
-      event.type === 'filter.set' &&
-      (event.allMulticast || event.listLength > MAX_MULTICAST_ADDRESSES),
+    wantsEverything: ({ event }) => {
+      assertEvent(event, 'filter.set');
+      return event.promiscuous;
+    },
+    wantsAllMulticast: ({ event }) => {
+      assertEvent(event, 'filter.set');
+      return event.allMulticast || event.listLength > MAX_MULTICAST_ADDRESSES;
+    },
   },
   delays: { adapterWait: ADAPTER_WAIT_MS, watchdog: WATCHDOG_MS },
 }).createMachine({

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 /** An association follows its authentication within this time, or the capture has missed it. */
 const ASSOCIATION_WAIT_MS = 1_000;
@@ -70,7 +70,10 @@ export const wifiStationMachine = setup({
     }),
   },
   guards: {
-    needsKeys: ({ event }) => event.type === 'station.associated' && event.secured,
+    needsKeys: ({ event }) => {
+      assertEvent(event, 'station.associated');
+      return event.secured;
+    },
   },
   delays: { associationWait: ASSOCIATION_WAIT_MS, servicePeriod: LONGEST_SERVICE_PERIOD_MS },
 }).createMachine({

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { Reason } from '../../../protocols/wifi/management.js';
 import type { LeaveCause } from '../station-events.js';
@@ -38,6 +38,18 @@ export type ConnectionOutput =
   | { type: 'connection.step'; step: Step }
   | { type: 'connection.ended'; cause: LeaveCause; reasonCode: number };
 
+function reasonCodeOf(event: ConnectionEvent): number {
+  switch (event.type) {
+    case 'connection.refused':
+    case 'connection.deauthenticated':
+      return event.code;
+    case 'connection.leave':
+      return Reason.leaving;
+    default:
+      return 0;
+  }
+}
+
 const step = (name: Step) => ({ type: 'step', params: name }) as const;
 const end = (cause: LeaveCause) =>
   ({ target: '#idle', actions: { type: 'reportEnd', params: cause } }) as const;
@@ -57,14 +69,17 @@ export const simConnectionMachine = setup({
     reportEnd: emit(({ event }, cause: LeaveCause) => ({
       type: 'connection.ended' as const,
       cause,
-      reasonCode: 'code' in event ? event.code : cause === 'left' ? Reason.leaving : 0,
+      reasonCode: reasonCodeOf(event),
     })),
     aim: assign((_, ssid: string) => ({ ssid, addressRequests: 0 })),
     countAddressRequest: assign({ addressRequests: ({ context }) => context.addressRequests + 1 }),
   },
   guards: {
     mayAskAgain: ({ context }) => context.addressRequests < MAX_ADDRESS_REQUESTS,
-    handshakeTimedOut: ({ event }) => 'code' in event && event.code === Reason.handshakeTimeout,
+    handshakeTimedOut: ({ event }) => {
+      assertEvent(event, 'connection.deauthenticated');
+      return event.code === Reason.handshakeTimeout;
+    },
   },
   delays: {
     scan: SCAN_MS,
