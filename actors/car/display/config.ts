@@ -8,7 +8,12 @@ const on = (description: string) => setting(z.boolean(), true, description);
 const settings = {
   language: setting(z.enum(['en', 'de']), 'en', 'The language of the menu.'),
   autoplay: on('Start the music when a phone connects while the changer is selected.'),
-  scroll_titles: on('Scroll a title that is too long for the display.'),
+  show_titles: on("Show the track's title. Off, only the menu and callers are shown."),
+  scroll_titles: setting(
+    z.literal([true, 'once', false]),
+    true,
+    'Scroll a title that is too long for the display: again and again, once, or not at all.',
+  ),
   cluster_titles: off('Show the title on a high cluster, or the track number on a low one.'),
   hands_free: on("Take calls through the car's speakers."),
   quiet_reverse: off('Lower the volume in reverse.'),
@@ -19,6 +24,10 @@ const settings = {
   parking_lamps: off('Keep the front parking lamps lit while driving.'),
   welcome_lights: off('Light the parking lamps when the remote unlocks the car.'),
   follow_home_lights: off('Light the parking lamps for a while after leaving the car.'),
+  talk_key_plays: off("Outside a call, play and pause with a tap of the wheel's talk key."),
+  return_to_changer: on(
+    'If the bridge starts after the radio has given up on the changer, press MODE to bring it back.',
+  ),
 };
 
 export const displayConfig = {

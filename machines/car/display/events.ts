@@ -5,7 +5,10 @@ export interface CarSettings {
   language: Language;
   /** Start the music when a phone connects while the changer is selected. */
   autoplay: boolean;
-  scroll_titles: boolean;
+  /** Off, the radio's own text stays. The menu and callers are still shown. */
+  show_titles: boolean;
+  /** `once` scrolls a new title through, and then leaves its start. */
+  scroll_titles: boolean | 'once';
   /** Repeat the title on the high cluster. */
   cluster_titles: boolean;
   hands_free: boolean;
@@ -19,6 +22,10 @@ export interface CarSettings {
   parking_lamps: boolean;
   welcome_lights: boolean;
   follow_home_lights: boolean;
+  /** Outside a call, a tap of the wheel's talk key plays and pauses. */
+  talk_key_plays: boolean;
+  /** After a late start, bring the radio back to the changer by its MODE key. */
+  return_to_changer: boolean;
 }
 
 /** Retained: the config's settings, overlaid with those saved from the menu. */

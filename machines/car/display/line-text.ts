@@ -67,7 +67,7 @@ export function lineFor(facts: Facts<LineFact>): Line | null {
   const list = facts['menu.list']?.list;
   const view = facts['menu.nowPlaying']?.view;
   const text = list ? fitted(list.rows[list.cursor] ?? '') : view && titleLine(view);
-  const scrolls = !!list || (facts['car.settings']?.settings.scroll_titles ?? true);
+  const scrolls = !!list || facts['car.settings']?.settings.scroll_titles !== false;
   return text ? { name: kind, text, scrolls, lingers: kind === 'radio' } : null;
 }
 

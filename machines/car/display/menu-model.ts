@@ -56,8 +56,9 @@ export interface Page {
 }
 
 /** The values that a row steps through, where it is not just on and off. */
-const CHOICES: Partial<Record<keyof CarSettings, readonly (string | number)[]>> = {
+const CHOICES: Partial<Record<keyof CarSettings, readonly (string | number | boolean)[]>> = {
   language: Object.keys(WORDS),
+  scroll_titles: [true, 'once', false],
   indicator_flashes: [0, 3, 4, 5],
   lock_at_kmh: [0, 10, 20],
 };
@@ -67,7 +68,7 @@ function settingRows(settings: CarSettings, words: Words): Row[] {
     const value = settings[key];
     const choices: readonly unknown[] = CHOICES[key] ?? [false, true];
     const next = choices[(choices.indexOf(value) + 1) % choices.length];
-    const shown = value === true ? words.on : value || words.off;
+    const shown = value === true ? words.on : value === 'once' ? words.once : value || words.off;
     return {
       label: `${words.setting[key]} ${key === 'language' ? words.languageName : shown}`,
       command: { type: 'settings.change', changes: { [key]: next } },

@@ -10,6 +10,7 @@ const english = {
   back: 'Back',
   on: 'on',
   off: 'off',
+  once: 'once',
   languageName: 'English',
   pair: 'Pair a phone',
   stopPairing: 'Stop pairing',
@@ -29,6 +30,7 @@ const english = {
   setting: {
     language: 'Lang.',
     autoplay: 'Autoplay',
+    show_titles: 'Titles',
     scroll_titles: 'Scrolling',
     cluster_titles: 'Cluster',
     hands_free: 'Calls',
@@ -40,6 +42,8 @@ const english = {
     parking_lamps: 'Park lamps',
     welcome_lights: 'Welcome',
     follow_home_lights: 'Home light',
+    talk_key_plays: 'Talk=play',
+    return_to_changer: 'Back to CD',
   } satisfies Record<keyof CarSettings, string>,
 };
 
@@ -55,6 +59,7 @@ const german: Words = {
   back: 'Zurück',
   on: 'ein',
   off: 'aus',
+  once: '1x',
   languageName: 'Deutsch',
   pair: 'Koppeln',
   stopPairing: 'Abbrechen',
@@ -72,6 +77,7 @@ const german: Words = {
   setting: {
     language: 'Spr.',
     autoplay: 'Autostart',
+    show_titles: 'Titel',
     scroll_titles: 'Lauftext',
     cluster_titles: 'Kombi',
     hands_free: 'Anrufe',
@@ -83,6 +89,8 @@ const german: Words = {
     parking_lamps: 'Standlicht',
     welcome_lights: 'Begrüßung',
     follow_home_lights: 'Heimlicht',
+    talk_key_plays: 'Tel.=Play',
+    return_to_changer: 'Wieder CD',
   },
 };
 

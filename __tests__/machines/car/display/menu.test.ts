@@ -118,6 +118,16 @@ describe('settings', () => {
     });
   });
 
+  test('scrolling steps from on through once to off, and each is saved', () => {
+    const { bridge, choose } = inMenu();
+    const saved = () => bridge.latest('store.changed').state.settings;
+    choose('Settings', 'Scrolling on');
+    expect(saved()).toEqual({ scroll_titles: 'once' });
+
+    choose('Scrolling once');
+    expect(saved()).toEqual({ scroll_titles: false });
+  });
+
   test('a number steps through its choices, on a later sheet', () => {
     const { bridge, choose } = inMenu({ config: { settings: { indicator_flashes: 4 } } });
     choose('Settings', 'More', 'Indicators 4', 'Indicators 5', 'Indicators off');
