@@ -52,7 +52,10 @@ export const nowPlayingMachine = setup({
     isOtherPhone: ({ context, event }) =>
       event.type === 'bluetooth.phone' && event.phone?.address !== context.phone,
     hasPhone: ({ context }) => context.phone !== undefined,
-    isCurrent: ({ context, event }) => 'address' in event && event.address === context.phone,
+    isCurrent: ({ context, event }) => {
+      assertEvent(event, 'avrcp.player');
+      return event.address === context.phone;
+    },
     losesPlayer: ({ context, event }) =>
       event.type === 'connection.closed' && event.id === connectionId('avrcp', context.phone ?? ''),
     phoneSeeks: ({ context }) => context.player?.status.endsWith('Seek') ?? false,

@@ -1,13 +1,4 @@
-import {
-  and,
-  assertEvent,
-  assign,
-  emit,
-  enqueueActions,
-  type EventObject,
-  not,
-  setup,
-} from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import type { Address } from '../../protocols/bluetooth/address.js';
 import { printable } from '../../protocols/kernel/printable.js';
@@ -52,10 +43,6 @@ interface Context extends PhoneList {
   newLinks: number;
 }
 
-function closes({ phone }: Context, event: EventObject, profile: Profile): boolean {
-  return 'id' in event && event.id === connectionId(profile, phone);
-}
-
 /** Chooses the current phone, and keeps it connected while the key is in. */
 export const phonesMachine = setup({
   types: {
@@ -85,17 +72,30 @@ export const phonesMachine = setup({
     anyIsLinked: ({ context }) => linkedPhones(context).length > 0,
     isLinked: ({ context }) => linkedPhones(context).includes(context.phone),
     hasSound: ({ context }) => isUp(context, 'a2dpSink', context.phone),
-    namesPhone: ({ context, event }) =>
-      'address' in event && context.phones.some(({ address }) => address === event.address),
-    namesCurrent: ({ context, event }) => 'address' in event && event.address === context.phone,
-    namesLinked: ({ context, event }) =>
-      'address' in event && linkedPhones(context).includes(event.address),
+    namesPhone: ({ context, event }) => {
+      assertEvent(event, 'bluetooth.connect');
+      return context.phones.some(({ address }) => address === event.address);
+    },
+    namesCurrent: ({ context, event }) => {
+      assertEvent(event, ['bluetooth.disconnect', 'avrcp.player']);
+      return event.address === context.phone;
+    },
+    namesLinked: ({ context, event }) => {
+      assertEvent(event, ['bluetooth.connect', 'avrcp.player']);
+      return linkedPhones(context).includes(event.address);
+    },
     startsPlaying: ({ event }) =>
       event.type === 'avrcp.player' &&
       event.changed.includes('status') &&
       event.player.status === 'playing',
-    linkCloses: ({ context, event }) => closes(context, event, 'link'),
-    soundCloses: ({ context, event }) => closes(context, event, 'a2dpSink'),
+    linkCloses: ({ context, event }) => {
+      assertEvent(event, 'connection.closed');
+      return event.id === connectionId('link', context.phone);
+    },
+    soundCloses: ({ context, event }) => {
+      assertEvent(event, 'connection.closed');
+      return event.id === connectionId('a2dpSink', context.phone);
+    },
     byPhonesChoice: ({ event }) => event.type === 'connection.closed' && event.reason === 'remote',
     bondIsGone: ({ event }) =>
       event.type === 'connection.closed' && event.reason === 'authentication-failed',

@@ -32,8 +32,16 @@ export const simulatedDeviceMachine = setup({
     emitted: {} as LinkReport | Notice,
   },
   guards: {
-    isForUs: ({ context, event }) =>
-      'address' in event && event.address === context.identity.address,
+    isForUs: ({ context, event }) => {
+      assertEvent(event, [
+        'piconet.page',
+        'piconet.open',
+        'piconet.close',
+        'piconet.pair',
+        'piconet.pairingAnswer',
+      ]);
+      return event.address === context.identity.address;
+    },
     isFound: ({ context, event }) =>
       event.type === 'piconet.inquiry' &&
       (!event.limited ||

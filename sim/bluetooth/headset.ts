@@ -30,7 +30,10 @@ export const simulatedHeadsetMachine = setup({
     emitted: {} as MediaReport,
   },
   guards: {
-    isForUs: ({ context, event }) => 'address' in event && event.address === context.address,
+    isForUs: ({ context, event }) => {
+      assertEvent(event, ['sim.profile', 'piconet.*']);
+      return event.address === context.address;
+    },
     gainsControl: ({ event }) =>
       event.type === 'sim.profile' && event.profile === 'avrcp' && event.up,
     losesSound: ({ event }) =>

@@ -64,7 +64,10 @@ export const simulatedPlayerMachine = setup({
     emitted: {} as MediaReport | Notice,
   },
   guards: {
-    isForUs: ({ context, event }) => 'address' in event && event.address === context.address,
+    isForUs: ({ context, event }) => {
+      assertEvent(event, ['sim.profile', 'piconet.*']);
+      return event.address === context.address;
+    },
     losesSound: ({ event }) =>
       event.type === 'sim.profile' && event.profile === 'a2dpSink' && !event.up,
     wantsToStart: ({ context, event }) =>
@@ -86,9 +89,9 @@ export const simulatedPlayerMachine = setup({
       const reportedAt = actorTime(self);
       const start = { position: 0, reportedAt };
       if (event.type === 'player.load') return { ...start, songs: event.songs, index: 0 };
-      if (event.type !== 'player.previous') return { ...start, index: indexAfter(context, 1) };
-      const restarts = positionAt(context, reportedAt) > RESTART_AFTER_MS;
-      return restarts ? start : { ...start, index: indexAfter(context, -1) };
+      const step = event.type === 'player.previous' ? -1 : 1;
+      const restarts = step < 0 && positionAt(context, reportedAt) > RESTART_AFTER_MS;
+      return restarts ? start : { ...start, index: indexAfter(context, step) };
     }),
     finishSong: assign(({ context, self }) => ({
       index: context.settings.repeat === 'track' ? context.index : indexAfter(context, 1),

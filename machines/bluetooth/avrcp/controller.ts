@@ -75,7 +75,10 @@ export const avrcpControllerMachine = setup({
     is: ({ event }, status: PlayStatus) =>
       event.type === 'stack.player' && event.player.status === status,
     hasWaiting: ({ context }) => context.waiting.length > 0,
-    isResponse: ({ context, event }) => 'call' in event && event.call === context.waiting[0]?.type,
+    isResponse: ({ context, event }) => {
+      assertEvent(event, ['bluetooth.done', 'bluetooth.failed']);
+      return event.call === context.waiting[0]?.type;
+    },
   },
   actions: {
     askForPlayer: emit(({ context }) => ({

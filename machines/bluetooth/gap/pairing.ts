@@ -28,6 +28,14 @@ const USUAL_POLICY: PairingPolicy = {
   pin: new Secret('0000'),
 };
 
+type InputEvent =
+  PairingCommand | PairingAsked | PairingEnded | PairingWindow | AdapterChanged | Failed;
+
+function errorIn(event: InputEvent): BluetoothError | undefined {
+  assertEvent(event, ['stack.paired', 'bluetooth.failed']);
+  return event.error;
+}
+
 /** One pairing at a time, begun by either side. */
 export const pairingMachine = setup({
   types: {
@@ -39,15 +47,17 @@ export const pairingMachine = setup({
       request?: PairingRequest;
       counters: { refusedPairings: number };
     },
-    events: {} as
-      PairingCommand | PairingAsked | PairingEnded | PairingWindow | AdapterChanged | Failed,
+    events: {} as InputEvent,
     emitted: {} as PairingReport | CallStack | Failed | Notice,
   },
   guards: {
     lacksAdapter: ({ context }) => !context.hasAdapter,
     isMalformed: ({ event }) => event.type === 'bluetooth.pair' && !isAddress(event.address),
     windowIsOpen: ({ context }) => context.windowIsOpen,
-    isSameDevice: ({ context, event }) => 'address' in event && event.address === context.address,
+    isSameDevice: ({ context, event }) => {
+      assertEvent(event, ['stack.asked', 'stack.paired']);
+      return event.address === context.address;
+    },
     succeeded: ({ event }) => event.type === 'stack.paired' && !event.error,
     couldNotBegin: ({ event }) =>
       event.type === 'bluetooth.failed' && event.call === 'gap.authenticate',
@@ -105,7 +115,7 @@ export const pairingMachine = setup({
     })),
     finish: enqueueActions(
       ({ context: { address }, event, enqueue }, given: BluetoothError | null) => {
-        const error = given ?? ('error' in event ? event.error : undefined);
+        const error = given ?? errorIn(event);
         enqueue.emit({ type: 'pairing.finished', address, ...(error && { error }) });
         enqueue.emit(
           error

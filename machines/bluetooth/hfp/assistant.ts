@@ -1,4 +1,4 @@
-import { emit, setup } from 'xstate';
+import { assertEvent, emit, setup } from 'xstate';
 
 import { notice, type Notice } from '../../kernel/events.js';
 import type { AssistantCommand, AssistantState, CallState } from './call-events.js';
@@ -15,19 +15,31 @@ export const assistantMachine = setup({
     emitted: {} as AssistantState | Send | Notice,
   },
   guards: {
-    isIdle: ({ event }) => 'phase' in event && event.phase === 'idle',
-    isNotIdle: ({ event }) => 'phase' in event && event.phase !== 'idle',
-    isActive: ({ event }, active: boolean) => 'active' in event && event.active === active,
-    wasRefused: ({ event }) =>
-      'kind' in event && event.kind === 'voiceRecognition' && event.outcome !== 'ok',
+    isIdle: ({ event }) => {
+      assertEvent(event, 'call.state');
+      return event.phase === 'idle';
+    },
+    isNotIdle: ({ event }) => {
+      assertEvent(event, 'call.state');
+      return event.phase !== 'idle';
+    },
+    isActive: ({ event }, active: boolean) => {
+      assertEvent(event, 'hfp.voiceRecognition');
+      return event.active === active;
+    },
+    wasRefused: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === 'voiceRecognition' && event.outcome !== 'ok';
+    },
     soundEnded: ({ event }) => event.type === 'hfp.audio' && event.state === 'disconnected',
   },
   actions: {
     ask: emit((_, active: boolean) => send({ kind: 'voiceRecognition', active })),
     report: emit((_, active: boolean) => ({ type: 'assistant.state' as const, active })),
-    reportFailure: emit(({ event }) =>
-      notice('warn', `The voice assistant did not start: ${'reason' in event ? event.reason : ''}`),
-    ),
+    reportFailure: emit(({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return notice('warn', `The voice assistant did not start: ${event.reason}`);
+    }),
   },
   delays: { assistantLimit: ASSISTANT_LIMIT_MS },
 }).createMachine({

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import type { VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
 import { notice, type Notice } from '../../kernel/events.js';
@@ -47,18 +47,24 @@ export const hfpAudioMachine = setup({
     isReady: ({ context }) => context.connection?.state === 'serviceLevel',
     negotiatesCodec: ({ context }) => !!context.connection?.features.includes('codecNegotiation'),
     isBareLink: ({ context }) => context.connection?.adopted === false,
-    codecIs: ({ event }, codec: VoiceCodec) => 'codec' in event && event.codec === codec,
-    wasRefused: ({ event }) =>
-      'kind' in event && event.kind === 'connectAudio' && event.outcome !== 'ok',
+    codecIs: ({ event }, codec: VoiceCodec) => {
+      assertEvent(event, 'hfp.voiceLink');
+      return event.codec === codec;
+    },
+    wasRefused: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === 'connectAudio' && event.outcome !== 'ok';
+    },
   },
   actions: {
     noteConnection: assign(({ event }) => {
-      if (event.type !== 'hfp.connection') return {};
+      assertEvent(event, 'hfp.connection');
       const { state, adopted, features } = event;
       return { connection: { state, adopted, features } };
     }),
     answerCodecChoice: emit(({ context: { codecs }, event }) => {
-      const codec = codecs.find((own) => 'codec' in event && event.codec === own);
+      assertEvent(event, 'hfp.codecChosen');
+      const codec = codecs.find((own) => event.codec === own);
       return send(codec ? { kind: 'confirmCodec', codec } : { kind: 'offerCodecs', codecs });
     }),
     askPhone: emit(send({ kind: 'connectAudio' })),
@@ -70,7 +76,10 @@ export const hfpAudioMachine = setup({
       ...audio,
     })),
     reportFailure: emit(({ event }) => {
-      const reason = 'reason' in event ? event.reason : 'the phone did not open a voice link';
+      const reason =
+        event.type === 'hfp.voiceLinkRefused'
+          ? event.reason
+          : 'the phone did not open a voice link';
       return notice('warn', `Could not move the call's sound: ${reason}`);
     }),
   },

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import {
   adoptListing,
@@ -44,7 +44,8 @@ type Event =
   | Report<'hfp.caller' | 'hfp.waitingCaller'>;
 
 function indicatorsAfter({ indicators }: Context, event: Event): CallIndicators {
-  const { call, callSetup, callHeld } = { ...indicators, ...('values' in event && event.values) };
+  assertEvent(event, 'hfp.indicators');
+  const { call, callSetup, callHeld } = { ...indicators, ...event.values };
   return { call, callSetup, callHeld };
 }
 
@@ -62,40 +63,48 @@ export const hfpCallListMachine = setup({
     changesCalls: ({ context, event }) =>
       JSON.stringify(indicatorsAfter(context, event)) !== JSON.stringify(context.indicators),
     // Swapping two calls leaves `callheld` at 1, so the phone's repeating it is the only sign.
-    repeatsHeld: ({ event }) =>
-      'values' in event && event.values.callHeld === 1 && event.values.call === undefined,
-    changedHold: ({ event }) => 'kind' in event && event.kind === 'hold',
-    endsListing: ({ event }) => 'kind' in event && event.kind === 'listCalls',
-    gaveListing: ({ event }) =>
-      'kind' in event && event.kind === 'listCalls' && event.outcome === 'ok',
+    repeatsHeld: ({ event }) => {
+      assertEvent(event, 'hfp.indicators');
+      return event.values.callHeld === 1 && event.values.call === undefined;
+    },
+    changedHold: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === 'hold';
+    },
+    endsListing: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === 'listCalls';
+    },
+    gaveListing: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === 'listCalls' && event.outcome === 'ok';
+    },
     isListingFull: ({ context }) => context.listed.length >= MAX_CALLS,
   },
   actions: {
     forget: assign({ calls: [], indicators: NO_CALL }),
     follow: assign(({ context, event }) => {
-      if ('action' in event) return { calls: followResponseHold(context.calls, event.action) };
+      if (event.type === 'hfp.responseHold')
+        return { calls: followResponseHold(context.calls, event.action) };
       const indicators = indicatorsAfter(context, event);
       return { indicators, calls: followIndicators(context.calls, context.indicators, indicators) };
     }),
     identify: assign(({ context: { calls }, event }) => {
       if (event.type === 'hfp.caller') return { calls: identifyCaller(calls, event) };
-      return event.type === 'hfp.waitingCaller'
-        ? { calls: identifyWaitingCaller(calls, event) }
-        : {};
+      assertEvent(event, 'hfp.waitingCaller');
+      return { calls: identifyWaitingCaller(calls, event) };
     }),
-    name: assign(({ context, event }) => ({
-      calls: context.calls.map((call) =>
-        event.type === 'phonebook.found' && call.number === event.number
-          ? { name: event.name, ...call }
-          : call,
-      ),
-    })),
+    name: assign(({ context, event }) => {
+      assertEvent(event, 'phonebook.found');
+      const named = (call: Call): Call =>
+        call.number === event.number ? { name: event.name, ...call } : call;
+      return { calls: context.calls.map(named) };
+    }),
     startListing: assign({ listed: [] }),
-    collect: assign(({ context: { listed }, event }) =>
-      'call' in event
-        ? { listed: [...listed.filter(({ index }) => index !== event.call.index), event.call] }
-        : {},
-    ),
+    collect: assign(({ context: { listed }, event }) => {
+      assertEvent(event, 'hfp.listedCall');
+      return { listed: [...listed.filter(({ index }) => index !== event.call.index), event.call] };
+    }),
     countRefused: assign(({ context }) => ({
       counters: { refusedCalls: context.counters.refusedCalls + 1 },
     })),

@@ -1,4 +1,4 @@
-import { emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, emit, enqueueActions, setup } from 'xstate';
 
 import { type Call, type CallPhase, phaseOf } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { HandsFreeCommand } from '../../../protocols/bluetooth/hfp/commands.js';
@@ -13,7 +13,7 @@ export const MAX_TONES = 20;
 const PLACING_LIMIT_MS = 12_000;
 
 /** The commands whose failure is worth telling, since a person asked for them. */
-const WISHES: Partial<Record<HandsFreeCommand['kind'], string>> = {
+const USER_COMMANDS: Partial<Record<HandsFreeCommand['kind'], string>> = {
   answer: 'answer',
   hangUp: 'hang up',
   dial: 'dial',
@@ -39,7 +39,7 @@ const TALKING = {
   'call.dial': { actions: 'dial' },
 } as const;
 
-/** Gives each of the driver's wishes its meaning in the present phase of the calls. */
+/** Turns each call command into the AT command that suits the present phase of the calls. */
 export const callMachine = setup({
   types: {
     context: {} as { calls: Call[] },
@@ -48,36 +48,45 @@ export const callMachine = setup({
   },
   guards: {
     isOffline: ({ event }) => event.type === 'hfp.calls' && !event.calls,
-    isUnchanged: ({ context, event }) =>
-      'calls' in event && JSON.stringify(event.calls) === JSON.stringify(context.calls),
-    phaseIs: ({ event }, phase: CallPhase) =>
-      'calls' in event && phaseOf(event.calls ?? []) === phase,
+    isUnchanged: ({ context, event }) => {
+      assertEvent(event, 'hfp.calls');
+      return JSON.stringify(event.calls) === JSON.stringify(context.calls);
+    },
+    phaseIs: ({ event }, phase: CallPhase) => {
+      assertEvent(event, 'hfp.calls');
+      return phaseOf(event.calls ?? []) === phase;
+    },
     hasHeldCall: ({ context }) => context.calls.some(({ status }) => status === 'held'),
     isParked: ({ context }) => context.calls.some(({ status }) => status === 'parked'),
-    wishFailed: ({ event }) => 'kind' in event && event.kind in WISHES && event.outcome !== 'ok',
+    userCommandFailed: ({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind in USER_COMMANDS && event.outcome !== 'ok';
+    },
   },
   actions: {
     take: enqueueActions(({ event, enqueue }) => {
-      const calls = 'calls' in event ? event.calls : undefined;
+      assertEvent(event, 'hfp.calls');
+      const { calls } = event;
       const phase = calls ? phaseOf(calls) : 'unavailable';
       enqueue.assign({ calls: calls ?? [] });
       enqueue.emit({ type: 'call.state', phase, calls: calls ?? [] });
     }),
     ask: emit((_, command: HandsFreeCommand) => send(command)),
     dial: emit(({ event }) => {
-      if ('number' in event) return send({ kind: 'dial', number: event.number });
-      if ('location' in event) return send({ kind: 'dialMemory', location: event.location });
+      if (event.type === 'call.dial') return send({ kind: 'dial', number: event.number });
+      if (event.type === 'call.dialMemory')
+        return send({ kind: 'dialMemory', location: event.location });
       return send({ kind: 'redial' });
     }),
     sendTones: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'call.sendTones') return;
+      assertEvent(event, 'call.sendTones');
       if (event.digits.length > MAX_TONES || /[^\d*#A-D]/i.test(event.digits)) {
         enqueue.emit(notice('warn', `Tones are up to ${MAX_TONES} of 0-9 * # A-D; none was sent`));
       } else for (const digit of event.digits) enqueue.emit(send({ kind: 'tone', digit }));
     }),
-    reportFailure: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'hfp.completed') return;
-      enqueue.emit(notice('warn', `Could not ${WISHES[event.kind] ?? ''}: ${event.reason}`));
+    reportFailure: emit(({ event }) => {
+      assertEvent(event, 'hfp.completed');
+      return notice('warn', `Could not ${USER_COMMANDS[event.kind] ?? ''}: ${event.reason}`);
     }),
   },
   delays: { placingLimit: PLACING_LIMIT_MS },
@@ -107,7 +116,7 @@ export const callMachine = setup({
       whenPhaseIs('multiparty'),
       { target: '.idle', actions: 'take' },
     ],
-    'hfp.completed': { guard: 'wishFailed', actions: 'reportFailure' },
+    'hfp.completed': { guard: 'userCommandFailed', actions: 'reportFailure' },
   },
   states: {
     unavailable: {
@@ -122,7 +131,7 @@ export const callMachine = setup({
       entry: 'dial',
       on: {
         'hfp.calls': { guard: 'isUnchanged' },
-        'hfp.completed': { guard: 'wishFailed', target: 'idle', actions: 'reportFailure' },
+        'hfp.completed': { guard: 'userCommandFailed', target: 'idle', actions: 'reportFailure' },
         'call.hangUp': { target: 'idle', ...HANG_UP },
       },
       after: { placingLimit: 'idle' },

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import {
   encodeHandsFreeCommand,
@@ -60,12 +60,14 @@ export const hfpCommandsMachine = setup({
     isLinkDown,
     hasCommand: ({ context }) => context.queue.length > 0,
     isFull: ({ context }) => context.queue.length >= MAX_QUEUED_COMMANDS,
-    endsCommand: ({ context, event }) =>
-      'outcome' in event && (ENDS_ANY_COMMAND.includes(event.outcome) || isDialling(context)),
+    endsCommand: ({ context, event }) => {
+      assertEvent(event, 'hfp.result');
+      return ENDS_ANY_COMMAND.includes(event.outcome) || isDialling(context);
+    },
   },
   actions: {
     enqueue: enqueueActions(({ context, event, enqueue }) => {
-      if (event.type !== 'hfp.send') return;
+      assertEvent(event, 'hfp.send');
       const { kind } = event.command;
       try {
         const line = encodeHandsFreeCommand(event.command);
@@ -74,8 +76,9 @@ export const hfpCommandsMachine = setup({
         enqueue.emit(completed(kind, { outcome: 'invalid', reason: messageOf(error) }));
       }
     }),
-    refuse: enqueueActions(({ event, enqueue }, ending: Ending) => {
-      if (event.type === 'hfp.send') enqueue.emit(completed(event.command.kind, ending));
+    refuse: emit(({ event }, ending: Ending) => {
+      assertEvent(event, 'hfp.send');
+      return completed(event.command.kind, ending);
     }),
     write: emit(({ context }) => ({
       type: 'hfp.write' as const,

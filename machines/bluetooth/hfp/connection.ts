@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { HandsFreeCommand } from '../../../protocols/bluetooth/hfp/commands.js';
 import type { GatewayFeature, VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
@@ -69,27 +69,44 @@ export const hfpConnectionMachine = setup({
     emitted: {} as HfpConnection | Send | LinkCommand | ConnectionCommand | Notice,
   },
   guards: {
-    linkIs: ({ event }, link: ServedPhone['link']) => 'link' in event && event.link === link,
-    isSameLink: ({ context, event }) =>
-      'link' in event && event.link === 'connected' && event.address === context.address,
-    isAdopted: ({ event }) => 'adopted' in event && event.adopted,
+    linkIs: ({ event }, link: ServedPhone['link']) => {
+      assertEvent(event, 'hfp.phone');
+      return event.link === link;
+    },
+    isSameLink: ({ context, event }) => {
+      assertEvent(event, 'hfp.phone');
+      return event.link === 'connected' && event.address === context.address;
+    },
+    isAdopted: ({ event }) => {
+      assertEvent(event, 'hfp.attached');
+      return event.adopted;
+    },
     lacks: ({ context }, feature: GatewayFeature) => !context.features.includes(feature),
-    succeeded: ({ context, event }) =>
-      'outcome' in event && event.kind === context.awaited && event.outcome === 'ok',
-    wasAnswered: ({ context, event }) =>
-      'outcome' in event && event.kind === context.awaited && event.outcome !== 'timeout',
-    isAwaited: ({ context, event }) => 'outcome' in event && event.kind === context.awaited,
+    succeeded: ({ context, event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === context.awaited && event.outcome === 'ok';
+    },
+    wasAnswered: ({ context, event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === context.awaited && event.outcome !== 'timeout';
+    },
+    isAwaited: ({ context, event }) => {
+      assertEvent(event, 'hfp.completed');
+      return event.kind === context.awaited;
+    },
     hasNoAttemptLeft: ({ context }) => context.attempts >= MAX_SET_UP_ATTEMPTS,
   },
   actions: {
-    notePhone: assign(({ event }) =>
-      'link' in event ? { ...NOTHING_KNOWN, address: event.address } : {},
-    ),
-    noteAbilities: assign(({ event }) => ({
-      ...('adopted' in event && { adopted: event.adopted }),
-      ...('features' in event && { features: event.features }),
-      ...('services' in event && { holdServices: event.services }),
-    })),
+    notePhone: assign(({ event }) => {
+      assertEvent(event, 'hfp.phone');
+      return { ...NOTHING_KNOWN, address: event.address };
+    }),
+    noteAbilities: assign(({ event }) => {
+      if (event.type === 'hfp.features') return { features: event.features };
+      if (event.type === 'hfp.holdServices') return { holdServices: event.services };
+      assertEvent(event, 'hfp.attached');
+      return { adopted: event.adopted, features: event.features };
+    }),
     report: emit(({ context }, state: HfpConnection['state']): HfpConnection => {
       const { address, adopted, features, holdServices } = context;
       return { type: 'hfp.connection', state, address, adopted, features, holdServices };

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import { type GainTarget, MAX_GAIN } from '../../../protocols/bluetooth/hfp/features.js';
 import type { Save, Stored } from '../../kernel/events.js';
@@ -40,13 +40,15 @@ export const hfpGainMachine = setup({
   },
   actions: {
     restore: assign(({ event }) => {
-      const saved = event.type === 'store.changed' && event.state.hands_free;
+      assertEvent(event, 'store.changed');
+      const saved = event.state.hands_free;
       return saved ? { speaker: saved.speaker_gain } : {};
     }),
     unmuteMicrophone: assign({ microphone: MAX_GAIN }),
     adjust: assign(({ context, event }) => {
-      if ('steps' in event) return { speaker: inRange(context.speaker + event.steps) };
-      return 'level' in event ? { [event.target]: inRange(event.level) } : {};
+      if (event.type === 'hfp.stepGain') return { speaker: inRange(context.speaker + event.steps) };
+      assertEvent(event, ['hfp.setGain', 'hfp.gain']);
+      return { [event.target]: inRange(event.level) };
     }),
     report: emit(({ context }) => ({ type: 'hfp.gains' as const, ...context })),
     tellPhone: enqueueActions(({ context, enqueue }) => {

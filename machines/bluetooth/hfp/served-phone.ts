@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { Settings } from '../../car/display/events.js';
@@ -36,13 +36,18 @@ type Event = CurrentPhone | Settings | Ignition | ConnectionChanged | Connection
 const wantedPhone = ({ phone, enabled, parked }: Context): Address | undefined =>
   enabled && !parked ? phone : undefined;
 
-function wishIn(event: Event): Partial<Context> {
+function conditionIn(event: Event): Partial<Context> {
   if (event.type === 'bluetooth.phone') return { phone: event.phone?.address };
   if (event.type === 'car.settings') return { enabled: event.settings.hands_free };
-  return event.type === 'car.ignition' ? { parked: event.position === 'off' } : {};
+  assertEvent(event, 'car.ignition');
+  return { parked: event.position === 'off' };
 }
 
-const reconsider = { guard: 'changesWish', target: '.choosing', actions: 'noteWish' } as const;
+const reconsider = {
+  guard: 'changesCondition',
+  target: '.choosing',
+  actions: 'noteCondition',
+} as const;
 
 /**
  * Keeps a hands-free link to the current phone while the key is in, and to no other. A phone sends
@@ -55,13 +60,20 @@ export const hfpPhoneMachine = setup({
     emitted: {} as ServedPhone | ConnectionCommand | Notice,
   },
   guards: {
-    changesWish: ({ context, event }) =>
-      Object.entries(wishIn(event)).some(([key, value]) => context[key as keyof Context] !== value),
-    isHandsFreeLink: ({ event }) => 'profile' in event && event.profile === 'hfp',
+    changesCondition: ({ context, event }) =>
+      Object.entries(conditionIn(event)).some(
+        ([key, value]) => context[key as keyof Context] !== value,
+      ),
+    isHandsFreeLink: ({ event }) => {
+      assertEvent(event, ['connection.changed', 'connection.closed']);
+      return event.profile === 'hfp';
+    },
     isWanted: ({ context }) => wantedPhone(context) !== undefined,
     isLinked: ({ context }) => context.links[context.phone ?? ''] === 'connected',
-    isOwnLink: ({ context, event }) =>
-      'id' in event && event.id === connectionId('hfp', context.phone ?? ''),
+    isOwnLink: ({ context, event }) => {
+      assertEvent(event, 'connection.closed');
+      return event.id === connectionId('hfp', context.phone ?? '');
+    },
     wasEndedOnPurpose: ({ context, event }) =>
       event.type === 'connection.closed' &&
       event.id === connectionId('hfp', context.phone ?? '') &&
@@ -69,9 +81,9 @@ export const hfpPhoneMachine = setup({
     hasNoAttemptLeft: ({ context }) => context.attempts >= MAX_CONNECT_ATTEMPTS,
   },
   actions: {
-    noteWish: assign(({ event }) => ({ ...wishIn(event), attempts: 0 })),
+    noteCondition: assign(({ event }) => ({ ...conditionIn(event), attempts: 0 })),
     noteLink: assign(({ context, event }) => {
-      if (!('profile' in event)) return {};
+      assertEvent(event, ['connection.changed', 'connection.closed']);
       const { [event.address]: _, ...links } = context.links;
       if (event.type === 'connection.closed') {
         return { links, lastFailure: event.detail ?? event.reason };

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { type HfpConnection, type HfpStatus, type Report, send, type Send } from './events.js';
 import { isAtServiceLevel, isLinkDown } from './link-guards.js';
@@ -25,7 +25,8 @@ export const hfpStatusMachine = setup({
     isAtServiceLevel,
     isLinkDown,
     changesNetwork: ({ context, event }) => {
-      const { service, roaming } = { ...context, ...('values' in event && event.values) };
+      assertEvent(event, 'hfp.indicators');
+      const { service, roaming } = { ...context, ...event.values };
       return service !== context.service || roaming !== context.roaming;
     },
   },

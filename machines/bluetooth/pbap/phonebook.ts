@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { PhonebookFolder } from '../../../protocols/bluetooth/pbap/phonebook.js';
@@ -46,12 +46,21 @@ export const phonebookMachine = setup({
   guards: {
     isAtServiceLevel,
     isLinkDown,
-    hasCalls: ({ event }) => 'calls' in event && event.calls.length > 0,
-    isIdle: ({ event }) => 'phase' in event && event.phase === 'idle',
+    hasCalls: ({ event }) => {
+      assertEvent(event, 'call.state');
+      return event.calls.length > 0;
+    },
+    isIdle: ({ event }) => {
+      assertEvent(event, 'call.state');
+      return event.phase === 'idle';
+    },
     mayRetry: ({ context }) => context.attempts < MAX_DOWNLOAD_ATTEMPTS,
   },
   actions: {
-    notePhone: assign(({ event }) => ('address' in event ? { address: event.address } : {})),
+    notePhone: assign(({ event }) => {
+      assertEvent(event, 'hfp.connection');
+      return { address: event.address };
+    }),
     countAttempt: assign({ attempts: ({ context }) => context.attempts + 1 }),
     forgetAttempts: assign({ attempts: 0 }),
     clear: enqueueActions(({ enqueue }) => {
@@ -64,7 +73,7 @@ export const phonebookMachine = setup({
       folder,
     })),
     notePull: enqueueActions(({ context, event, enqueue }) => {
-      if (event.type !== 'phonebook.pulled') return;
+      assertEvent(event, 'phonebook.pulled');
       const refusedCards = context.counters.refusedCards + event.refused;
       enqueue.assign({ sizes: event.sizes, counters: { refusedCards } });
       if (event.folder !== 'pb' || event.refused === 0) return;
@@ -81,7 +90,8 @@ export const phonebookMachine = setup({
       notice('debug', `The phonebook has ${context.sizes.contacts} numbers`),
     ),
     reportFailure: emit(({ event }) => {
-      const reason = 'reason' in event ? event.reason : 'the phone took too long';
+      const reason =
+        event.type === 'phonebook.pullFailed' ? event.reason : 'the phone took too long';
       return notice('warn', `The phonebook could not be read: ${reason}`);
     }),
   },

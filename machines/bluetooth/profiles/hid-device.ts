@@ -68,25 +68,52 @@ export const hidDeviceMachine = setup({
     emitted: {} as HidDeviceReport | HidSend | ConnectionCommand | GapCall | Outcome,
   },
   guards: {
-    isRegistration: ({ event }) => 'offer' in event && event.offer.profile === 'hidDevice',
-    isOurServer: ({ context, event }) => 'server' in event && event.server === context.server,
+    isRegistration: ({ event }) => {
+      assertEvent(event, 'server.changed');
+      return event.offer.profile === 'hidDevice';
+    },
+    isOurServer: ({ context, event }) => {
+      assertEvent(event, 'server.closed');
+      return event.server === context.server;
+    },
     isHostUp: ({ event }) => isUp(event, 'hidDevice'),
-    isOurHost: ({ context, event }) =>
-      'id' in event && event.id === connectionId('hidDevice', context.host ?? ''),
-    isFromHost: ({ context, event }) => 'message' in event && event.address === context.host,
+    isOurHost: ({ context, event }) => {
+      assertEvent(event, ['connection.changed', 'connection.closed']);
+      return event.id === connectionId('hidDevice', context.host ?? '');
+    },
+    isFromHost: ({ context, event }) => {
+      assertEvent(event, 'hidDevice.received');
+      return event.address === context.host;
+    },
     hasCable: ({ context }) => context.cable !== undefined,
-    isCabledElsewhere: ({ context: { cable }, event }) =>
-      cable !== undefined && 'address' in event && event.address !== cable,
-    isOnInterrupt: ({ event }) => 'message' in event && event.channel === 'interrupt',
-    isControl: ({ event }) => 'message' in event && event.message.kind === 'control',
-    isUnplug: ({ event }) =>
-      'message' in event &&
-      event.message.kind === 'control' &&
-      event.message.operation === 'unplug',
-    isForApp: ({ context, event }) => 'message' in event && isForApp(context, event.message),
-    isInputReport: ({ context, event }) => 'data' in event && isInputReport(context, event.data),
-    fitsRequest: ({ context: { request }, event }) =>
-      'response' in event && !!request && !!appAnswer(request, event.response),
+    isCabledElsewhere: ({ context: { cable }, event }) => {
+      assertEvent(event, ['hidDevice.connect', 'connection.changed']);
+      return cable !== undefined && event.address !== cable;
+    },
+    isOnInterrupt: ({ event }) => {
+      assertEvent(event, 'hidDevice.received');
+      return event.channel === 'interrupt';
+    },
+    isControl: ({ event }) => {
+      assertEvent(event, 'hidDevice.received');
+      return event.message.kind === 'control';
+    },
+    isUnplug: ({ event }) => {
+      assertEvent(event, 'hidDevice.received');
+      return event.message.kind === 'control' && event.message.operation === 'unplug';
+    },
+    isForApp: ({ context, event }) => {
+      assertEvent(event, 'hidDevice.received');
+      return isForApp(context, event.message);
+    },
+    isInputReport: ({ context, event }) => {
+      assertEvent(event, 'hidDevice.sendReport');
+      return isInputReport(context, event.data);
+    },
+    fitsRequest: ({ context: { request }, event }) => {
+      assertEvent(event, 'hidDevice.respond');
+      return !!request && !!appAnswer(request, event.response);
+    },
   },
   actions: {
     register: assign(({ event }) => {

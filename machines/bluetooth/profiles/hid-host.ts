@@ -101,18 +101,27 @@ export const hidHostMachine = setup({
     isUp: ({ event }) => isUp(event, 'hidHost'),
     isOurs: ({ event }) => isAbout(event, 'hidHost'),
     isFaulty: ({ event }) => faultOfRequest(event as HidHostRequest) !== undefined,
-    isOnInterrupt: ({ event }) => 'message' in event && event.channel === 'interrupt',
-    isUnplug: ({ event }) =>
-      'message' in event &&
-      event.message.kind === 'control' &&
-      event.message.operation === 'unplug',
-    isResponse: ({ event }) =>
-      'message' in event && ['handshake', 'data'].includes(event.message.kind),
-    wasNotSent: ({ context, event }) => 'call' in event && event.call === context.request?.type,
+    isOnInterrupt: ({ event }) => {
+      assertEvent(event, 'hidHost.received');
+      return event.channel === 'interrupt';
+    },
+    isUnplug: ({ event }) => {
+      assertEvent(event, 'hidHost.received');
+      return event.message.kind === 'control' && event.message.operation === 'unplug';
+    },
+    isResponse: ({ event }) => {
+      assertEvent(event, 'hidHost.received');
+      return ['handshake', 'data'].includes(event.message.kind);
+    },
+    wasNotSent: ({ context, event }) => {
+      assertEvent(event, 'bluetooth.failed');
+      return event.call === context.request?.type;
+    },
   },
   actions: {
-    noteAdapter: assign({
-      enabled: ({ event }) => 'profiles' in event && event.profiles.includes('hidHost'),
+    noteAdapter: assign(({ event }) => {
+      assertEvent(event, 'bluetooth.adapter');
+      return { enabled: event.profiles.includes('hidHost') };
     }),
     noteDescriptor: assign(({ event }) => {
       assertEvent(event, 'hidHost.described');

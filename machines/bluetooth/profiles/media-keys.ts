@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { Address as DeviceAddress } from '../../../protocols/bluetooth/address.js';
 import { type MediaKey, mediaKeyReport } from '../../../protocols/bluetooth/profiles/keys.js';
@@ -25,9 +25,10 @@ export interface MediaKeysContext {
   down?: MediaKey;
 }
 
-type Heard = Received<'wheelButton'> | HidDeviceReport | CurrentPhone | Changer | Sound | Browsing;
+type InputEvent =
+  Received<'wheelButton'> | HidDeviceReport | CurrentPhone | Changer | Sound | Browsing;
 
-function factsIn(event: Heard): Partial<MediaKeysContext> {
+function factsIn(event: InputEvent): Partial<MediaKeysContext> {
   switch (event.type) {
     case 'hidDevice.changed':
       return { host: event.host, ...(event.host && { lastHost: event.host }) };
@@ -45,7 +46,12 @@ function factsIn(event: Heard): Partial<MediaKeysContext> {
 }
 
 const targetOf = ({ host, lastHost, phone }: MediaKeysContext) => host ?? lastHost ?? phone;
-const isNext = (event: Heard): boolean => 'button' in event && event.button === 'next';
+
+function isNext(event: InputEvent): boolean {
+  assertEvent(event, 'ibus.wheelButton');
+  return event.button === 'next';
+}
+
 const send = (key?: MediaKey) =>
   ({ type: 'hidDevice.sendReport', data: mediaKeyReport(key) }) as const;
 const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as const;
@@ -54,7 +60,7 @@ const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as
 export const mediaKeysMachine = setup({
   types: {
     context: {} as MediaKeysContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as HidDeviceCall,
   },
   guards: {

@@ -34,9 +34,14 @@ export const bluetoothServerMachine = setup({
     emitted: {} as ServerChanged | ServerClosed | ServerPortCommand | Failed,
   },
   guards: {
-    isFaulty: ({ event }) => 'offer' in event && faultOfOffer(event.offer) !== undefined,
-    mayStart: ({ context, event }) =>
-      'offer' in event && context.usable.includes(event.offer.profile),
+    isFaulty: ({ event }) => {
+      assertEvent(event, 'server.start');
+      return faultOfOffer(event.offer) !== undefined;
+    },
+    mayStart: ({ context, event }) => {
+      assertEvent(event, 'server.start');
+      return context.usable.includes(event.offer.profile);
+    },
     was: ({ event }, state: State) => event.type === 'server.changed' && event.state === state,
     getsDisabled: ({ context, event }) =>
       event.type === 'bluetooth.adapter' && !event.profiles.includes(context.offer.profile),

@@ -31,7 +31,10 @@ export const bluetoothServiceMachine = setup({
   guards: {
     hasAdapter: ({ context }) => context.hasAdapter,
     isEnabled: ({ context }) => context.hasAdapter && context.enabled,
-    isOurs: ({ context, event }) => 'server' in event && event.server === context.server,
+    isOurs: ({ context, event }) => {
+      assertEvent(event, 'server.closed');
+      return event.server === context.server;
+    },
     isListening: ({ context, event }) =>
       event.type === 'server.changed' &&
       event.server === context.server &&

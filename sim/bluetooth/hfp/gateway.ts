@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { notice, type Notice } from '../../../machines/kernel/events.js';
 import { type CallStatus, foremostCall } from '../../../protocols/bluetooth/hfp/calls.js';
@@ -89,7 +89,10 @@ export const simGatewayMachine = setup({
     emitted: {} as LinkOutput | Notice,
   },
   guards: {
-    isUp: ({ event }) => 'up' in event && event.up,
+    isUp: ({ event }) => {
+      assertEvent(event, 'sim.gateway.link');
+      return event.up;
+    },
     hasCall: ({ context }, status: CallStatus) => hasCall(context, status),
     wantsVoice: ({ context }) =>
       context.link.reports.includes('CMER') &&
@@ -101,10 +104,14 @@ export const simGatewayMachine = setup({
     hasCodec: ({ context }) => !negotiatesCodec(context) || context.link.codec !== undefined,
   },
   actions: {
-    becomeFlavour: assign(({ event }) => ('flavour' in event ? { flavour: event.flavour } : {})),
+    becomeFlavour: assign(({ event }) => {
+      assertEvent(event, 'sim.call.flavour');
+      return { flavour: event.flavour };
+    }),
     forgetLink: assign({ link: NEW_LINK, hasAssistant: false }),
     answer: enqueueActions(({ context, event, enqueue }) => {
-      const { gateway, lines } = reply(context, 'line' in event ? event.line : '');
+      assertEvent(event, 'sim.gateway.command');
+      const { gateway, lines } = reply(context, event.line);
       enqueue.assign(gateway);
       for (const output of changed(context, gateway, lines)) enqueue.emit(output);
     }),
