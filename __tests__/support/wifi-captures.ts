@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+
 import { Secret } from '../../protocols/kernel/secret.js';
 import { addressBytes } from '../../protocols/wifi/address.js';
 import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
@@ -13,6 +17,10 @@ export const RADIOTAP = Buffer.of(0, 0, 9, 0, 0x02, 0, 0, 0, RadiotapFlag.fcs);
 export const PMK = Buffer.alloc(32, 0x5a);
 export const KEYS = { pmks: [new Secret(PMK.toString('hex'))] };
 export const STRICT = { settings: { infers: false } };
+
+export const wifiFixture = (...parts: string[]) => resolve('__tests__/fixtures/wifi', ...parts);
+/** Of the captures in the fixtures' `cases` folder. */
+export const LAB_KEYS = { ssid: 'lab', passphrase: new Secret('lab-secret') };
 
 export const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
@@ -84,6 +92,14 @@ export function replayBytes(bytes, options = {}) {
       ),
   };
 }
+
+export function replayFile(path, options = {}) {
+  const bytes = readFileSync(path);
+  return replayBytes(path.endsWith('.gz') ? gunzipSync(bytes) : bytes, options);
+}
+
+export const replayCase = (name, options = {}) =>
+  replayFile(wifiFixture('cases', name), { keys: LAB_KEYS, ...options });
 
 export const replay = (script, options = {}) => replayBytes(captureOf(script), options);
 

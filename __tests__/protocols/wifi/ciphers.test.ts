@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { buildHeader, FrameType, MacHeader } from '../../../protocols/wifi/mac-header.js';
@@ -11,12 +11,12 @@ import { masterKeyOf, prf } from '../../../protocols/wifi/security/key-derivatio
 import { michael } from '../../../protocols/wifi/security/michael.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import { mixKey } from '../../../protocols/wifi/security/tkip.js';
-import { describeNeeding, shared } from '../../support/needs.js';
+import { wifiFixture } from '../../support/wifi-captures.js';
 
 const hex = (text) => Buffer.from(text, 'hex');
 
-describeNeeding(['shared'], 'the test vectors of 802.11', () => {
-  const vectors = JSON.parse(readFileSync(shared('wifi/vectors.json'), 'utf8'));
+describe('the test vectors of 802.11', () => {
+  const vectors = JSON.parse(readFileSync(wifiFixture('vectors.json'), 'utf8'));
   const aes = ['ccmp', 'gcmp'].flatMap((mode) =>
     vectors[mode].map((vector) => ({
       ...vector,

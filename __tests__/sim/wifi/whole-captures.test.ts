@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { join } from 'node:path';
 
 import { describe, expect, test } from '@jest/globals';
 
 import { Secret } from '../../../protocols/kernel/secret.js';
 import { parseAddress } from '../../../protocols/wifi/address.js';
 import { describeNeeding, shared } from '../../support/needs.js';
-import { replayBytes } from '../../support/wifi-captures.js';
+import { replayFile, wifiFixture } from '../../support/wifi-captures.js';
 
 /** Where `receiver_notes` says that a correct receiver differs from tshark. */
 const DIFFERENCES = {
@@ -29,8 +29,7 @@ const DIFFERENCES = {
   },
 };
 
-function replayFile(name, { ssid, passphrase, pmk = [], wep = [] }, station?) {
-  const bytes = readFileSync(shared('wifi/captures', name));
+function replayWith(path, { ssid, passphrase, pmk = [], wep = [] }, station?) {
   const secret = (text) => new Secret(text);
   const keys = {
     ssid,
@@ -38,7 +37,7 @@ function replayFile(name, { ssid, passphrase, pmk = [], wep = [] }, station?) {
     pmks: pmk.map(secret),
     wepKeys: wep.map(secret),
   };
-  return replayBytes(name.endsWith('.gz') ? gunzipSync(bytes) : bytes, { keys, station });
+  return replayFile(path, { keys, station });
 }
 
 function countBy(items, keyOf, start = {}) {
@@ -58,12 +57,13 @@ function typeName({ type, payload }) {
   return `0x${type.toString(16).padStart(4, '0')}`;
 }
 
-describeNeeding(['shared'], 'the public captures', () => {
-  const { files } = JSON.parse(readFileSync(shared('wifi/captures/expected.json'), 'utf8'));
+const expectedIn = (folder) =>
+  JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')).files;
 
-  describe.each(Object.entries(files))('%s', (name, expected) => {
+function describeEach(folder, entries) {
+  describe.each(entries)('%s', (name, expected) => {
     test('agrees with tshark, but for the notes', () => {
-      const { report, fates, packets } = replayFile(name, expected.keys);
+      const { report, fates, packets } = replayWith(join(folder, name), expected.keys);
       const differences = DIFFERENCES[name] ?? {};
       const droppedAs = (...reasons) =>
         fates.filter(({ reason }) => reasons.includes(reason)).map(({ frame }) => frame);
@@ -86,7 +86,7 @@ describeNeeding(['shared'], 'the public captures', () => {
 
     if (!expected.delivered) return;
     test('gives the station exactly the listed datagrams, in order', () => {
-      const { packets, report } = replayFile(name, expected.keys, 2);
+      const { packets, report } = replayWith(join(folder, name), expected.keys, 2);
       const { number_ranges_in_order: ranges, longest_reorder_hold_ms: longestHold = 0 } =
         expected.delivered;
       const datagrams = packets.filter(({ type }) => type === 0x0800).map(({ payload }) => payload);
@@ -100,10 +100,28 @@ describeNeeding(['shared'], 'the public captures', () => {
       expect(report.links[0].holds.longestMs).toBeCloseTo(longestHold, 1);
     });
   });
+}
+
+describe('the captures from ns-3', () => {
+  const folder = wifiFixture('simulated');
+  describeEach(folder, Object.entries(expectedIn(folder)));
+});
+
+describeNeeding(['shared'], 'the public captures', () => {
+  const folder = shared('wifi/captures');
+  const files = expectedIn(folder);
+  describeEach(
+    folder,
+    Object.entries(files).filter(([name]) => !name.startsWith('sim-')),
+  );
 
   test("Induction's station drops its own multicasts, and two more that come after it has left", () => {
     const name = 'wpa-Induction.pcap.gz';
-    const { fates } = replayFile(name, files[name].keys, parseAddress('00:0d:93:82:36:3a'));
+    const { fates } = replayWith(
+      join(folder, name),
+      files[name].keys,
+      parseAddress('00:0d:93:82:36:3a'),
+    );
     const toGroup = fates.filter(
       ({ type, receiver }) => type === 'data' && parseInt(receiver[1], 16) & 1,
     );
