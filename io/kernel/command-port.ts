@@ -1,14 +1,11 @@
-import { once } from 'node:events';
-
 import { Subject } from 'rxjs';
 
-import { type Clock, settlesWithin } from '../../actors/kernel/clock.js';
+import type { Clock } from '../../actors/kernel/clock.js';
 import type { CommandEnded, CommandPort } from '../../machines/kernel/command-port.js';
 import { type Notice, notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 
 export const COMMAND_LIMIT_MS = 10_000;
-const MAX_ERROR_CHARACTERS = 300;
 
 /** Runs configured programs, with no shell. `commands` is keyed by config key, which errors quote. */
 export function commandPort(
@@ -16,7 +13,7 @@ export function commandPort(
   commands: Record<string, readonly string[] | undefined>,
 ): CommandPort {
   const events = new Subject<CommandEnded | Notice>();
-  // A set, so that it is bounded: asking again only moves a name to the end, and the last wish wins.
+  // A set, so that it is bounded: asking again only moves a name to the end, and the last request wins.
   const waiting = new Set<string>();
   let working: Promise<void> | undefined;
 
@@ -49,20 +46,9 @@ async function run(
   clock: Clock,
   [program = '', ...words]: readonly string[],
 ): Promise<string | undefined> {
-  const { spawnTied } = await import('./tied-child.js');
-  const child = spawnTied(program, words, { stdio: ['ignore', 'ignore', 'pipe'] });
-  let said = '';
-  child.stderr
-    ?.setEncoding('utf8')
-    .on('data', (text: string) => (said = (said + text).slice(-MAX_ERROR_CHARACTERS)));
-  if (!(await settlesWithin(clock, COMMAND_LIMIT_MS, once(child, 'close')))) {
-    child.stderr?.destroy();
-    // It may have succeeded, and only left something behind that holds its output open.
-    if (child.exitCode === null) {
-      child.kill('SIGKILL');
-      return `${program} was stopped after ${COMMAND_LIMIT_MS / 1000} s`;
-    }
-  }
-  if (child.exitCode === 0) return undefined;
-  return `${program} ended with ${child.signalCode ?? `status ${child.exitCode ?? 0}`}${said.trim() && `: ${said.trim()}`}`;
+  const { startProgram } = await import('./program.js');
+  const limit = { clock, milliseconds: COMMAND_LIMIT_MS };
+  const { status, wasStopped, summary } = await startProgram(program, words, { limit }).exit;
+  if (wasStopped) return `${program} was stopped after ${COMMAND_LIMIT_MS / 1000} s`;
+  return status === 0 ? undefined : summary;
 }

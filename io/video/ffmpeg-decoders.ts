@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 
 import type { Clock } from '../../actors/kernel/clock.js';
@@ -18,13 +17,16 @@ import {
   SAMPLE_FORMATS,
 } from '../../protocols/video/raw-formats.js';
 import { VideoError } from '../../protocols/video/video-error.js';
+import { pipeFrom, startProgram } from '../kernel/program.js';
 import { realClock } from '../kernel/real-clock.js';
+import { linesOf } from '../kernel/stream-lines.js';
 import { openBlockPipe } from './block-pipe.js';
 import { ffprobeParser } from './ffprobe.js';
-import { inputArguments, pipeFrom, startProgram } from './media-program.js';
+import { complaintsOf, inputArguments, lostError, requirePrograms } from './media-program.js';
 
 export const PCM_CHUNK_MS = 20;
 const TIMES_DESCRIPTOR = 3;
+const MAX_TIME_LINE_CHARACTERS = 200;
 
 /** Raw frames carry no time, so a filter prints each one's, in microseconds, on a second pipe. */
 const PRINT_TIMES = [
@@ -74,34 +76,33 @@ async function startFfmpeg(request: Request, job: Job) {
   const { path, info, signal } = request;
   const { writeEnd, blocks } = await openBlockPipe(job.blockBytes, signal);
   try {
-    const args = ffmpegArguments(request, job);
-    const { child, exit } = startProgram(
-      'ffmpeg',
-      args,
-      ['ignore', writeEnd, 'pipe', 'pipe'],
+    requirePrograms('ffmpeg');
+    const ffmpeg = startProgram('ffmpeg', ffmpegArguments(request, job), {
+      stdio: ['ignore', writeEnd, 'pipe', 'pipe'],
       signal,
-    );
+    });
     const finish = async (): Promise<void> => {
-      const { status, lost, complaints } = await exit;
+      const exit = await ffmpeg.exit;
+      const lost = lostError('ffmpeg', exit);
       if (lost) throw lost;
-      if (status === 0 || info.cutShort) return;
+      if (exit.status === 0 || info.cutShort) return;
       throw new VideoError(
         'bad-file',
-        `Cannot decode ${path}: ${complaints[0] ?? 'ffmpeg failed'}`,
+        `Cannot decode ${path}: ${complaintsOf(exit)[0] ?? 'ffmpeg failed'}`,
       );
     };
-    return { blocks, finish, nextTime: frameTimes(pipeFrom(child, TIMES_DESCRIPTOR)) };
+    return { blocks, finish, nextTime: frameTimes(pipeFrom(ffmpeg, TIMES_DESCRIPTOR)) };
   } finally {
     writeEnd.destroy();
   }
 }
 
-/** Starts listening at once, so that the pipe never fills. */
+/** Starts listening at once: Node.js discards what a child left unread at its exit. */
 function frameTimes(pipe: Readable): () => Promise<number | undefined> {
-  const lines = createInterface(pipe)[Symbol.asyncIterator]();
+  const lines = linesOf(pipe, MAX_TIME_LINE_CHARACTERS)[Symbol.asyncIterator]();
   return async () => {
     for (let line = await lines.next(); !line.done; line = await lines.next()) {
-      const [, microseconds] = /^frame:\d+ +pts:(-?\d+|NOPTS)/.exec(line.value) ?? [];
+      const [, microseconds] = /^frame:\d+ +pts:(-?\d+|NOPTS)/.exec(String(line.value)) ?? [];
       if (microseconds) return Number(microseconds) / 1000;
     }
     return undefined;

@@ -7,7 +7,8 @@ import { PROBED_ENTRIES, readProbeReport } from '../../protocols/video/ffprobe-r
 import type { MediaInfo } from '../../protocols/video/media-info.js';
 import { cutShortError, VideoError } from '../../protocols/video/video-error.js';
 import { fileFailure } from '../kernel/file-failure.js';
-import { inputArguments, pipeFrom, startProgram } from './media-program.js';
+import { pipeFrom, startProgram } from '../kernel/program.js';
+import { inputArguments, lostError, requirePrograms } from './media-program.js';
 
 export const PROBE_LIMIT_MS = 20_000;
 const MAX_REPORT_CHARS = 1 << 20;
@@ -33,24 +34,22 @@ async function examine(path: string): Promise<FileFacts> {
 /** ffprobe's report, or undefined if it could make nothing of the file. */
 async function probe(clock: Clock, path: string, signal: AbortSignal): Promise<unknown> {
   const args = ['-v', 'error', '-of', 'json', '-show_entries', PROBED_ENTRIES];
-  const { child, exit } = startProgram(
-    'ffprobe',
-    [...args, ...inputArguments(path)],
-    ['ignore', 'pipe', 'pipe'],
+  requirePrograms('ffprobe');
+  const ffprobe = startProgram('ffprobe', [...args, ...inputArguments(path)], {
+    stdio: ['ignore', 'pipe', 'ignore'],
     signal,
-  );
+    limit: { clock, milliseconds: PROBE_LIMIT_MS },
+  });
   let report = '';
-  const giveUp = (): void => void child.kill('SIGKILL');
-  const timer = clock.setTimeout(giveUp, PROBE_LIMIT_MS);
-  pipeFrom(child, 1)
+  pipeFrom(ffprobe, 1)
     .setEncoding('utf8')
     .on('data', (text: string) => {
-      if ((report += text).length > MAX_REPORT_CHARS) giveUp();
+      if ((report += text).length > MAX_REPORT_CHARS) ffprobe.kill();
     });
-  const { status, lost } = await exit;
-  clock.clearTimeout(timer);
-  if (lost && !child.killed) throw lost;
-  return status === 0 ? JSON.parse(report) : undefined;
+  const exit = await ffprobe.exit;
+  const lost = lostError('ffprobe', exit);
+  if (lost && !exit.wasStopped) throw lost;
+  return exit.status === 0 && report.length <= MAX_REPORT_CHARS ? JSON.parse(report) : undefined;
 }
 
 /** Reads AVI, MP4 and whatever else ffprobe does. */

@@ -1,14 +1,16 @@
 import type { Socket } from 'node:net';
 import { constants, getPriority, setPriority } from 'node:os';
-import { createInterface } from 'node:readline';
 
 import { filter, map, Observable, Subject, take } from 'rxjs';
 import * as z from 'zod/mini';
 
 import { VideoError } from '../../protocols/video/video-error.js';
-import { startProgram } from './media-program.js';
+import { startProgram } from '../kernel/program.js';
+import { linesOf } from '../kernel/stream-lines.js';
+import { complaintsOf, lostError, requirePrograms } from './media-program.js';
 
 const IPC_DESCRIPTOR = 3;
+const MAX_MESSAGE_CHARACTERS = 1 << 20;
 const NICENESS = 5;
 
 /** The fields that we read, of replies and events alike. */
@@ -54,22 +56,23 @@ export class MpvProcess {
   #lastRequest = 0;
 
   constructor(args: readonly string[]) {
-    const { child, exit } = startProgram(
-      'mpv',
-      [`--input-ipc-client=fd://${IPC_DESCRIPTOR}`, ...args],
-      ['ignore', 'pipe', 'pipe', 'pipe'],
-      this.#life.signal,
-    );
+    requirePrograms('mpv');
+    const ipc = `--input-ipc-client=fd://${IPC_DESCRIPTOR}`;
+    const { child, exit } = startProgram('mpv', [ipc, ...args], {
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+      signal: this.#life.signal,
+      // Which of the two depends on its version.
+      errorsOn: [1, 2],
+    });
     if (child.pid !== undefined) lowerPriority(child.pid);
     this.#socket = child.stdio[IPC_DESCRIPTOR] as Socket;
-    createInterface(this.#socket)
-      .on('line', (line) => this.#messages.next(readMessage(line)))
-      // A broken socket means that mpv is going, and its exit says more.
-      .on('error', () => undefined);
-    void exit.then(({ lost, complaints }) => {
+    linesOf(this.#socket, MAX_MESSAGE_CHARACTERS).on('data', (line: string) =>
+      this.#messages.next(readMessage(line)),
+    );
+    void exit.then((ending) => {
       this.#life.abort();
-      const message = `mpv gave up: ${complaints.slice(-3).join(' ') || 'it did not say why'}`;
-      this.#messages.error(lost ?? new VideoError('output-failed', message));
+      const message = `mpv gave up: ${complaintsOf(ending).slice(-3).join(' ') || 'it did not say why'}`;
+      this.#messages.error(lostError('mpv', ending) ?? new VideoError('output-failed', message));
     });
   }
 

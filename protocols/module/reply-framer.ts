@@ -1,3 +1,4 @@
+import { LineSplitter } from '../kernel/line-splitter.js';
 import { parseBodyAnnouncement } from './http-exchange.js';
 import { BODY_PIECE_BYTES, MAX_LINE_BYTES } from './limits.js';
 import { ERROR, isUnsolicited, OK } from './reports.js';
@@ -16,10 +17,11 @@ interface ExpectedData {
   endsReply: boolean;
 }
 
-const CR = 0x0d;
-const LF = 0x0a;
+const LINE_ENDING = /\r?\n/;
 /** Events between data and its result are searched no further than this. */
 const LOOK_AHEAD_BYTES = 4 * MAX_LINE_BYTES;
+
+const bytesOf = (input: string): Buffer => Buffer.from(input, 'latin1');
 
 /**
  * Splits what a module sends into lines and data, however the bytes are chunked.
@@ -29,7 +31,8 @@ const LOOK_AHEAD_BYTES = 4 * MAX_LINE_BYTES;
  * Until that is known the framer is `undecided`, and `settle` ends the wait.
  */
 export class ReplyFramer {
-  #buffer: Buffer = Buffer.alloc(0);
+  /** One character for each byte. */
+  readonly #input = new LineSplitter(MAX_LINE_BYTES, { ending: LINE_ENDING });
   #expected: ExpectedData | undefined;
   #skippingLine = false;
   #afterData = false;
@@ -45,7 +48,7 @@ export class ReplyFramer {
   }
 
   push(bytes: Uint8Array): Frame[] {
-    this.#buffer = Buffer.concat([this.#buffer, bytes]);
+    this.#input.push(Buffer.from(bytes).toString('latin1'));
     return this.#frames(false);
   }
 
@@ -56,7 +59,7 @@ export class ReplyFramer {
 
   /** Forgets half a line or half a piece, such as a reset leaves behind. */
   clear(): void {
-    this.#buffer = Buffer.alloc(0);
+    this.#input.take();
     this.#expected = undefined;
     this.#skippingLine = this.#afterData = false;
   }
@@ -77,9 +80,9 @@ export class ReplyFramer {
       const isData = this.#dataEndsAt(end, expected);
       if (isData === undefined && !isSilent) return false;
       if (!isData) return this.#takeLine(frames);
-    } else if (this.#buffer.length < end || this.#mayBecomeLine()) return false;
+    } else if (this.#input.unread.length < end || this.#mayBecomeLine()) return false;
 
-    const data = new Uint8Array(this.#take(end).subarray(expected.prefix.length));
+    const data = new Uint8Array(bytesOf(this.#input.take(end).slice(expected.prefix.length)));
     frames.push({ kind: 'data', data, prefix: expected.prefix });
     const remaining = expected.remaining - data.length;
     this.#expected = remaining > 0 ? { ...expected, remaining, prefix: '' } : undefined;
@@ -89,53 +92,46 @@ export class ReplyFramer {
 
   /** The whole line at the front, if it is one that may come in place of data. */
   #interruption(): string | undefined {
-    const end = this.#buffer.indexOf(LF);
+    const { unread } = this.#input;
+    const end = unread.indexOf('\n');
     if (end < 0 || end > MAX_LINE_BYTES) return undefined;
-    const line = this.#buffer.toString('utf8', 0, end).trimEnd();
+    const line = bytesOf(unread.slice(0, end)).toString().trimEnd();
     return line === ERROR || isUnsolicited(line) ? line : undefined;
   }
 
   /** Short data may be the start of an event whose line end is still on its way. */
   #mayBecomeLine(): boolean {
-    return !this.#buffer.includes(LF) && this.#buffer.length <= MAX_LINE_BYTES;
+    const { unread } = this.#input;
+    return !unread.includes('\n') && unread.length <= MAX_LINE_BYTES;
   }
 
   /** Undefined while too little has arrived to tell. */
   #dataEndsAt(end: number, expected: ExpectedData): boolean | undefined {
-    const after = this.#buffer.toString('utf8', end, end + LOOK_AHEAD_BYTES);
+    const after = bytesOf(this.#input.unread.slice(end, end + LOOK_AHEAD_BYTES)).toString();
     if (after === '' || after === '\r') return undefined;
     if (!/^\r?\n/.test(after)) return false;
     if (!expected.endsReply || expected.remaining > expected.pieceBytes) return true;
-    const wholeLines = after.split(/\r?\n/).slice(1, -1);
+    const wholeLines = after.split(LINE_ENDING).slice(1, -1);
     const next = wholeLines.find((line) => !isUnsolicited(line));
     if (next !== undefined) return next.trimEnd() === OK;
-    return this.#buffer.length < end + LOOK_AHEAD_BYTES ? undefined : false;
+    return this.#input.unread.length < end + LOOK_AHEAD_BYTES ? undefined : false;
   }
 
   #skipLineEnd(): boolean {
-    const [first, second] = this.#buffer;
-    if (first === undefined || (first === CR && second === undefined)) return false;
-    if (first === LF) this.#take(1);
-    else if (first === CR && second === LF) this.#take(2);
+    const { unread } = this.#input;
+    if (unread === '' || unread === '\r') return false;
+    this.#input.take(/^\r?\n/.exec(unread)?.[0].length ?? 0);
     this.#afterData = false;
     return true;
   }
 
   #takeLine(frames: Frame[]): boolean {
-    const end = this.#buffer.indexOf(LF);
-    const length = end < 0 ? this.#buffer.length : end;
-    const textLength = length - (this.#buffer[length - 1] === CR ? 1 : 0);
-    if (textLength > MAX_LINE_BYTES && !this.#skippingLine) {
-      frames.push({ kind: 'overlong' });
-      this.#skippingLine = true;
-    }
-    if (end < 0) {
-      if (this.#skippingLine) this.#take(length);
-      return false;
-    }
-    const line = this.#take(end + 1);
-    if (this.#skippingLine) this.#skippingLine = false;
-    else this.#noteLine(line.toString('utf8', 0, textLength).replace(/^[\0\r]+|\r+$/g, ''), frames);
+    const line = this.#input.nextLine();
+    const isOverlong = line === undefined ? this.#input.isOverlong : line.length > MAX_LINE_BYTES;
+    if (isOverlong && !this.#skippingLine) frames.push({ kind: 'overlong' });
+    this.#skippingLine = isOverlong && line === undefined;
+    if (line === undefined) return false;
+    if (!isOverlong) this.#noteLine(bytesOf(line.replace(/^[\0\r]+|\r+$/g, '')).toString(), frames);
     return true;
   }
 
@@ -151,11 +147,5 @@ export class ReplyFramer {
       const { length: remaining, prefix } = body;
       this.#expected = { remaining, pieceBytes: BODY_PIECE_BYTES, prefix, endsReply };
     }
-  }
-
-  #take(length: number): Buffer {
-    const taken = this.#buffer.subarray(0, length);
-    this.#buffer = this.#buffer.subarray(length);
-    return taken;
   }
 }

@@ -1,3 +1,4 @@
+import { LineSplitter } from '../../kernel/line-splitter.js';
 import { type GatewayReport, parseGatewayLine } from './reports.js';
 
 export const MAX_LINE_LENGTH = 1024;
@@ -9,15 +10,12 @@ export interface OverlongLine {
 /** Turns the bytes of one link into reports, however they are cut into reads. */
 export class GatewayReader {
   readonly #decoder = new TextDecoder();
-  #unfinished = '';
+  readonly #lines = new LineSplitter(MAX_LINE_LENGTH);
   #order: readonly string[] = [];
 
   read(bytes: Uint8Array): (GatewayReport | OverlongLine)[] {
-    const text = this.#unfinished + this.#decoder.decode(bytes, { stream: true });
-    const lines = text.split(/[\r\n]/);
-    // One character too many is enough to remember that the line is overlong.
-    this.#unfinished = (lines.pop() ?? '').slice(0, MAX_LINE_LENGTH + 1);
-    return lines.flatMap((line) => this.#parse(line));
+    const lines = this.#lines.push(this.#decoder.decode(bytes, { stream: true }));
+    return [...lines].flatMap((line) => this.#parse(line));
   }
 
   #parse(line: string): (GatewayReport | OverlongLine)[] {

@@ -1,3 +1,4 @@
+import { LineSplitter } from '../../kernel/line-splitter.js';
 import { sniffEncoding } from '../../kernel/text-encoding.js';
 import { parseProperty, type VCardProperty } from './vcard-property.js';
 
@@ -8,6 +9,8 @@ export const MAX_PROPERTIES = 64;
 const WANTED = /^(?:[\w-]+\.)?(?:BEGIN|END|AGENT|FN|N|ORG|TEL|X-IRMC-CALL-DATETIME)[;:]/i;
 /** As much as `sniffEncoding` needs to tell UTF-16 with no mark. */
 const SNIFFED_BYTES = 16;
+/** CR CR LF is one ending: it is what a second conversion makes of CR LF. */
+const LINE_ENDING = /\r{0,2}\n|\r(?=[^\n]{2}|[^\r\n])/;
 
 /** The properties of one card that a telephone has a use for. */
 export type VCard = VCardProperty[];
@@ -19,7 +22,7 @@ export type VCard = VCardProperty[];
 export class VCardReader {
   #start: Buffer | undefined = Buffer.alloc(0);
   #utf16: InstanceType<typeof TextDecoder> | undefined;
-  #unfinishedLine = '';
+  readonly #lines = new LineSplitter(MAX_PROPERTY_LENGTH, { ending: LINE_ENDING });
   /** The unfolded text so far of a wanted property. */
   #property: string | undefined;
   #isQuotedPrintable = false;
@@ -30,15 +33,13 @@ export class VCardReader {
   #finished: VCard[] = [];
 
   read(chunk: Uint8Array): VCard[] {
-    const lines = (this.#unfinishedLine + this.#bytesAsText(chunk)).split(/\r\n|\n|\r(?=[^\r\n])/);
-    this.#unfinishedLine = (lines.pop() ?? '').slice(0, MAX_PROPERTY_LENGTH + 1);
-    for (const line of lines) this.#takeLine(line.endsWith('\r') ? line.slice(0, -1) : line);
+    for (const line of this.#lines.push(this.#bytesAsText(chunk))) this.#takeLine(line);
     return this.#finished.splice(0);
   }
 
   /** The last cards. One that was cut short is left out: its number may be cut too. */
   end(): VCard[] {
-    this.#takeLine(this.#unfinishedLine.trimEnd());
+    this.#takeLine(this.#lines.take().trimEnd());
     this.#finishProperty();
     return this.#finished.splice(0);
   }
