@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import type { ListView, MenuKey, MenuList, MenuPage, Screen } from './events.js';
 import { isSame, onEach } from './facts.js';
@@ -65,7 +65,7 @@ export const menuMachine = setup({
     // A page that changes keeps its row, for the driver may be about to choose one.
     notePage: assign({
       pages: ({ context: { pages }, event }) => {
-        if (event.type !== 'menu.page') return pages;
+        assertEvent(event, 'menu.page');
         const index = pages.findIndex(({ page }) => page === event.page);
         return index < 0 ? [...pages, event] : pages.with(index, event);
       },
@@ -73,7 +73,7 @@ export const menuMachine = setup({
     openMain: assign({ trail: [MAIN] }),
     forgetTrail: assign({ trail: [] }),
     followKey: enqueueActions(({ context, event, enqueue }) => {
-      if (event.type !== 'menu.key') return;
+      assertEvent(event, 'menu.key');
       const { trail, command } = afterKey(context, event);
       enqueue.assign({ trail });
       if (command) enqueue.emit(command);
@@ -82,8 +82,14 @@ export const menuMachine = setup({
     report: emit(({ context }) => ({ type: 'menu.list' as const, list: context.list })),
   },
   guards: {
-    isSelect: ({ event }) => event.type === 'menu.key' && event.key === 'select',
-    hasScreen: ({ event }) => event.type === 'car.screen' && event.owner === 'bridge',
+    isSelect: ({ event }) => {
+      assertEvent(event, 'menu.key');
+      return event.key === 'select';
+    },
+    hasScreen: ({ event }) => {
+      assertEvent(event, 'car.screen');
+      return event.owner === 'bridge';
+    },
     hasLeft: ({ context }) => context.trail.length === 0,
     isStale: ({ context }) => !isSame(context.list, viewOf(context)),
   },

@@ -1,4 +1,4 @@
-import { emit, not, setup } from 'xstate';
+import { assertEvent, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { type Received, type Send, sendMessage } from '../../ibus/events.js';
@@ -16,8 +16,14 @@ export const dspMachine = setup({
     ),
   },
   guards: {
-    isSelected: ({ event }) => event.type === 'car.changer' && event.selected,
-    choseAnalogue: ({ event }) => event.type === 'ibus.dspSource' && event.source === 'analogue',
+    isSelected: ({ event }) => {
+      assertEvent(event, 'car.changer');
+      return event.selected;
+    },
+    choseAnalogue: ({ event }) => {
+      assertEvent(event, 'ibus.dspSource');
+      return event.source === 'analogue';
+    },
   },
 }).createMachine({
   id: 'dsp',

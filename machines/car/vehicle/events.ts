@@ -71,8 +71,8 @@ export interface ModulesFound {
   modules: Modules;
 }
 
-/** Wishes to the one actor that runs jobs on the light module. */
-export type LightWish =
+/** Requests to the one actor that runs jobs on the light module. */
+export type LightRequest =
   { type: 'lights.indicate'; side: Side | null } | { type: 'lights.parkingLamps'; on: boolean };
 
 /** Retained: the light module may be running a job of ours, which must be ended. */
@@ -81,4 +81,4 @@ export interface LightJobState {
   running: boolean;
 }
 
-export type VehicleEvent = VehicleFact | ModulesFound | LightWish | LightJobState;
+export type VehicleEvent = VehicleFact | ModulesFound | LightRequest | LightJobState;

@@ -1,4 +1,4 @@
-import { and, assign, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { toInstant, toLocalTime, undoRollOver } from '../../../protocols/ibus/gps-time.js';
@@ -24,11 +24,13 @@ export const gpsClockMachine = setup({
     emitted: {} as Send,
   },
   actions: {
-    noteSettings: assign({
-      enabled: ({ event }) => event.type === 'car.settings' && event.settings.gps_clock,
+    noteSettings: assign(({ event }) => {
+      assertEvent(event, 'car.settings');
+      return { enabled: event.settings.gps_clock };
     }),
     setClock: enqueueActions(({ context, event, enqueue }) => {
-      const reported = event.type === 'ibus.gpsTime' && toInstant(event);
+      assertEvent(event, 'ibus.gpsTime');
+      const reported = toInstant(event);
       if (!reported) return;
       const { hour, minute, ...date } = toLocalTime(undoRollOver(reported), context.timeZone);
       enqueue.emit(sendMessage({ type: 'setTime', ...ROUTE, hour, minute }));
@@ -36,9 +38,12 @@ export const gpsClockMachine = setup({
     }),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
+    isIgnitionOn,
     isEnabled: ({ context }) => context.enabled,
-    isRealTime: ({ event }) => event.type === 'ibus.gpsTime' && toInstant(event) !== undefined,
+    isRealTime: ({ event }) => {
+      assertEvent(event, 'ibus.gpsTime');
+      return toInstant(event) !== undefined;
+    },
   },
 }).createMachine({
   id: 'gpsClock',

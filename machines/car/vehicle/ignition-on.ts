@@ -1,8 +1,10 @@
-import type { EventObject } from 'xstate';
+import { assertEvent, type EventObject } from 'xstate';
 
 import type { Ignition } from '../radio/events.js';
 
-/** Whether the event says that the key is at the driving position, or beyond it. */
-export function isIgnitionOn(event: EventObject | Ignition): boolean {
-  return 'position' in event && (event.position === 'on' || event.position === 'cranking');
+/** A guard for `car.ignition`: the key is at the driving position, or beyond it. */
+export function isIgnitionOn({ event }: { event: EventObject }): boolean {
+  assertEvent(event, 'car.ignition');
+  const { position } = event as Ignition;
+  return position === 'on' || position === 'cranking';
 }

@@ -1,3 +1,5 @@
+import { assertEvent, type EventObject } from 'xstate';
+
 import { Address } from '../../../protocols/ibus/address.js';
 import type { DiagnosticJob } from '../../../protocols/ibus/messages/diagnostics.js';
 import { type Received, type Send, sendMessage, type SendOptions } from '../../ibus/events.js';
@@ -17,13 +19,19 @@ export function sendJob(
   return sendMessage({ type: 'diagnosticRequest', src: Address.DIA, dst, job, data }, options);
 }
 
-/** The data of the event, if it is that module accepting a job. */
-export function acceptedBy(module: number, event: { type: string }): Reply['data'] | undefined {
-  const reply = event.type === 'ibus.diagnosticReply' ? (event as Reply) : undefined;
-  return reply?.src === module && reply.result === 'accepted' ? reply.data : undefined;
+function replyFrom(module: number, event: EventObject): Reply | undefined {
+  assertEvent(event, 'ibus.diagnosticReply');
+  const reply = event as Reply;
+  return reply.src === module ? reply : undefined;
 }
 
-export function isRefusalBy(module: number, event: { type: string }): boolean {
-  const reply = event.type === 'ibus.diagnosticReply' ? (event as Reply) : undefined;
-  return reply?.src === module && reply.result !== 'accepted';
+/** The data of a reply, if it is that module accepting a job. */
+export function acceptedBy(module: number, event: EventObject): Reply['data'] | undefined {
+  const reply = replyFrom(module, event);
+  return reply?.result === 'accepted' ? reply.data : undefined;
+}
+
+export function isRefusalBy(module: number, event: EventObject): boolean {
+  const reply = replyFrom(module, event);
+  return reply !== undefined && reply.result !== 'accepted';
 }

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { BumperDistances } from '../../../protocols/ibus/messages/diagnostics.js';
@@ -54,10 +54,19 @@ export const parkingMachine = setup({
     resetPolls: assign({ fruitlessPolls: 0 }),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
-    isReverse: ({ event }) => 'gear' in event && event.gear === 'reverse',
-    isActive: ({ event }) => 'active' in event && event.active,
-    isFromSensors: ({ event }) => 'src' in event && event.src === Address.PDC,
+    isIgnitionOn,
+    isReverse: ({ event }) => {
+      assertEvent(event, 'vehicle.drivetrain');
+      return event.gear === 'reverse';
+    },
+    isActive: ({ event }) => {
+      assertEvent(event, ['ibus.parkingDistances', 'vehicle.parking']);
+      return event.active;
+    },
+    isFromSensors: ({ event }) => {
+      assertEvent(event, ['ibus.gong', 'ibus.lampsRequest']);
+      return event.src === Address.PDC;
+    },
     isSilent: ({ context }) => context.fruitlessPolls >= FRUITLESS_POLLS,
   },
   delays: { poll: POLL_EVERY_MS },

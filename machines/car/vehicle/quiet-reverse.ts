@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { type Outcome, type Received, type Send, sendMessage } from '../../ibus/events.js';
@@ -36,7 +36,7 @@ export interface QuietSaved {
   quiet_reverse: { steps: number };
 }
 
-type Heard =
+type InputEvent =
   | Ignition
   | Settings
   | Fact<'drivetrain'>
@@ -47,21 +47,26 @@ type Heard =
 
 /** Lowers the radio's volume in reverse, and gives back exactly what it took. */
 export const quietReverseMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send | Save<QuietSaved> },
+  types: {
+    context: {} as Context,
+    events: {} as InputEvent,
+    emitted: {} as Send | Save<QuietSaved>,
+  },
   actions: {
     note: assign(({ event }) => {
+      assertEvent(event, ['car.settings', 'car.ignition', 'vehicle.drivetrain', 'store.changed']);
       if (event.type === 'car.settings') return { enabled: event.settings.quiet_reverse };
       if (event.type === 'car.ignition') return { radioOn: event.position !== 'off' };
       if (event.type === 'vehicle.drivetrain') return { reversing: event.gear === 'reverse' };
-      return event.type === 'store.changed' ? { steps: event.state.quiet_reverse?.steps ?? 0 } : {};
+      return { steps: event.state.quiet_reverse?.steps ?? 0 };
     }),
-    countStep: assign({
-      steps: ({ context, event }) =>
-        Math.max(context.steps + ('tag' in event && event.tag === STEP_TAGS.down ? 1 : -1), 0),
+    countStep: assign(({ context, event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return { steps: Math.max(context.steps + (event.tag === STEP_TAGS.down ? 1 : -1), 0) };
     }),
-    countDriversSteps: assign({
-      steps: ({ context, event }) =>
-        Math.max(context.steps - (event.type === 'ibus.volume' ? event.steps : 0), 0),
+    countDriversSteps: assign(({ context, event }) => {
+      assertEvent(event, 'ibus.volume');
+      return { steps: Math.max(context.steps - event.steps, 0) };
     }),
     save: emit(({ context: { steps } }): Save<QuietSaved> => ({
       type: 'store.save',
@@ -78,15 +83,14 @@ export const quietReverseMachine = setup({
     wantsQuiet: ({ context }) => context.enabled && context.reversing && context.radioOn,
     isQuietEnough: ({ context }) => context.steps >= QUIET_STEPS,
     canRaise: ({ context }) => context.steps > 0 && context.radioOn,
-    isStepSent: ({ event }) =>
-      event.type === 'ibus.outcome' &&
-      event.outcome === 'sent' &&
-      Object.values(STEP_TAGS).includes(event.tag),
-    isDriverTurningUp: ({ context, event }) =>
-      event.type === 'ibus.volume' &&
-      event.dst === Address.RAD &&
-      event.direction === 'up' &&
-      context.steps > 0,
+    isStepSent: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.outcome === 'sent' && Object.values(STEP_TAGS).includes(event.tag);
+    },
+    isDriverTurningUp: ({ context, event }) => {
+      assertEvent(event, 'ibus.volume');
+      return event.dst === Address.RAD && event.direction === 'up' && context.steps > 0;
+    },
   },
   delays: { inReverse: IN_REVERSE_FOR_MS, pause: BETWEEN_STEPS_MS, retry: RETRY_AFTER_MS },
 }).createMachine({

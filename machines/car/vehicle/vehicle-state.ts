@@ -29,7 +29,10 @@ const QUESTIONS: IbusMessage[] = [
   })),
 ];
 
-function factsIn(event: Report | Ignition, known: Facts): VehicleFact[] {
+type InputEvent = Report | Ignition | Fact<'trip' | 'drivetrain'>;
+
+function factsIn(event: InputEvent, known: Facts): VehicleFact[] {
+  if (event.type === 'vehicle.trip' || event.type === 'vehicle.drivetrain') return [event];
   if (event.type === 'car.ignition') return factsAtRest(known);
   const fact = factOf(event, known);
   return fact ? [fact] : [];
@@ -41,14 +44,14 @@ const learn = { actions: 'learn' } as const;
 export const vehicleStateMachine = setup({
   types: {
     context: {} as { facts: Facts },
-    events: {} as Report | Ignition | Fact<'trip' | 'drivetrain'>,
+    events: {} as InputEvent,
     emitted: {} as VehicleFact | Send,
   },
   actions: {
     learn: enqueueActions(({ context: { facts }, event, enqueue }) => {
-      const heard =
-        'src' in event || event.type === 'car.ignition' ? factsIn(event, facts) : [event];
-      for (const fact of heard.filter((each) => !isSameFact(facts[each.type], each))) {
+      for (const fact of factsIn(event, facts).filter(
+        (each) => !isSameFact(facts[each.type], each),
+      )) {
         enqueue.assign(({ context }) => ({ facts: { ...context.facts, [fact.type]: fact } }));
         if (fact !== event) enqueue.emit(fact);
       }
@@ -57,7 +60,7 @@ export const vehicleStateMachine = setup({
       for (const question of QUESTIONS) enqueue.emit(sendMessage(question, { priority: 'text' }));
     }),
   },
-  guards: { isIgnitionOn: ({ event }) => isIgnitionOn(event) },
+  guards: { isIgnitionOn },
   delays: { settled: SETTLE_MS },
 }).createMachine({
   id: 'vehicleState',

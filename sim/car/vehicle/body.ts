@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../../machines/ibus/events.js';
 import { type Notice, notice } from '../../../machines/kernel/events.js';
@@ -19,13 +19,15 @@ export interface BodyContext {
   windows: Door[];
 }
 
-type Heard =
+type InputEvent =
   MoveDoor | PressRemote | PressLockButton | Received<'doorsRequest' | 'diagnosticRequest'>;
 
-const jobOf = (event: Heard) =>
-  event.type === 'ibus.diagnosticRequest' && event.dst === Address.GM ? event : undefined;
+function jobOf(event: InputEvent): Received<'diagnosticRequest'> | undefined {
+  assertEvent(event, 'ibus.diagnosticRequest');
+  return event.dst === Address.GM ? event : undefined;
+}
 
-function effectOf({ module }: BodyContext, event: Heard): BodyJobs[string] | undefined {
+function effectOf({ module }: BodyContext, event: InputEvent): BodyJobs[string] | undefined {
   const request = jobOf(event);
   return request?.job === 'driveOutputs' ? module.jobs[toHex(request.data)] : undefined;
 }
@@ -35,12 +37,12 @@ export const simBodyMachine = setup({
   types: {
     input: {} as BodyModule,
     context: {} as BodyContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Send | Notice,
   },
   actions: {
     moveDoor: assign(({ context, event }) => {
-      if (event.type !== 'sim.door') return {};
+      assertEvent(event, 'sim.door');
       const others = context.doors.filter((door) => door !== event.door);
       return { doors: event.open ? [...others, event.door] : others };
     }),
@@ -58,7 +60,7 @@ export const simBodyMachine = setup({
       }),
     ),
     reportRemote: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'sim.remote') return;
+      assertEvent(event, 'sim.remote');
       for (const buttons of [[event.button], []]) {
         enqueue.emit(sendMessage({ type: 'remote', ...route, buttons, fob: 2 }));
       }
@@ -78,7 +80,10 @@ export const simBodyMachine = setup({
     isKnownJob: ({ context, event }) => effectOf(context, event) !== undefined,
     isToggle: ({ context, event }) => effectOf(context, event) === 'toggle',
     isLockJob: ({ context, event }) => effectOf(context, event) === 'lock',
-    isRemoteLock: ({ event }) => event.type === 'sim.remote' && event.button === 'lock',
+    isRemoteLock: ({ event }) => {
+      assertEvent(event, 'sim.remote');
+      return event.button === 'lock';
+    },
   },
 }).createMachine({
   id: 'simBody',

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../../machines/ibus/events.js';
 import { Address } from '../../../protocols/ibus/address.js';
@@ -43,12 +43,12 @@ export const simInstrumentsMachine = setup({
   },
   actions: {
     note: assign(({ context: { clock }, event }) => {
+      assertEvent(event, ['sim.drive', 'sim.shift', 'ibus.setTime', 'ibus.setDate']);
       if (event.type === 'sim.drive') return { kmh: event.kmh };
       if (event.type === 'sim.shift') return { gear: event.gear };
       if (event.type === 'ibus.setTime') {
         return { clock: { ...clock, hour: event.hour, minute: event.minute } };
       }
-      if (event.type !== 'ibus.setDate') return {};
       return { clock: { ...clock, year: event.year, month: event.month, day: event.day } };
     }),
     stop: assign({ kmh: 0 }),
@@ -75,7 +75,8 @@ export const simInstrumentsMachine = setup({
       }),
     ),
     sendTripValue: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'ibus.computerRequest' || typeof event.property === 'number') return;
+      assertEvent(event, 'ibus.computerRequest');
+      if (typeof event.property === 'number') return;
       const { property } = event;
       const text = TRIP[property] ?? '---';
       enqueue.emit(
@@ -84,8 +85,10 @@ export const simInstrumentsMachine = setup({
     }),
   },
   guards: {
-    isRunning: ({ event }) =>
-      event.type === 'sim.ignition' && (event.position === 'on' || event.position === 'cranking'),
+    isRunning: ({ event }) => {
+      assertEvent(event, 'sim.ignition');
+      return event.position === 'on' || event.position === 'cranking';
+    },
   },
   delays: { speed: SPEED_EVERY_MS, temperature: TEMPERATURE_EVERY_MS },
 }).createMachine({

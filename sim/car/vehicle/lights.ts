@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../../machines/ibus/events.js';
 import { type Notice, notice } from '../../../machines/kernel/events.js';
@@ -34,7 +34,7 @@ export interface LightsContext {
   dead: boolean;
 }
 
-type Heard =
+type InputEvent =
   | MoveStalk
   | SwitchHeadlamps
   | TurnDimmer
@@ -67,12 +67,15 @@ function report(context: LightsContext, flash: boolean): Send {
   });
 }
 
-const jobOf = (event: Heard): DiagnosticJob | undefined =>
-  event.type === 'ibus.diagnosticRequest' && event.dst === Address.LCM ? event.job : undefined;
+function jobOf(event: InputEvent): DiagnosticJob | undefined {
+  assertEvent(event, 'ibus.diagnosticRequest');
+  return event.dst === Address.LCM ? event.job : undefined;
+}
 
 /** `null` for a block that was meant for another variant. */
-function readJob({ job, outputs }: LightModule, event: Heard): LightJob | null {
-  if (!outputs || !('data' in event) || event.data.length !== job.size) return null;
+function readJob({ job, outputs }: LightModule, event: InputEvent): LightJob | null {
+  assertEvent(event, 'ibus.diagnosticRequest');
+  if (!outputs || event.data.length !== job.size) return null;
   const [left, right, parking] = [outputs.left, outputs.right, outputs.parking].map(
     ([place, value]) => event.data[place] === value,
   );
@@ -89,15 +92,16 @@ export const simLightsMachine = setup({
   types: {
     input: {} as LightModule,
     context: {} as LightsContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Send | Notice,
   },
   actions: {
     note: assign(({ event }) => {
+      assertEvent(event, ['sim.stalk', 'sim.headlamps', 'sim.dimmer', 'sim.failBulb']);
       if (event.type === 'sim.stalk') return { stalk: event.side };
       if (event.type === 'sim.headlamps') return { headlamps: event.on };
       if (event.type === 'sim.dimmer') return { dimmerWheel: event.level };
-      return event.type === 'sim.failBulb' ? { failedBulb: event.side } : {};
+      return { failedBulb: event.side };
     }),
     springBack: assign({ stalk: null }),
     flash: assign(({ context }) => ({
@@ -114,7 +118,8 @@ export const simLightsMachine = setup({
     }),
     accept: emit(reply(Address.LCM, 'accepted')),
     setJob: enqueueActions(({ context, event, enqueue }) => {
-      const job = readJob(context.module, event);
+      // The time-out of a job ends it too.
+      const job = event.type === 'ibus.diagnosticRequest' ? readJob(context.module, event) : null;
       enqueue.assign({ job });
       if ((job?.parking ?? false) !== (context.job?.parking ?? false)) {
         enqueue.emit(report({ ...context, job }, false));
@@ -130,7 +135,10 @@ export const simLightsMachine = setup({
     isEnd: ({ event }) => jobOf(event) === 'end',
     fitsModule: ({ context, event }) => readJob(context.module, event) !== null,
     endsJobsItself: ({ context }) => context.module.endsJobsItself,
-    isTouch: ({ event }) => event.type === 'sim.stalk' && event.touch === true,
+    isTouch: ({ event }) => {
+      assertEvent(event, 'sim.stalk');
+      return event.touch === true;
+    },
     isSideWanted: ({ context }) => sideWanted(context) !== null,
     isOtherSideWanted: ({ context }) => ![null, context.flashing].includes(sideWanted(context)),
   },

@@ -1,4 +1,4 @@
-import { assign, emit, not, setup } from 'xstate';
+import { assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../../machines/ibus/events.js';
 import { Address } from '../../../protocols/ibus/address.js';
@@ -14,7 +14,10 @@ export const simParkingSensorsMachine = setup({
     emitted: {} as Send,
   },
   actions: {
-    place: assign(({ event }) => (event.type === 'sim.obstacle' ? { cm: event.cm } : {})),
+    place: assign(({ event }) => {
+      assertEvent(event, 'sim.obstacle');
+      return { cm: event.cm };
+    }),
     answer: emit(({ context: { cm } }, active: boolean) =>
       sendMessage({
         type: 'parkingDistances',
@@ -27,11 +30,14 @@ export const simParkingSensorsMachine = setup({
     ),
   },
   guards: {
-    isReverse: ({ event }) => event.type === 'sim.shift' && event.gear === 'reverse',
-    isPoll: ({ event }) =>
-      event.type === 'ibus.diagnosticRequest' &&
-      event.dst === Address.PDC &&
-      event.job === 'readStatus',
+    isReverse: ({ event }) => {
+      assertEvent(event, 'sim.shift');
+      return event.gear === 'reverse';
+    },
+    isPoll: ({ event }) => {
+      assertEvent(event, 'ibus.diagnosticRequest');
+      return event.dst === Address.PDC && event.job === 'readStatus';
+    },
   },
 }).createMachine({
   id: 'simParkingSensors',

@@ -1,10 +1,10 @@
-import { and, assign, emit, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, not, setup } from 'xstate';
 
 import type { Side } from '../../../../protocols/ibus/jobs/light-jobs.js';
 import type { Received } from '../../../ibus/events.js';
 import type { Settings } from '../../display/events.js';
 import type { Ignition } from '../../radio/events.js';
-import type { LightWish, ModulesFound } from '../events.js';
+import type { LightRequest, ModulesFound } from '../events.js';
 import { isIgnitionOn } from '../ignition-on.js';
 
 /** The slowest flash that the law allows is one a second. */
@@ -13,16 +13,16 @@ const LAMP_LIT_MS = 350;
 /** In case the report that the indicator is off never comes. */
 const DRIVER_SILENT_MS = 10_000;
 
-type Heard = Ignition | Settings | ModulesFound | Received<'lamps'>;
+type InputEvent = Ignition | Settings | ModulesFound | Received<'lamps'>;
 
-function sidesLit(event: Heard): Side[] {
-  if (event.type !== 'ibus.lamps') return [];
+function sidesLit(event: InputEvent): Side[] {
+  assertEvent(event, 'ibus.lamps');
   return (['left', 'right'] as const).filter((side) => event.on.includes(side));
 }
 
 /** A failed bulb doubles the rate and upsets the reports, so the flashes cannot be counted. */
-function hasFailedBulb(event: Heard): boolean {
-  if (event.type !== 'ibus.lamps') return false;
+function hasFailedBulb(event: InputEvent): boolean {
+  assertEvent(event, 'ibus.lamps');
   return event.fastFlash || event.faults.includes('left') || event.faults.includes('right');
 }
 
@@ -35,22 +35,29 @@ interface Context {
 
 /** One touch of the stalk gives several flashes. In any doubt it does nothing. */
 export const indicatorsMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as LightWish },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as LightRequest },
   actions: {
     note: assign(({ event }) => {
+      assertEvent(event, ['car.settings', 'vehicle.modules']);
       if (event.type === 'car.settings') return { flashesWanted: event.settings.indicator_flashes };
-      return event.type === 'vehicle.modules' ? { moduleKnown: event.modules.light !== null } : {};
+      return { moduleKnown: event.modules.light !== null };
     }),
     noteFirstFlash: assign(({ event }) => ({ side: sidesLit(event)[0] ?? null, flashes: 1 })),
     countFlash: assign({ flashes: ({ context }) => context.flashes + 1 }),
-    indicate: emit(({ context }): LightWish => ({ type: 'lights.indicate', side: context.side })),
+    indicate: emit(({ context }): LightRequest => ({
+      type: 'lights.indicate',
+      side: context.side,
+    })),
     release: emit({ type: 'lights.indicate', side: null }),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
+    isIgnitionOn,
     isEnabled: ({ context }) => context.flashesWanted > 1 && context.moduleKnown,
     isLit: ({ event }) => sidesLit(event).length > 0,
-    isFlash: ({ event }) => event.type === 'ibus.lamps' && event.flash,
+    isFlash: ({ event }) => {
+      assertEvent(event, 'ibus.lamps');
+      return event.flash;
+    },
     isOneSide: ({ event }) => sidesLit(event).length === 1,
     hasFailedBulb: ({ event }) => hasFailedBulb(event),
     isInterruption: ({ context, event }) =>
@@ -67,7 +74,7 @@ export const indicatorsMachine = setup({
 }).createMachine({
   id: 'indicators',
   context: { flashesWanted: 0, moduleKnown: false, side: null, flashes: 0 },
-  // After a crash, an earlier wish may still stand.
+  // After a crash, an earlier request may still stand.
   entry: 'release',
   initial: 'switchedOff',
   on: {

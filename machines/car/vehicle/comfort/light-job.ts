@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../../protocols/ibus/address.js';
 import {
@@ -9,7 +9,7 @@ import {
 } from '../../../../protocols/ibus/jobs/light-jobs.js';
 import type { Send, SendOptions } from '../../../ibus/events.js';
 import { type Notice, notice, type Stopping } from '../../../kernel/events.js';
-import type { LightJobState, LightWish, ModulesFound } from '../events.js';
+import type { LightJobState, LightRequest, ModulesFound } from '../events.js';
 import { acceptedBy, isRefusalBy, type Reply, REPLY_WITHIN_MS, sendJob } from '../jobs.js';
 
 /** An LSZ ends a job by itself after 15 s. Renewing it also lets the dimmer catch up. */
@@ -32,18 +32,18 @@ interface Context {
 export const lightJobMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as LightWish | LightJobState | ModulesFound | Reply | Stopping,
+    events: {} as LightRequest | LightJobState | ModulesFound | Reply | Stopping,
     emitted: {} as Send | LightJobState | Notice,
   },
   actions: {
     note: assign(({ context: { wanted }, event }) => {
+      assertEvent(event, ['vehicle.modules', 'lights.indicate', 'lights.parkingLamps']);
       if (event.type === 'vehicle.modules') return { variant: event.modules.light };
       if (event.type === 'lights.indicate') return { wanted: { ...wanted, indicator: event.side } };
-      if (event.type !== 'lights.parkingLamps') return {};
       return { wanted: { ...wanted, parkingLamps: event.on } };
     }),
     dropIndicator: assign({ wanted: ({ context }) => ({ ...context.wanted, indicator: null }) }),
-    dropWishes: assign({ wanted: NOTHING }),
+    dropRequests: assign({ wanted: NOTHING }),
     readInputs: emit(sendJob(Address.LCM, 'readInputs', [], OPTIONS)),
     drive: enqueueActions(({ context: { variant, wanted }, event, enqueue }) => {
       const inputs = readLightInputs(acceptedBy(Address.LCM, event) ?? []);
@@ -70,11 +70,16 @@ export const lightJobMachine = setup({
   guards: {
     isWanted: ({ context: { variant, wanted } }) =>
       variant !== null && (wanted.indicator !== null || wanted.parkingLamps),
-    hasWishChanged: ({ context: { wanted, driven } }) =>
+    hasRequestChanged: ({ context: { wanted, driven } }) =>
       wanted.indicator !== driven.indicator || wanted.parkingLamps !== driven.parkingLamps,
-    isFirstFound: ({ context, event }) =>
-      event.type === 'vehicle.modules' && event.modules.light !== null && !context.variant,
-    isRunning: ({ event }) => event.type === 'lights.job' && event.running,
+    isFirstFound: ({ context, event }) => {
+      assertEvent(event, 'vehicle.modules');
+      return event.modules.light !== null && !context.variant;
+    },
+    isRunning: ({ event }) => {
+      assertEvent(event, 'lights.job');
+      return event.running;
+    },
     isInputs: ({ event }) => readLightInputs(acceptedBy(Address.LCM, event) ?? []) !== undefined,
     isAccepted: ({ event }) => acceptedBy(Address.LCM, event)?.length === 0,
     isRefused: ({ event }) => isRefusalBy(Address.LCM, event),
@@ -103,8 +108,8 @@ export const lightJobMachine = setup({
     running: {
       initial: 'reading',
       on: {
-        'ibus.diagnosticReply': { guard: 'isRefused', target: 'ending', actions: 'dropWishes' },
-        'system.stopping': { target: 'ending', actions: 'dropWishes' },
+        'ibus.diagnosticReply': { guard: 'isRefused', target: 'ending', actions: 'dropRequests' },
+        'system.stopping': { target: 'ending', actions: 'dropRequests' },
       },
       states: {
         reading: {
@@ -114,18 +119,18 @@ export const lightJobMachine = setup({
           on: {
             'ibus.diagnosticReply': { guard: 'isInputs', target: 'starting', actions: 'drive' },
           },
-          after: { reply: { target: '#lightJob.ending', actions: 'dropWishes' } },
+          after: { reply: { target: '#lightJob.ending', actions: 'dropRequests' } },
         },
         starting: {
           description: 'Replies all look alike, so nothing else is sent until this one is in.',
           on: { 'ibus.diagnosticReply': { guard: 'isAccepted', target: 'holding' } },
-          after: { reply: { target: '#lightJob.ending', actions: 'dropWishes' } },
+          after: { reply: { target: '#lightJob.ending', actions: 'dropRequests' } },
         },
         holding: {
           description: 'An indicator is never renewed, whatever became of the actor that asked.',
           always: [
             { guard: not('isWanted'), target: '#lightJob.ending' },
-            { guard: 'hasWishChanged', target: 'reading' },
+            { guard: 'hasRequestChanged', target: 'reading' },
           ],
           after: { renew: { target: 'reading', actions: 'dropIndicator' } },
         },

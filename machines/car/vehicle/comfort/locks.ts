@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, raise, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, raise, setup } from 'xstate';
 
 import { Address } from '../../../../protocols/ibus/address.js';
 import {
@@ -27,7 +27,7 @@ interface Context {
   locking: Locking;
 }
 
-type Heard =
+type InputEvent =
   | Ignition
   | Settings
   | ModulesFound
@@ -38,17 +38,15 @@ type Heard =
 const nextJob = ({ variant, action, jobsDone }: Context): LockJob | undefined =>
   lockJobs(variant, action)[jobsDone];
 
-const isDoorOpen = (event: Heard): boolean => event.type === 'ibus.doors' && event.doors.length > 0;
-
 /** Locks the doors at speed, and unlocks them when the ignition goes off. */
 export const locksMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Send },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as Send },
   actions: {
     note: assign(({ event }) => {
+      assertEvent(event, ['vehicle.modules', 'ibus.doors', 'locks.operate', 'car.settings']);
       if (event.type === 'vehicle.modules') return { variant: event.modules.body };
       if (event.type === 'ibus.doors') return { locking: event.locking };
       if (event.type === 'locks.operate') return { action: event.action, jobsDone: 0 };
-      if (event.type !== 'car.settings') return {};
       const { lock_at_kmh, unlock_at_key_off } = event.settings;
       return { lockAtKmh: lock_at_kmh, unlockAtKeyOff: unlock_at_key_off };
     }),
@@ -70,17 +68,27 @@ export const locksMachine = setup({
     }),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
-    isKeyOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    isIgnitionOn,
+    isKeyOff: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position === 'off';
+    },
     hasJobs: ({ context }) => lockJobs(context.variant, 'lock').length > 0,
     wantsUnlock: ({ context }) => context.unlockAtKeyOff,
-    isFastEnough: ({ context: { lockAtKmh }, event }) =>
-      event.type === 'ibus.speed' && lockAtKmh > 0 && event.kmh >= lockAtKmh,
-    isDoorOpen: ({ event }) => isDoorOpen(event),
-    needsOperating: ({ context: { action }, event }) =>
-      event.type === 'ibus.doors' &&
-      event.locking === STARTS_FROM[action] &&
-      !(action === 'lock' && isDoorOpen(event)),
+    isFastEnough: ({ context: { lockAtKmh }, event }) => {
+      assertEvent(event, 'ibus.speed');
+      return lockAtKmh > 0 && event.kmh >= lockAtKmh;
+    },
+    isDoorOpen: ({ event }) => {
+      assertEvent(event, 'ibus.doors');
+      return event.doors.length > 0;
+    },
+    needsOperating: ({ context: { action }, event }) => {
+      assertEvent(event, 'ibus.doors');
+      return (
+        event.locking === STARTS_FROM[action] && !(action === 'lock' && event.doors.length > 0)
+      );
+    },
     isAccepted: ({ event }) => acceptedBy(Address.GM, event) !== undefined,
     isNextJobSafe: ({ context }) => {
       const job = nextJob(context);

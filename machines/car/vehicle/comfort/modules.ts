@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../../protocols/ibus/address.js';
 import { type Modules, NO_MODULES } from '../../../../protocols/ibus/jobs/allow-list.js';
@@ -45,9 +45,9 @@ export const modulesMachine = setup({
   },
   actions: {
     note: assign(({ event }) => {
+      assertEvent(event, ['vehicle.coding', 'vehicle.modules', 'car.settings']);
       if (event.type === 'vehicle.coding') return { cluster: event.cluster };
       if (event.type === 'vehicle.modules') return event.modules;
-      if (event.type !== 'car.settings') return {};
       return { wanted: COMFORT_SETTINGS.some((name) => event.settings[name]) };
     }),
     askBody: emit(sendJob(Address.GM, 'identify', [0x00])),
@@ -82,7 +82,7 @@ export const modulesMachine = setup({
     tellMini: emit(notice('warn', 'Comfort options stay off: on a Mini their jobs do harm')),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
+    isIgnitionOn,
     isComfortOnMini: ({ context: { wanted, cluster, body } }) =>
       wanted && (cluster === 'mini' || isMiniBody(body)),
     shouldAsk: ({ context: { wanted, body, light, tries } }) =>

@@ -1,11 +1,11 @@
-import { and, assign, emit, not, or, setup } from 'xstate';
+import { and, assertEvent, assign, emit, not, or, setup } from 'xstate';
 
 import type { RemoteButton } from '../../../../protocols/ibus/messages/body.js';
 import type { Lamp } from '../../../../protocols/ibus/messages/lights.js';
 import type { Received } from '../../../ibus/events.js';
 import type { Settings } from '../../display/events.js';
 import type { Ignition } from '../../radio/events.js';
-import type { Fact, LightWish, ModulesFound } from '../events.js';
+import type { Fact, LightRequest, ModulesFound } from '../events.js';
 import { isIgnitionOn } from '../ignition-on.js';
 
 export const WELCOME_MS = 20_000;
@@ -26,23 +26,25 @@ interface Context {
   dark: boolean;
 }
 
-type Heard = Ignition | Settings | ModulesFound | Fact<'lamps'> | Received<'remote' | 'doors'>;
+type InputEvent = Ignition | Settings | ModulesFound | Fact<'lamps'> | Received<'remote' | 'doors'>;
 
-const isPressed = (event: Heard, button: RemoteButton): boolean =>
-  event.type === 'ibus.remote' && event.buttons.includes(button);
+function isPressed(event: InputEvent, button: RemoteButton): boolean {
+  assertEvent(event, 'ibus.remote');
+  return event.buttons.includes(button);
+}
 
 const lit = { entry: 'light', exit: 'release' } as const;
 
 /** The three uses of the front parking lamps: as a welcome, while driving, and to see home by. */
 export const parkingLampsMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as LightWish },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as LightRequest },
   actions: {
     note: assign(({ context, event }) => {
+      assertEvent(event, ['vehicle.modules', 'vehicle.lamps', 'car.settings']);
       if (event.type === 'vehicle.modules') return { moduleKnown: event.modules.light !== null };
       if (event.type === 'vehicle.lamps') {
         return { lamps: event.on, dark: context.dark || event.on.includes('lowBeam') };
       }
-      if (event.type !== 'car.settings') return {};
       const { parking_lamps, welcome_lights, follow_home_lights } = event.settings;
       return {
         whileDriving: parking_lamps,
@@ -55,7 +57,7 @@ export const parkingLampsMachine = setup({
     release: emit({ type: 'lights.parkingLamps', on: false }),
   },
   guards: {
-    isIgnitionOn: ({ event }) => isIgnitionOn(event),
+    isIgnitionOn,
     wantsWelcome: ({ context }) => context.welcome && context.moduleKnown,
     wantsFollowHome: ({ context }) => context.followHome && context.moduleKnown && context.dark,
     wantsDrivingLamps: ({ context }) => context.whileDriving && context.moduleKnown,
@@ -63,7 +65,10 @@ export const parkingLampsMachine = setup({
     areParkingLampsOn: ({ context }) => context.lamps.includes('parking'),
     isUnlocking: ({ event }) => isPressed(event, 'unlock'),
     isLocking: ({ event }) => isPressed(event, 'lock'),
-    isDriversDoorOpen: ({ event }) => event.type === 'ibus.doors' && event.doors.includes('driver'),
+    isDriversDoorOpen: ({ event }) => {
+      assertEvent(event, 'ibus.doors');
+      return event.doors.includes('driver');
+    },
   },
   delays: {
     welcome: WELCOME_MS,
@@ -81,7 +86,7 @@ export const parkingLampsMachine = setup({
     lamps: [],
     dark: false,
   },
-  // After a crash, an earlier wish may still stand.
+  // After a crash, an earlier request may still stand.
   entry: 'release',
   initial: 'parked',
   on: {
