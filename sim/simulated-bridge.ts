@@ -8,8 +8,10 @@ import type { SavedState } from '../actors/saved-state.js';
 import { SUBSYSTEMS } from '../actors/subsystems.js';
 import { simulateProfiles } from './bluetooth/profiles/simulation.js';
 import { simulatePhone } from './bluetooth/simulation.js';
-import { simulateCar } from './car/simulation.js';
+import { type BareCar, simulateBareCar } from './car/bare.js';
+import { type SimulatedCar, simulateCar } from './car/simulation.js';
 import { simulateModule } from './module/simulation.js';
+import type { Stage } from './stage.js';
 import { simulateVideo } from './video/simulation.js';
 import { simulateWifi } from './wifi/simulation.js';
 
@@ -23,8 +25,27 @@ export interface SimulatedBridgeOptions {
   seed?: number;
 }
 
+type BareOptions = Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' };
+
+/**
+ * The whole bridge on a wire with no modules: the test plays the car.
+ *
+ * @example
+ * const { car, clock } = simulatedBridge({ car: 'bare' });
+ * car.bus.reply('18 80 10', '80 BF 11 03');
+ * car.bus.say('68 18 38 03 00');
+ * clock.advance(1_000);
+ */
+export function simulatedBridge(options: BareOptions): ReturnType<typeof assemble<BareCar>>;
 /** The whole bridge in a simulated world, on a clock that moves only when the test says so. */
-export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
+export function simulatedBridge(options?: SimulatedBridgeOptions): SimulatedBridge;
+export function simulatedBridge({ car, ...options }: BareOptions | SimulatedBridgeOptions = {}) {
+  return car === 'bare'
+    ? assemble(options, simulateBareCar)
+    : assemble({ ...options, car }, simulateCar);
+}
+
+function assemble<Car>(options: SimulatedBridgeOptions, makeCar: (stage: Stage) => Car) {
   const sim = { ...options.config?.sim, ...(options.car && { car: options.car }), demo: false };
   const config = parseConfig({ ...options.config, sim });
   const clock = new VirtualClock();
@@ -33,7 +54,7 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
   const stage = { config, world, bridge, seed: options.seed ?? 1 };
 
   bridge.connect('store', memoryStore(options.saved ?? {}));
-  const car = simulateCar(stage);
+  const car = makeCar(stage);
   const phone = simulatePhone(stage);
   const profiles = simulateProfiles(stage, phone);
   const video = simulateVideo(stage);
@@ -73,7 +94,7 @@ export function simulatedBridge(options: SimulatedBridgeOptions = {}) {
   });
 }
 
-export type SimulatedBridge = ReturnType<typeof simulatedBridge>;
+export type SimulatedBridge = ReturnType<typeof assemble<SimulatedCar>>;
 
 function once<Value>(make: () => Value): () => Value {
   let made: Value | undefined;

@@ -1,7 +1,7 @@
 import { defineActor } from '../../actors/kernel/subsystem.js';
 import type { IgnitionPosition } from '../../protocols/ibus/messages/cluster.js';
-import { simulateBus } from '../ibus/bus.js';
 import type { Stage } from '../stage.js';
+import { simulateBareCar } from './bare.js';
 import { PATIENCE_MS, simChangerLinkMachine } from './changer-link.js';
 import { simClusterMachine } from './cluster.js';
 import { displayActors, mainLine, midIn, monitorIn } from './dashboard.js';
@@ -19,10 +19,9 @@ export interface CarOptions {
 
 /** The car that `config.sim.car` names, parked, with the bridge's adapter on its bus. */
 export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptions = {}) {
-  const { config, world, bridge, seed } = stage;
+  const { config, world } = stage;
   const model = CAR_MODELS[config.sim.car];
-  const bus = simulateBus(world, seed);
-  bridge.connect('serial', bus.adapter.port);
+  const { bus } = simulateBareCar(stage);
   world.add({
     name: 'simCar',
     actors: [

@@ -32,6 +32,8 @@ export interface BusFrame {
 export class ModulesPort implements Port<Received, Send> {
   readonly events = new Subject<Received>();
   readonly commands = { 'ibus.send': ({ frame }: Send): void => this.send(frame) };
+  /** Each frame that arrives whole. */
+  readonly arrivals = new Subject<BusFrame>();
   /** The latest frames, oldest first. */
   readonly log: BusFrame[] = [];
 
@@ -84,6 +86,9 @@ export class ModulesPort implements Port<Received, Send> {
 
     this.log.push(...heard);
     this.log.splice(0, this.log.length - MAX_LOGGED_FRAMES);
-    for (const { message } of heard) this.events.next(received(message));
+    for (const frame of heard) {
+      this.events.next(received(frame.message));
+      this.arrivals.next(frame);
+    }
   }
 }

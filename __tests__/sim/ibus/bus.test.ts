@@ -59,3 +59,49 @@ test('the same seed makes the same noise', () => {
   expect(new Set(first).size).toBeGreaterThan(10);
   expect(first).toEqual(second);
 });
+
+test.each(['68 18 01', '68 03 18 01', PING, '0x68, 0x18, 0x01'])('%s is said as a ping', (text) => {
+  const { clock, bus } = bareBus();
+  bus.say(text);
+  clock.advance(100);
+
+  expect(bus.frames).toMatchObject([{ from: 'car', hex: PING }]);
+});
+
+test('quoted text is said with its spaces', () => {
+  const { clock, bus } = bareBus();
+  bus.say('68 C0 23 40 20 "CD " 03 "1-01"');
+  clock.advance(100);
+
+  expect(bus.frames[0].message.text).toBe('CD \x031-01');
+});
+
+test.each([
+  ['68 03 18 01 73', 'must be 72'],
+  ['68 18', 'too short'],
+  [`68 C0 23 "${'x'.repeat(62)}"`, 'too long'],
+  ['68 C0 23 "open', 'not closed'],
+  ['68 C0 23 "東"', 'does not fit in a byte'],
+  ['68 18 1', 'pairs of hex digits'],
+])('%s is refused, and nothing before it is said', (text, cause) => {
+  const { clock, bus } = bareBus();
+  expect(() => bus.say(PING, text)).toThrow(cause);
+
+  clock.advance(100);
+  expect(bus.frames).toEqual([]);
+});
+
+test.each(['68 18 01', '68 03 18', /^68 .. 18 01/g])(
+  'a script answers %s until it ends',
+  (request) => {
+    const { clock, bus, write } = bareBus();
+    const end = bus.reply(request, '18 FF 02 00');
+    for (const step of [() => write(PING), () => bus.say(STATUS, PING), end, () => write(PING)]) {
+      step();
+      clock.advance(100);
+    }
+
+    const PONG = '18 04 FF 02 00 E1';
+    expect(bus.frames.map(({ hex }) => hex)).toEqual([PING, PONG, STATUS, PING, PONG, PING]);
+  },
+);

@@ -1,0 +1,43 @@
+import { expect, test } from '@jest/globals';
+
+import { Address } from '../../../../protocols/ibus/address.js';
+import { bareCar, CLUSTER } from '../../../support/bare-car.js';
+
+const [PLAY, STOP] = ['68 18 38 03 00', '68 18 38 01 00'];
+
+test.failing('a call that cannot be heard never takes the volume keys', () => {
+  const { play, phone } = bareCar().fitNavigation().start();
+  play(STOP, 1_000);
+  phone.calls.ring('+441632960002');
+  const sent = play(1_000, '50 C8 3B 80', '50 C8 3B A0', 2_000);
+
+  expect(phone.calls.phase).toBe('active');
+  expect(sent.flatMap(({ message }) => message.flags ?? [])).not.toContain('handsFree');
+});
+
+const yieldsToTelephone = (announce, pong) => () => {
+  const { play, warnings } = bareCar().fitNavigation().start(CLUSTER.high, announce);
+  play('3B C8 01', pong, 1_000);
+
+  const sent = play('3B C8 01', pong, '3B FF 20 02 0C', 2_000);
+  expect(sent.filter(({ message }) => message.src === Address.TEL)).toEqual([]);
+  expect(warnings).toEqual([expect.stringContaining('telephone')]);
+};
+test(
+  "the bridge yields to the car's own Motorola",
+  yieldsToTelephone('C8 BF 02 31', 'C8 BF 02 30'),
+);
+test.failing(
+  "the bridge yields to BMW's Bluetooth unit",
+  yieldsToTelephone('C8 BF 02 39', 'C8 BF 02 38'),
+);
+
+test.failing('a real changer that is still plugged in gets one warning', () => {
+  const { bus, start, play, warnings } = bareCar();
+  bus.reply('68 18 01', '18 FF 02 00');
+  bus.reply('68 18 38', '18 68 39 02 09 00 14 00 05 03');
+  start(CLUSTER.e46);
+  play(PLAY, 10_000, '68 18 01', '68 18 38 00 00', 10_000);
+
+  expect(warnings).toEqual([expect.stringContaining('changer')]);
+});
