@@ -1,11 +1,15 @@
 import { assertEvent, assign, emit, setup } from 'xstate';
 
-import { MAX_AGREEMENT_TID, MAX_WINDOW } from '../../protocols/wifi/block-ack-frames.js';
+import {
+  DEFAULT_WINDOW,
+  MAX_AGREEMENT_TID,
+  MAX_WINDOW,
+} from '../../protocols/wifi/block-ack-frames.js';
 
 const ANSWER_WAIT_MS = 1_000;
 
 interface Terms {
-  /** @integer @minimum 0 @maximum 1023 */
+  /** @integer @minimum 0 @maximum 1024 */
   size: number;
   /** 0 for no limit. @minimum 0 */
   inactivityMs: number;
@@ -57,7 +61,7 @@ export const blockAckRecipientMachine = setup({
   actions: {
     takeTerms: assign(({ context, event }) => {
       assertEvent(event, ['agreement.requested', 'agreement.answered', 'agreement.inferred']);
-      const size = Math.min(event.size || MAX_WINDOW, MAX_WINDOW);
+      const size = Math.min(event.size || DEFAULT_WINDOW, MAX_WINDOW);
       const token = event.type === 'agreement.requested' ? event.token : context.token;
       return { size, token, inactivityMs: event.inactivityMs, quietForMs: 0 };
     }),

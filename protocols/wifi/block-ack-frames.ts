@@ -1,13 +1,19 @@
+import { buildElement, findElement, parseElements } from './elements.js';
 import { words } from './fields.js';
 import { Category } from './management.js';
 
-export const MAX_WINDOW = 256;
+/** The largest window of 802.11be. */
+export const MAX_WINDOW = 1024;
+/** Where no size is given: the largest window of 802.11ax, which needs no extension element. */
+export const DEFAULT_WINDOW = 256;
 /** Higher TIDs belong to traffic streams, which a receiver need not support. */
 export const MAX_AGREEMENT_TID = 7;
 
 const TIME_UNIT_MS = 1.024;
 const IMMEDIATE_WITH_AMSDU = 0x03;
 const FROM_ORIGINATOR = 0x0800;
+/** The ADDBA Extension element has the size's upper bits, in the top of its first byte. */
+const Extension = { id: 159, sizeShift: 5, sizeUnit: 1024 } as const;
 
 interface Terms {
   token: number;
@@ -46,10 +52,11 @@ export function parseBlockAckAction(body: Buffer): BlockAckAction | undefined {
   }
   if (body.length < ADDBA_LENGTH) return undefined;
   const [first, second, third] = [body.readUInt16LE(3), body.readUInt16LE(5), body.readUInt16LE(7)];
+  const extension = findElement(parseElements(body.subarray(ADDBA_LENGTH)), Extension.id)?.[0] ?? 0;
   const terms = (parameters: number, timeout: number): Terms => ({
     token: body.readUInt8(2),
     tid: (parameters >> 2) & 0x0f,
-    size: parameters >> 6,
+    size: (parameters >> 6) + (extension >> Extension.sizeShift) * Extension.sizeUnit,
     inactivityMs: timeout * TIME_UNIT_MS,
   });
   if (body[1] === Action.request) {
@@ -65,46 +72,14 @@ export function buildBlockAckAction(frame: BlockAckAction): Buffer {
     const parameters = (frame.tid << 12) | (frame.fromOriginator ? FROM_ORIGINATOR : 0);
     return Buffer.concat([head, words(parameters, frame.reason)]);
   }
-  const parameters = IMMEDIATE_WITH_AMSDU | (frame.tid << 2) | (frame.size << 6);
+  const parameters =
+    IMMEDIATE_WITH_AMSDU | (frame.tid << 2) | ((frame.size % Extension.sizeUnit) << 6);
   const timeout = Math.round(frame.inactivityMs / TIME_UNIT_MS);
   const fields =
     frame.action === 'request'
       ? words(parameters, timeout, frame.start << 4)
       : words(frame.status, parameters, timeout);
-  return Buffer.concat([head, Buffer.of(frame.token), fields]);
-}
-
-export interface WindowStart {
-  tid: number;
-  start: number;
-}
-
-const Variant = { basic: 0, extendedCompressed: 1, compressed: 2, multiTid: 3 } as const;
-
-function variantOf(body: Buffer): number | undefined {
-  return body.length >= 4 ? (body.readUInt16LE(0) >> 1) & 0x0f : undefined;
-}
-
-/** The TID and starting number of a BlockAck or BlockAckReq that concerns a single TID. */
-export function parseSingleTid(body: Buffer): WindowStart | undefined {
-  const variant = variantOf(body);
-  if (variant === undefined || variant > Variant.compressed) return undefined;
-  return windowStartAt(body, 0);
-}
-
-/** Where a BlockAckReq moves each window that it names. */
-export function parseBlockAckRequest(body: Buffer): WindowStart[] {
-  const single = parseSingleTid(body);
-  if (single) return [single];
-  if (variantOf(body) !== Variant.multiTid) return [];
-  const count = Math.min((body.readUInt16LE(0) >> 12) + 1, (body.length - 2) >> 2);
-  return Array.from({ length: count }, (_, index) => windowStartAt(body, 2 + index * 4));
-}
-
-function windowStartAt(body: Buffer, offset: number): WindowStart {
-  return { tid: body.readUInt16LE(offset) >> 12, start: body.readUInt16LE(offset + 2) >> 4 };
-}
-
-export function buildBlockAckRequest({ tid, start }: WindowStart): Buffer {
-  return words((tid << 12) | (Variant.compressed << 1), start << 4);
+  const extension = Math.floor(frame.size / Extension.sizeUnit) << Extension.sizeShift;
+  const elements = extension > 0 ? [buildElement(Extension.id, Buffer.of(extension))] : [];
+  return Buffer.concat([head, Buffer.of(frame.token), fields, ...elements]);
 }

@@ -2,11 +2,11 @@ import { SequenceCounters } from '../../actors/wifi/pipeline/stations/sequence-c
 import { seededRandom } from '../../protocols/kernel/random.js';
 import { BROADCAST, type MacAddress } from '../../protocols/wifi/address.js';
 import {
-  type BlockAckAction,
-  buildBlockAckAction,
+  buildBlockAck,
   buildBlockAckRequest,
   type WindowStart,
-} from '../../protocols/wifi/block-ack-frames.js';
+} from '../../protocols/wifi/block-ack-control.js';
+import { type BlockAckAction, buildBlockAckAction } from '../../protocols/wifi/block-ack-frames.js';
 import type { Security } from '../../protocols/wifi/elements.js';
 import { buildHeader, Flag, FrameType, MacHeader } from '../../protocols/wifi/mac-header.js';
 import { Ethertype, toMsduBody } from '../../protocols/wifi/msdu.js';
@@ -187,6 +187,15 @@ export class ScriptedLink {
 
   blockAckRequest(window: WindowStart): Buffer {
     return this.control('ap', FrameType.blockAckRequest, buildBlockAckRequest(window));
+  }
+
+  /** The station's answer to an aggregate. */
+  blockAck(received: readonly number[], { tid = 0, start = 0 } = {}): Buffer {
+    return this.control('station', FrameType.blockAck, buildBlockAck({ tid, start }, received));
+  }
+
+  ack(to: Side = 'ap'): Buffer {
+    return buildHeader({ type: FrameType.ack, addresses: [this.addresses[to]] });
   }
 
   #peerOf(side: Side): MacAddress {

@@ -1,6 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { buildBlockAckRequest } from '../../../protocols/wifi/block-ack-frames.js';
 import { words } from '../../../protocols/wifi/fields.js';
 import { Flag, FrameType, Qos } from '../../../protocols/wifi/mac-header.js';
 import {
@@ -34,12 +33,26 @@ describe('the window', () => {
     ]);
   });
 
-  test.each([10, 64, 100, 256])('of %d slots works across the wrap', (size) => {
+  test.each([10, 64, 100, 256, 1024])('of %d slots works across the wrap', (size) => {
     const { start, send } = agreed({ start: 4090, size });
     const sequences = upTo(size).map((offset) => (4090 + offset) % 4096);
 
-    expect(replay([start, send(...sequences.toReversed())]).numbers).toEqual(sequences);
+    const settings = { reorderTimeoutMs: 200 };
+
+    expect(replay([start, send(...sequences.toReversed())], { settings }).numbers).toEqual(
+      sequences,
+    );
   });
+
+  test.each([4, 64, 1024])(
+    'of %d slots moves for the first number past its edge, and for none before',
+    (size) => {
+      const { start, send } = agreed({ size });
+
+      expect(replay([start, send(1, size - 1, 0)]).numbers).toEqual([0, 1, size - 1]);
+      expect(replay([start, send(1, size, 0)]).numbers).toEqual([1, size]);
+    },
+  );
 
   test('moves for a frame ahead, and then drops what lies behind', () => {
     const { start, send } = agreed({ size: 4 });
@@ -226,11 +239,7 @@ describe('the agreement', () => {
 describe('what a capture missed', () => {
   const { link, opening, start, send } = agreed();
   const [request, response] = link.agree();
-  const blockAck = link.control(
-    'station',
-    FrameType.blockAck,
-    buildBlockAckRequest({ tid: 0, start: 1 }),
-  );
+  const blockAck = link.blockAck([], { start: 1 });
 
   test.each([
     ['the request', [response]],

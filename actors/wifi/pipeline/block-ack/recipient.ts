@@ -9,6 +9,7 @@ import {
   type AddbaRequest,
   type AddbaResponse,
   type BlockAckAction,
+  DEFAULT_WINDOW,
   MAX_AGREEMENT_TID,
 } from '../../../../protocols/wifi/block-ack-frames.js';
 import { Reason, Status } from '../../../../protocols/wifi/management.js';
@@ -53,13 +54,16 @@ export class Recipient {
     const accepted = status === Status.success;
     if (this.isActive)
       this.#actor.send({ type: 'agreement.answered', accepted, size, inactivityMs });
-    else if (accepted) this.infer({ size, inactivityMs });
+    else if (accepted) this.#assume({ size, inactivityMs });
   }
 
-  infer(terms: { size: number; inactivityMs: number; start?: number }): void {
-    const { settings, reorderPool } = this.context;
-    if (this.isActive || !settings.infers || reorderPool.free === 0) return;
-    if (this.tid <= MAX_AGREEMENT_TID) this.#actor.send({ type: 'agreement.inferred', ...terms });
+  /** A BlockAck with a bitmap of this size shows that there is an agreement. */
+  infer(bitmapSize = 0): void {
+    // Too large a window only waits longer; too small a one would drop frames.
+    const size = Math.max(bitmapSize, DEFAULT_WINDOW);
+    if (!this.#window) this.#assume({ size, inactivityMs: 0 });
+    else if (this.#window.size < bitmapSize && bitmapSize > DEFAULT_WINDOW)
+      this.#window.resize(size);
   }
 
   end(cause: string): void {
@@ -86,6 +90,12 @@ export class Recipient {
 
   stop(): void {
     this.context.actors.stop(this.#actor);
+  }
+
+  #assume(terms: { size: number; inactivityMs: number }): void {
+    const { settings, reorderPool } = this.context;
+    if (!settings.infers || reorderPool.free === 0) return;
+    if (this.tid <= MAX_AGREEMENT_TID) this.#actor.send({ type: 'agreement.inferred', ...terms });
   }
 
   #timeHole(): void {

@@ -1,6 +1,6 @@
 import type { WindowStep } from '../../../../machines/wifi/receive-view.js';
 import { formatAddress } from '../../../../protocols/wifi/address.js';
-import { MAX_WINDOW } from '../../../../protocols/wifi/block-ack-frames.js';
+import { DEFAULT_WINDOW } from '../../../../protocols/wifi/block-ack-frames.js';
 import { isBehind, sequenceDistance } from '../../../../protocols/wifi/sequence.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
@@ -46,6 +46,10 @@ export class ReorderWindow {
         pass(frame);
       },
     });
+  }
+
+  get size(): number {
+    return this.#buffer.size;
   }
 
   get isHolding(): boolean {
@@ -108,7 +112,7 @@ export class ReorderWindow {
   #catchUp(sequence: number): void {
     const buffer = this.#buffer;
     if (!this.context.settings.infers || !isBehind(buffer.start, sequence)) return;
-    if (sequenceDistance(sequence, buffer.start) <= MAX_WINDOW) return;
+    if (sequenceDistance(sequence, buffer.start) <= Math.max(buffer.size, DEFAULT_WINDOW)) return;
     buffer.releaseAll();
     buffer.start = sequence;
     this.journal.note(

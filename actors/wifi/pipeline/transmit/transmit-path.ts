@@ -1,9 +1,9 @@
 import type { PowerRelease } from '../../../../machines/wifi/station.js';
 import { BROADCAST, isGroup, type MacAddress } from '../../../../protocols/wifi/address.js';
+import { buildBlockAckRequest } from '../../../../protocols/wifi/block-ack-control.js';
 import {
   type BlockAckAction,
   buildBlockAckAction,
-  buildBlockAckRequest,
   parseBlockAckAction,
 } from '../../../../protocols/wifi/block-ack-frames.js';
 import { servicePeriodLength } from '../../../../protocols/wifi/capabilities.js';

@@ -1,9 +1,8 @@
 import { isGroup, type MacAddress, withoutGroupBit } from '../../../../protocols/wifi/address.js';
 import {
-  MAX_WINDOW,
+  BlockAckReader,
   parseBlockAckRequest,
-  parseSingleTid,
-} from '../../../../protocols/wifi/block-ack-frames.js';
+} from '../../../../protocols/wifi/block-ack-control.js';
 import type { Fate } from '../../../../protocols/wifi/fates.js';
 import { Flag, FrameType } from '../../../../protocols/wifi/mac-header.js';
 import { keyIdOf, usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
@@ -21,6 +20,8 @@ import { DataPath } from './data-path.js';
 import { ManagementPath, type PlainFrame } from './management-path.js';
 import { MsduPath } from './msdu-path.js';
 import { monitorStatusOf } from './rx-status.js';
+
+const blockAckReader = new BlockAckReader();
 
 export interface ReceiverIdentity {
   address: MacAddress;
@@ -89,11 +90,10 @@ export class Receiver {
   sent(frame: PlainFrame, peer: MacAddress): void {
     if (frame.header.kind === 'management') return this.#management.sent(frame, peer);
     const station = this.stations.get(peer);
-    const acknowledged = parseSingleTid(frame.body);
-    if (!acknowledged || station?.port !== 'open' || !this.context.settings.infers) return;
-    const { tid, start } = acknowledged;
-    // Too large a window only waits longer; too small a one would drop frames.
-    station.agreement(tid).infer({ start, size: MAX_WINDOW, inactivityMs: 0 });
+    if (station?.port !== 'open' || !this.context.settings.infers) return;
+    for (const record = blockAckReader.open(frame.body); record.next();) {
+      if (record.hasBitmap) station.agreement(record.tid).infer(record.size);
+    }
   }
 
   /** No more frames will come: whatever waits gets its fate now. */
