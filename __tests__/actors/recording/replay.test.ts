@@ -77,21 +77,6 @@ describe('in a later release', () => {
     expect(story(replay)).toEqual(WHOLE_STORY);
   });
 
-  test.each([
-    ['a state has gone', { states: { light: { initial: 'dark', states: { dark: {} } } } }],
-    [
-      'a region is new',
-      { states: { ...lampMachine.config.states, cord: { initial: 'in', states: { in: {} } } } },
-    ],
-    ['the context has a new field', { context: { watts: 1, label: '', volts: 12 } }],
-  ])('an actor starts afresh when %s', (_what, config) => {
-    const replay = play(text, changed(config));
-    expect(replay.warnings).toContain(
-      'The recorded state of lamp no longer fits its machine; it starts afresh',
-    );
-    expect(replay.bridge.counters.crashes).toBe(0);
-  });
-
   test('an unknown subsystem is left out, with a warning', () => {
     expect(loadRecording(Buffer.from(text)).play().warnings).toEqual([
       expect.stringContaining('"house"'),

@@ -7,10 +7,13 @@ import type { Clock } from '../../kernel/clock.js';
 import type { Subsystem } from '../../kernel/subsystem.js';
 import type { SystemCheckpoint } from '../../kernel/system-types.js';
 import { VirtualClock } from '../../kernel/virtual-clock.js';
-import { type Cast, castFor, fitCheckpoint } from '../pipeline/cast.js';
-import type { Entry, Header } from '../pipeline/format.js';
+import { type Cast, castFor } from '../pipeline/cast.js';
+import { fitCheckpoint } from '../pipeline/fit-checkpoint.js';
+import type { Entry, Header, InputEntry } from '../pipeline/format.js';
 import { type Happening, happeningsOf } from '../pipeline/happenings.js';
-import { RELEASE } from '../pipeline/header.js';
+import { migrate, type Migration } from '../pipeline/migrate.js';
+import { MIGRATIONS } from '../pipeline/migrations.js';
+import { ReplayedAdapter } from './replayed-adapter.js';
 
 /** How long a timer waits for the recording to fire it, before it fires by itself. */
 const PATIENCE_MS = {
@@ -37,6 +40,9 @@ export class Replayer {
   bridge: Bridge;
 
   readonly #warned = new Set<string>();
+  readonly #migrations: readonly Migration[];
+  /** None if the replay is sure to write the recorded frames. */
+  #adapter: ReplayedAdapter | undefined;
   #clock = new VirtualClock();
   #cast: Cast | undefined;
   #patience = PATIENCE_MS.exact;
@@ -47,6 +53,7 @@ export class Replayer {
     private readonly options: ReplayOptions,
   ) {
     this.bridge = new ActorSystem(this.#clock);
+    this.#migrations = MIGRATIONS.slice(header.revision).flat();
   }
 
   get time(): number {
@@ -58,18 +65,22 @@ export class Replayer {
     return this.header.origin === 'bus-log' ? LOG_TAIL_MS : 0;
   }
 
-  apply(entry: Entry): void {
+  /** A frame is on its way, and a checkpoint taken now could not be restored. */
+  get isInFrame(): boolean {
+    return this.#adapter?.isInFrame ?? false;
+  }
+
+  apply(recorded: Entry): void {
+    const entry = migrate(recorded, this.#migrations);
     if ('checkpoint' in entry) {
       if (this.#cast)
         this.#warn(
           `Inputs are missing before ${(entry.checkpoint.time / 1000).toFixed(3)} s; carrying on from a checkpoint`,
         );
       const cast = (this.#cast ??= this.#chooseCast(entry.checkpoint));
-      return this.restore(fitCheckpoint(entry.checkpoint, cast, this.#warn));
-    }
-    this.advanceTo(entry.time);
-    const isLeftOut = entry.input.kind === 'timer' && this.#patience === PATIENCE_MS.ownTimers;
-    if (!isLeftOut) this.bridge.apply(entry.input);
+      this.restore(fitCheckpoint(entry.checkpoint, cast, this.#warn));
+      this.#adapter?.reset(entry.checkpoint.time);
+    } else this.#applyInput(entry);
   }
 
   advanceTo(time: number): void {
@@ -85,6 +96,7 @@ export class Replayer {
       clearTimeout: (handle) => clock.clearTimeout(handle),
     };
     this.#watching?.unsubscribe();
+    this.#adapter?.reset();
     const bridge: Bridge = (this.bridge = new ActorSystem(patient));
     this.#connectPorts(bridge);
     const watch = (): Subscription | undefined =>
@@ -94,6 +106,14 @@ export class Replayer {
     if (startsFromNothing) this.#watching = watch();
     bridge.restore(this.#cast?.subsystems ?? [], checkpoint);
     if (!startsFromNothing) this.#watching = watch();
+  }
+
+  #applyInput(entry: InputEntry): void {
+    this.#adapter?.expect(entry);
+    this.advanceTo(entry.time);
+    const input = this.#adapter ? this.#adapter.read(entry) : entry.input;
+    const isLeftOut = input?.kind === 'timer' && this.#patience === PATIENCE_MS.ownTimers;
+    if (input && !isLeftOut) this.bridge.apply(input);
   }
 
   readonly #warn = (message: string): void => {
@@ -106,7 +126,9 @@ export class Replayer {
     const cast = castFor(header, subsystems, this.options.subsystems ?? [], this.#warn);
     if (header.origin === 'bus-log' || cast.changed.length > 0)
       this.#patience = PATIENCE_MS.ownTimers;
-    else if (header.release !== RELEASE) this.#patience = PATIENCE_MS.otherRelease;
+    else if (!cast.isSameBuild) this.#patience = PATIENCE_MS.otherRelease;
+    if (this.#patience !== PATIENCE_MS.exact || header.masked)
+      this.#adapter = new ReplayedAdapter(header.origin === 'bus-log');
     if (header.origin === 'daemon' && cast.changed.length > 0) {
       this.#warn(
         `Machines have changed since release ${header.release} recorded this (${cast.changed.join(', ')}), so timers fire by themselves and transitions may differ`,
@@ -115,7 +137,7 @@ export class Replayer {
     return cast;
   }
 
-  /** The recording has the ports' answers. Only a bus log needs an adapter that opens and echoes. */
+  /** The recording has the ports' answers. Only a bus log needs an adapter that opens. */
   #connectPorts(bridge: Bridge): void {
     for (const [name, types] of Object.entries(this.header.ports)) {
       const commands = Object.fromEntries(types.map((type) => [type, () => undefined]));
@@ -125,11 +147,13 @@ export class Replayer {
         close: () => undefined,
       });
     }
-    if (this.header.origin !== 'bus-log') return;
     const answer = (event: EventObject): void =>
       bridge.apply({ kind: 'event', event, source: 'serial' });
+    bridge.bus.register('serial.write', (write) => {
+      if (this.#adapter?.write(write.bytes, this.time)) answer({ ...write, type: 'serial.data' });
+    });
+    if (this.header.origin !== 'bus-log') return;
     bridge.bus.register('serial.open', () => answer({ type: 'serial.opened' }));
-    bridge.bus.register('serial.write', (write) => answer({ ...write, type: 'serial.data' }));
     bridge.bus.register('serial.readCts', () =>
       answer({ type: 'serial.cts', asserted: true } as EventObject),
     );

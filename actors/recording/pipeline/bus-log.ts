@@ -2,7 +2,7 @@
 import type { LogEntry } from '../../../protocols/ibus/log/entry.js';
 import type { Config } from '../../config.js';
 import type { Entry, Header } from './format.js';
-import { recordableConfig, RELEASE } from './header.js';
+import { recordableConfig, RELEASE, REVISION } from './header.js';
 
 /** Those that the bus alone can drive. */
 const SUBSYSTEMS = ['store', 'ibus', 'radio', 'vehicle', 'display', 'telephone'];
@@ -12,6 +12,7 @@ export const UNTIMED_GAP_MS = 100;
 export function busLogHeader(config: Config): Header {
   return {
     release: RELEASE,
+    revision: REVISION,
     date: new Date().toISOString(),
     origin: 'bus-log',
     masked: false,

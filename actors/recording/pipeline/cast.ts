@@ -1,27 +1,21 @@
-// Fits a recording to this release's machines, which may not be the ones that made it.
-import { createActor, type Snapshot } from 'xstate';
-
-import { describeMove, type StateValue } from '../../../protocols/inspector/chart.js';
+// Chooses today's subsystems for a recording, whose machines may have changed since.
 import { isRecord } from '../../../protocols/inspector/tagged-json.js';
 import { messageOf } from '../../../protocols/kernel/failure.js';
 import { storeSubsystem } from '../../bridge.js';
 import type { Config } from '../../config.js';
-import type { ActorDefinition, Subsystem } from '../../kernel/subsystem.js';
-import type { ActorCheckpoint } from '../../kernel/supervised-actor.js';
-import type { SystemCheckpoint } from '../../kernel/system-types.js';
+import type { Subsystem } from '../../kernel/subsystem.js';
 import { parseConfig } from '../../parse-config.js';
 import { SUBSYSTEMS } from '../../subsystems.js';
 import type { Header } from './format.js';
-import { fingerprint } from './header.js';
+import { fingerprint, RELEASE, REVISION } from './header.js';
 
 export interface Cast {
   subsystems: Subsystem[];
   /** The ids of the machines that are new or whose charts have changed. */
   changed: string[];
+  /** Nothing is known to have changed. */
+  isSameBuild: boolean;
 }
-
-/** One that failed to start has neither state nor context. */
-type RawSnapshot = Snapshot<unknown> & { value?: StateValue; context?: object };
 
 type Warn = (message: string) => void;
 
@@ -64,41 +58,7 @@ export function castFor(
   const changed = machines.filter(
     (machine) => header.machines[machine.id] !== fingerprint(machine),
   );
-  return { subsystems, changed: [...new Set(changed.map(({ id }) => id))] };
-}
-
-/** Leaves out the actors whose snapshots no longer fit, so that they are started afresh. */
-export function fitCheckpoint(
-  checkpoint: SystemCheckpoint,
-  cast: Cast,
-  warn: Warn,
-): SystemCheckpoint {
-  const definitions = cast.subsystems.flatMap(({ actors }) => actors);
-  const actors = checkpoint.actors.filter((saved) => {
-    const definition = definitions.find(({ id }) => id === saved.definition);
-    if (!definition || !saved.snapshot || fits(definition, saved, saved.snapshot)) return true;
-    warn(`The recorded state of ${definition.id} no longer fits its machine; it starts afresh`);
-    return false;
-  });
-  return { ...checkpoint, actors };
-}
-
-/** Its states are as recorded, with none gone or added, and its context has every field of a new one. */
-function fits(
-  { machine, input, family }: ActorDefinition,
-  { key }: ActorCheckpoint,
-  snapshot: Snapshot<unknown>,
-): boolean {
-  const snapshotFrom = (options: object) =>
-    createActor(machine, options).getSnapshot() as RawSnapshot;
-  const { status, value = {}, context } = snapshotFrom({ snapshot: { ...snapshot, children: {} } });
-  const fresh = snapshotFrom({
-    input: family ? { ...(input as object), [family.key]: key } : input,
-  });
-  return (
-    status === 'active' &&
-    isRecord(context) &&
-    !describeMove((snapshot as RawSnapshot).value ?? {}, value) &&
-    Object.keys(fresh.context ?? {}).every((field) => field in context)
-  );
+  const isSameBuild =
+    changed.length === 0 && header.release === RELEASE && header.revision === REVISION;
+  return { subsystems, changed: [...new Set(changed.map(({ id }) => id))], isSameBuild };
 }

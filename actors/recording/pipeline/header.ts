@@ -7,8 +7,10 @@ import { isRecord } from '../../../protocols/inspector/tagged-json.js';
 import type { Config } from '../../config.js';
 import { describeChart } from '../../inspector/pipeline/describe-chart.js';
 import type { Header } from './format.js';
+import { MIGRATIONS } from './migrations.js';
 
 export const RELEASE = manifest.version;
+export const REVISION = MIGRATIONS.length;
 
 /** Changes with a machine's states, transitions, guards, actions and fixed delays; not its wording. */
 export function fingerprint(machine: AnyStateMachine): string {
@@ -44,6 +46,7 @@ export interface Recorded {
 export function headerFor({ machines, ports, config }: Recorded): Header {
   return {
     release: RELEASE,
+    revision: REVISION,
     date: new Date().toISOString(),
     origin: 'daemon',
     masked: false,

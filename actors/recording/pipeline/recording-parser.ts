@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 
 import { fromTaggedJson, isRecord } from '../../../protocols/inspector/tagged-json.js';
 import { Failure } from '../../../protocols/kernel/failure.js';
+import { LineSplitter } from '../../../protocols/kernel/line-splitter.js';
 import { sniffEncoding } from '../../../protocols/kernel/text-encoding.js';
 import { type Entry, FORMAT, type Header, timeOf, VERSION } from './format.js';
 
@@ -19,6 +20,7 @@ const stateValue: z.ZodMiniType = z.lazy(() => z.union([name, z.record(name, sta
 
 const headerSchema = z.object({
   release: name,
+  revision: z._default(z.int().check(z.gte(0)), 0),
   date: name,
   origin: z.enum(['daemon', 'bus-log']),
   masked: z.boolean(),
@@ -27,17 +29,17 @@ const headerSchema = z.object({
   ports: z.record(name, z.array(name)),
 });
 
-const checkpointSchema = z.object({
+const checkpointSchema = z.looseObject({
   time,
   subsystems: z.array(name),
   retained: z.array(event),
   actors: z.array(
-    z.object({
+    z.looseObject({
       definition: name,
       key: z.optional(z.union([name, z.number()])),
       snapshot: z.optional(z.looseObject({ status: z.literal('active'), value: stateValue })),
       timers: z.array(z.object({ id: z.optional(name), event, due: z.number() })),
-      held: z.array(z.object({ event, time })),
+      held: z.array(z.looseObject({ event, time })),
     }),
   ),
 });
@@ -79,7 +81,13 @@ export class RecordingParser {
   header: Header | undefined;
 
   #decoder: InstanceType<typeof TextDecoder> | undefined;
-  #partial = '';
+  readonly #lines = new LineSplitter(MAX_LINE_MIB * 2 ** 20, {
+    shorten: () => {
+      throw new Failure(
+        `In ${this.name}, line ${this.#lineNumber + 1} is over ${MAX_LINE_MIB} MiB; the file is damaged`,
+      );
+    },
+  });
   #lineNumber = 0;
   /** Of the last good entry; undefined before the first checkpoint. */
   #time: number | undefined;
@@ -94,23 +102,12 @@ export class RecordingParser {
   push(chunk: Uint8Array): Entry[] {
     this.#decoder ??= new TextDecoder(sniffEncoding(chunk));
     // Power loss can leave a stretch of zeros where the last writes should be.
-    const lines = this.#decoder
-      .decode(chunk, { stream: true })
-      .replaceAll('\0', '')
-      .split(/\r\n?|\n/);
-    lines[0] = this.#partial + (lines[0] ?? '');
-    this.#partial = lines.pop() ?? '';
-    const entries = lines.flatMap((line) => this.#read(line) ?? []);
-    if (this.#partial.length > MAX_LINE_MIB * 2 ** 20) {
-      throw new Failure(
-        `In ${this.name}, line ${this.#lineNumber + 1} is over ${MAX_LINE_MIB} MiB; the file is damaged`,
-      );
-    }
-    return entries;
+    const text = this.#decoder.decode(chunk, { stream: true }).replaceAll('\0', '');
+    return Array.from(this.#lines.push(text), (line) => this.#read(line) ?? []).flat();
   }
 
   end(): Entry[] {
-    const last = this.#read(this.#partial);
+    const last = this.#read(this.#lines.take());
     if (this.#time === undefined) {
       throw new Failure(
         `In ${this.name}, the checkpoint after the header is cut short or damaged, so nothing can be replayed`,

@@ -1,6 +1,7 @@
 import { LogParser } from '../../../protocols/ibus/log/log-parser.js';
 import type { Config } from '../../config.js';
 import { BusLogConverter, busLogHeader } from './bus-log.js';
+import { EchoMarker } from './echoes.js';
 import type { Entry, Header } from './format.js';
 import { isRecording, RecordingParser } from './recording-parser.js';
 
@@ -42,10 +43,19 @@ export class ReplayReader implements Source {
   }
 
   #begin(): Entry[] {
-    this.#source = isRecording(this.#start)
-      ? new RecordingParser(this.name, this.warn)
-      : this.#busLog();
+    this.#source = isRecording(this.#start) ? this.#recording() : this.#busLog();
     return this.#source.push(this.#start);
+  }
+
+  #recording(): Source {
+    const [parser, marker] = [new RecordingParser(this.name, this.warn), new EchoMarker()];
+    return {
+      get header() {
+        return parser.header;
+      },
+      push: (chunk) => marker.push(parser.push(chunk)),
+      end: () => marker.push(parser.end()).concat(marker.end()),
+    };
   }
 
   #busLog(): Source {

@@ -45,7 +45,8 @@ export class Scrubber {
     for (const entry of recording.entries) {
       applying = { position: ++this.#position, time: timeOf(entry) };
       replayer.apply(entry);
-      if ('checkpoint' in entry || this.#position % KEYFRAME_EVERY === 0) {
+      const sinceKeyframe = this.#position - (this.#keyframes.at(-1)?.position ?? 0);
+      if ('checkpoint' in entry || (sinceKeyframe >= KEYFRAME_EVERY && !replayer.isInFrame)) {
         this.#keyframes.push({ ...applying, checkpoint: replayer.bridge.checkpoint() });
       }
     }
