@@ -1,15 +1,17 @@
 import { Subject } from 'rxjs';
 import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
 
-import { supervisorMachine } from '../../machines/kernel/supervisor.js';
+import type { RestartActor } from '../../machines/kernel/events.js';
+import { FORCED_CRASH, supervisorMachine } from '../../machines/kernel/supervisor.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { ActorGroup } from './actor-group.js';
+import type { RunningTimer } from './actor-timers.js';
 import type { Clock } from './clock.js';
 import type { Traffic } from './event-bus.js';
 import { RetainedEvents } from './retained-events.js';
 import { defineFamily, type Subsystem } from './subsystem.js';
 import type { ActorHost, SupervisedActor } from './supervised-actor.js';
-import type { ActorChange, ActorInfo, SystemCheckpoint } from './system-types.js';
+import type { ActorChange, ActorInfo, Cause, SystemCheckpoint } from './system-types.js';
 
 const SUPERVISION: Subsystem = {
   name: 'kernel',
@@ -26,7 +28,7 @@ const SUPERVISION: Subsystem = {
 interface RegistryHost {
   clock: Clock;
   now: () => number;
-  trigger: (event: EventObject, source: string) => void;
+  emit: (event: EventObject, actor: string) => void;
   timerDue: (actor: string, eventType: string, fire: () => void) => void;
 }
 
@@ -42,16 +44,20 @@ export class ActorRegistry {
   readonly #shown = new Map<string, ActorInfo>();
   readonly #retained = new RetainedEvents();
   readonly #actorHost: ActorHost;
-  #cause: Partial<Traffic<EventObject>> = {};
+  #undelayedRun = 0;
 
   constructor(private readonly host: RegistryHost) {
     this.#actorHost = {
       clock: host.clock,
       now: host.now,
-      timerDue: ({ id }, eventType, fire) => host.timerDue(id, eventType, fire),
+      undelayedRun: () => this.#undelayedRun,
+      isFact: (event) => this.#retained.isFact(event),
+      factsFor: (actor) => this.#factsFor(actor),
+      timerDue: (actor, timer) =>
+        host.timerDue(actor.id, timer.event.type, () => this.#fire(actor, timer)),
       created: ({ id }, ref) => this.changes.next({ kind: 'created', id, time: host.now(), ref }),
-      stepped: (actor, snapshot) => this.#stepped(actor, snapshot),
-      emitted: ({ id }, event) => host.trigger(event, id),
+      stepped: (actor, snapshot, cause) => this.#stepped(actor, snapshot, cause),
+      emitted: ({ id }, event) => host.emit(event, id),
       crashed: (actor, error) => this.#crashed(actor, error),
       droppedEvent: () => this.counters.droppedHeldEvents++,
     };
@@ -60,7 +66,7 @@ export class ActorRegistry {
 
   add(subsystem: Subsystem): void {
     for (const group of this.#define(subsystem)) {
-      if (!group.definition.family) this.#start(this.#enrol(group.create()));
+      if (!group.definition.family) this.#enrol(group.create()).start();
     }
   }
 
@@ -73,7 +79,7 @@ export class ActorRegistry {
     }
     // A checkpoint from an earlier release knows nothing of newer actors.
     for (const group of groups) {
-      if (!group.definition.family && !group.members.size) this.#start(this.#enrol(group.create()));
+      if (!group.definition.family && !group.members.size) this.#enrol(group.create()).start();
     }
   }
 
@@ -86,33 +92,36 @@ export class ActorRegistry {
     };
   }
 
-  route({ event, source }: Traffic<EventObject>): void {
-    if (event.type === 'supervisor.restart' && 'actor' in event) this.#restart(String(event.actor));
+  route(traffic: Traffic<EventObject>): void {
+    const { event, source, byActor } = traffic;
+    if (event.type === 'supervisor.restart') this.#restart(event as RestartActor);
     for (const group of this.#listenersTo(event.type)) {
       for (const actor of this.#recipients(group, event)) {
-        if (actor.id !== source) this.#deliver(actor, event, source);
+        if (!byActor || actor.id !== source) actor.send(traffic);
       }
     }
     this.#retained.note(event);
   }
 
-  sendTo(id: string, event: EventObject, source: string | undefined): void {
-    const actor = this.#actors.get(id);
-    if (actor) this.#deliver(actor, event, source);
+  sendTo(id: string, cause: Cause): void {
+    this.#actors.get(id)?.send(cause);
   }
 
-  fireTimer(
-    id: string,
-    eventType: string,
-    fire = () => this.#actors.get(id)?.fireTimer(eventType),
-  ): void {
-    this.#cause = { event: { type: eventType } };
-    fire();
+  /** Fires a timer because a recording says so, whether it is due or not. */
+  fireTimer(id: string, eventType: string): void {
+    const actor = this.#actors.get(id);
+    const timer = actor?.timerFor(eventType);
+    if (actor && timer) this.#fire(actor, timer);
+  }
+
+  /** Ends the run of timers that set each other off with no delay. */
+  beginTurn(): void {
+    this.#undelayedRun = 0;
   }
 
   crash(id: string): void {
     const actor = this.#actors.get(id);
-    if (actor?.ref) this.#crashed(actor, new Error('crash forced'));
+    if (actor?.ref) actor.crash(new Error(FORCED_CRASH));
   }
 
   show(id: string, ref: AnyActor, parent: string): () => void {
@@ -195,7 +204,7 @@ export class ActorRegistry {
       return [];
     }
     const created = this.#enrol(group.create(key));
-    this.#start(created);
+    created.start();
     return [created];
   }
 
@@ -204,54 +213,45 @@ export class ActorRegistry {
     return actor;
   }
 
-  /** Starts an actor, and tells it the facts and recent events that it missed. */
-  #start(actor: SupervisedActor): void {
-    const group = this.#groups.get(actor.definition.id);
-    const held = actor.takeHeldEvents();
-    this.#cause = {};
-    actor.start();
-    const facts = this.#retained
+  #factsFor({ definition, key }: SupervisedActor): EventObject[] {
+    const group = this.#groups.get(definition.id);
+    return this.#retained
       .all()
-      .filter(
-        (event) => group?.listensTo(event.type) && (group.keyOf(event) ?? actor.key) === actor.key,
-      )
-      .filter((event) => !held.includes(event));
-    for (const event of [...facts, ...held]) {
-      if (actor.ref) this.#deliver(actor, event, undefined);
-    }
+      .filter((event) => group?.listensTo(event.type) && (group.keyOf(event) ?? key) === key);
   }
 
-  #restart(id: string): void {
+  #restart({ actor: id, afresh }: RestartActor): void {
     const actor = this.#actors.get(id);
-    if (actor && !actor.ref) this.#start(actor);
+    if (!actor || actor.ref) return;
+    if (afresh) actor.start();
+    else actor.resume();
   }
 
-  #deliver(actor: SupervisedActor, event: EventObject, source: string | undefined): void {
-    this.#cause = { event, source };
-    actor.send(event);
+  #fire(actor: SupervisedActor, timer: RunningTimer): void {
+    this.#undelayedRun = timer.undelayedRun;
+    actor.fire(timer);
   }
 
-  #stepped(actor: SupervisedActor, snapshot: AnyMachineSnapshot): void {
+  #stepped(actor: SupervisedActor, snapshot: AnyMachineSnapshot, cause: Cause | undefined): void {
     if (this.changes.observed) {
       this.changes.next({
         kind: 'stepped',
         id: actor.id,
         time: this.host.now(),
         snapshot,
-        ...this.#cause,
+        ...cause,
       });
     }
     if (snapshot.status === 'done') this.#remove(actor);
   }
 
   #crashed(actor: SupervisedActor, error: unknown): void {
-    actor.stop();
     actor.crashes++;
     actor.lastError = messageOf(error);
     this.counters.crashes++;
     this.changes.next({ kind: 'crashed', id: actor.id, time: this.host.now(), error });
     const crash = { type: 'supervisor.crashed', actor: actor.id, error: actor.lastError };
-    this.host.trigger(crash, actor.id);
+    this.host.emit(crash, actor.id);
   }
 
   #remove(actor: SupervisedActor): void {

@@ -46,13 +46,8 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.#registry = new ActorRegistry({
       clock,
       now: () => this.#turnTime ?? clock.now(),
-      trigger: (event, source) => this.#bus.trigger(event, source),
-      timerDue: (actor, eventType, fire) =>
-        this.#turn(() => this.#registry.fireTimer(actor, eventType, fire), {
-          kind: 'timer',
-          actor,
-          eventType,
-        }),
+      emit: (event, actor) => this.#bus.trigger(event, actor, true),
+      timerDue: (actor, eventType, fire) => this.#turn(fire, { kind: 'timer', actor, eventType }),
     });
     this.#bus.traffic.subscribe((traffic) => {
       this.#registry.route(traffic);
@@ -139,7 +134,8 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.#turn(() => {
       if (input.kind === 'timer') this.#registry.fireTimer(input.actor, input.eventType);
       else if (input.kind === 'crash') this.#registry.crash(input.actor);
-      else if (input.target) this.#registry.sendTo(input.target, input.event, input.source);
+      else if (input.target)
+        this.#registry.sendTo(input.target, { event: input.event, source: input.source });
       else this.#bus.trigger(input.event, input.source);
     }, input);
   }
@@ -192,6 +188,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.#waitingTurns.push(() => {
       const time = (this.#turnTime = this.clock.now());
       if (input && this.#inputs.observed) this.#inputs.next({ time, input });
+      this.#registry.beginTurn();
       this.#bus.batch(work);
     });
     if (this.#turnTime !== undefined) return;

@@ -9,10 +9,13 @@ export const MAX_CHAINED_EVENTS = 10_000;
 
 export type EventOfType<Event extends EventObject, Type> = Event & { type: Type };
 
-/** An event, and the id of the actor or port that sent it. */
+/** An event, and who sent it. */
 export interface Traffic<Event> {
   event: Event;
+  /** The id of an actor, or the name of a port. */
   source: string | undefined;
+  /** Tells the two apart, since an actor may have the name of its port. */
+  byActor?: true;
 }
 
 interface Registration {
@@ -79,9 +82,10 @@ export class EventBus<Event extends EventObject = EventObject> {
     });
   }
 
-  trigger(event: Event, source?: string): void {
+  trigger(event: Event, source?: string, byActor?: true): void {
+    const traffic = byActor ? { event, source, byActor } : { event, source };
     this.batch(() => {
-      if (this.#waiting.length < MAX_CHAINED_EVENTS) this.#waiting.push({ event, source });
+      if (this.#waiting.length < MAX_CHAINED_EVENTS) this.#waiting.push(traffic);
       else this.counters.droppedEvents++;
     });
   }

@@ -14,8 +14,12 @@ export class RetainedEvents {
     }
   }
 
+  isFact({ type }: EventObject): boolean {
+    return this.#keyFields.has(type);
+  }
+
   note(event: EventObject): void {
-    if (!this.#keyFields.has(event.type)) return;
+    if (!this.isFact(event)) return;
     const slot = `${event.type} ${memberKey(event, this.#keyFields.get(event.type)) ?? ''}`;
     this.#latest.delete(slot);
     this.#latest.set(slot, event);

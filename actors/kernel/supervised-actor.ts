@@ -3,33 +3,37 @@ import {
   type AnyMachineSnapshot,
   createActor,
   type EventObject,
+  isMachineSnapshot,
   type Snapshot,
 } from 'xstate';
 
-import type { Clock, TimerHandle } from './clock.js';
+import { ActorTimers, type PendingTimer, plainTimer, type RunningTimer } from './actor-timers.js';
+import type { Clock } from './clock.js';
+import { LoopGuard } from './loop-guard.js';
 import type { ActorDefinition, MemberKey } from './subsystem.js';
+import type { Cause } from './system-types.js';
+import { beforeEachTimer, setTimerAgain, stopChildren } from './xstate-internals.js';
 
 /** Events kept for an actor while it waits to be restarted. */
 export const MAX_HELD_EVENTS = 64;
 /** Older ones are stale: acting on a button press long after it would surprise. */
 export const HOLD_EVENTS_MS = 250;
-
-export interface PendingTimer {
-  id: string | undefined;
-  event: EventObject;
-  due: number;
-}
+/** Timers with no delay that may set each other off. */
+export const MAX_UNDELAYED_TIMERS = 1_000;
 
 export interface HeldEvent {
   event: EventObject;
   time: number;
 }
 
-/** All that is needed to carry on with an actor elsewhere. No snapshot means that it is down. */
+/** All that is needed to carry on with an actor elsewhere. */
 export interface ActorCheckpoint {
   definition: string;
   key?: MemberKey;
+  /** None means that it is down, and will start afresh. */
   snapshot?: Snapshot<unknown>;
+  /** It has crashed, and the snapshot is its last good one. */
+  down?: true;
   timers: PendingTimer[];
   held: HeldEvent[];
 }
@@ -39,19 +43,17 @@ export interface ActorHost {
   readonly clock: Clock;
   /** The time of the current turn. */
   now(): number;
-  timerDue(actor: SupervisedActor, eventType: string, fire: () => void): void;
+  /** Of the timer that began the current turn, or 0. */
+  undelayedRun(): number;
+  isFact(event: EventObject): boolean;
+  /** The retained events that this actor listens to, oldest first. */
+  factsFor(actor: SupervisedActor): EventObject[];
+  timerDue(actor: SupervisedActor, timer: RunningTimer): void;
   created(actor: SupervisedActor, ref: AnyActor): void;
-  stepped(actor: SupervisedActor, snapshot: AnyMachineSnapshot): void;
+  stepped(actor: SupervisedActor, snapshot: AnyMachineSnapshot, cause: Cause | undefined): void;
   emitted(actor: SupervisedActor, event: EventObject): void;
   crashed(actor: SupervisedActor, error: unknown): void;
   droppedEvent(): void;
-}
-
-interface RunningTimer extends PendingTimer {
-  handle: TimerHandle;
-  /** False for a timer of a child actor, which a checkpoint cannot carry. */
-  own: boolean;
-  deliver: () => void;
 }
 
 /** One place in a system, and the XState actor that fills it between crashes. */
@@ -61,8 +63,14 @@ export class SupervisedActor {
   crashes = 0;
   lastError: string | undefined;
 
-  readonly #timers = new Set<RunningTimer>();
+  readonly #timers: ActorTimers;
+  readonly #loopGuard = new LoopGuard();
+  #lastGood: Snapshot<unknown> | undefined;
+  /** The timers that were running when it crashed. */
+  #pausedTimers: PendingTimer[] = [];
   #held: HeldEvent[] = [];
+  #cause: Cause | undefined;
+  #firing: RunningTimer | undefined;
 
   constructor(
     private readonly host: ActorHost,
@@ -71,124 +79,175 @@ export class SupervisedActor {
     readonly key?: MemberKey,
   ) {
     this.id = key === undefined ? definition.id : `${definition.id}:${key}`;
+    this.#timers = new ActorTimers(host.clock, (timer) => host.timerDue(this, timer));
   }
 
+  /** From its initial state, with the facts and the latest events that it missed. */
   start(): void {
-    this.#run(undefined);
+    this.#lastGood = undefined;
+    this.#pausedTimers = [];
+    this.#dropStaleEvents();
+    this.#run();
+    this.#tellFacts();
+    this.#catchUp();
+  }
+
+  /** From where it was before the step that failed. */
+  resume(): void {
+    if (!this.#lastGood) return this.start();
+    const hasLostEvents = this.#dropStaleEvents();
+    this.#run();
+    if (hasLostEvents) this.#tellFacts();
+    this.#catchUp();
   }
 
   stop(): void {
     const { ref } = this;
     this.ref = undefined;
     ref?.stop();
-    for (const timer of this.#timers) this.#cancel(timer);
+    this.#timers.cancelAll();
   }
 
-  send(event: EventObject): void {
-    if (this.ref) return this.ref.send(event);
-    this.#held.push({ event, time: this.host.now() });
+  crash(error: unknown): void {
+    const snapshot: unknown = this.ref?.getSnapshot();
+    // Dropping the timer or fact that killed it would leave it waiting, or wrong, for good.
+    this.#pausedTimers = this.#timers.pending();
+    if (this.#firing?.isOwn) this.#pausedTimers.unshift(plainTimer(this.#firing));
+    if (this.#cause && this.host.isFact(this.#cause.event)) {
+      this.#held.unshift({ event: this.#cause.event, time: this.host.now() });
+    }
+    if (isMachineSnapshot(snapshot) && Object.keys(snapshot.children as object).length > 0) {
+      // A promise or a callback cannot be taken up half way.
+      this.#lastGood = undefined;
+      stopChildren(snapshot);
+    }
+    this.stop();
+    this.host.crashed(this, error);
+  }
+
+  send(cause: Cause): void {
+    const { ref } = this;
+    if (ref) return this.#step(cause, () => ref.send(cause.event));
+    this.#held.push({ event: cause.event, time: this.host.now() });
     if (this.#held.length > MAX_HELD_EVENTS) {
       this.#held.shift();
       this.host.droppedEvent();
     }
   }
 
-  /** What arrived while it was down, and is still fresh. */
-  takeHeldEvents(): EventObject[] {
-    const oldest = this.host.now() - HOLD_EVENTS_MS;
-    return this.#held.splice(0).flatMap(({ event, time }) => (time >= oldest ? [event] : []));
+  /** The earliest timer that sends this event, due or not. */
+  timerFor(eventType: string): RunningTimer | undefined {
+    return this.#timers.earliest(({ event }) => event.type === eventType);
   }
 
-  /** Fires the earliest timer that sends this event, due or not. */
-  fireTimer(eventType: string): void {
-    const [timer] = [...this.#timers]
-      .filter(({ event }) => event.type === eventType)
-      .sort((first, second) => first.due - second.due);
-    if (timer) this.#fire(timer);
+  fire(timer: RunningTimer): void {
+    if (!this.#timers.cancel(timer)) return;
+    this.#firing = timer;
+    this.#loopGuard.reset();
+    if (timer.undelayedRun <= MAX_UNDELAYED_TIMERS) {
+      this.#step({ event: { type: timer.event.type } }, timer.deliver);
+    } else {
+      const loop = `${MAX_UNDELAYED_TIMERS} timers in a row with no delay`;
+      this.crash(new RangeError(`its chart loops: ${loop}; check its "after"`));
+    }
+    this.#firing = undefined;
   }
 
   checkpoint(): ActorCheckpoint {
-    const timers = [...this.#timers].filter(({ own }) => own);
+    const { ref, definition, key } = this;
+    const last = this.#lastGood;
+    const paused = isMachineSnapshot(last) ? definition.machine.getPersistedSnapshot(last) : last;
     return {
-      definition: this.definition.id,
-      key: this.key,
-      snapshot: this.ref?.getPersistedSnapshot(),
-      timers: timers.map(({ id, event, due }) => ({ id, event, due })),
+      definition: definition.id,
+      key,
+      snapshot: ref ? ref.getPersistedSnapshot() : paused,
+      ...(!ref && { down: true }),
+      timers: ref ? this.#timers.pending() : [...this.#pausedTimers],
       held: [...this.#held],
     };
   }
 
-  restore({ snapshot, timers, held }: ActorCheckpoint): void {
+  restore({ snapshot, down, timers, held }: ActorCheckpoint): void {
     this.#held = [...held];
-    if (snapshot) this.#run(snapshot);
-    const { ref } = this;
-    // XState restores states, but not the delayed transitions that were waiting in them.
-    for (const { id, event, due } of timers) {
-      ref?.system.scheduler.schedule(ref, ref, event, due - this.host.now(), id);
+    this.#lastGood = snapshot;
+    this.#pausedTimers = [...timers];
+    if (snapshot && !down) this.#run();
+  }
+
+  #step(cause: Cause, deliver: () => void): void {
+    this.#cause = cause;
+    deliver();
+    this.#cause = undefined;
+  }
+
+  /** Says whether any held event has been lost, by age or by number. */
+  #dropStaleEvents(): boolean {
+    const count = this.#held.length;
+    const oldest = this.host.now() - HOLD_EVENTS_MS;
+    this.#held = this.#held.filter(({ time }) => time >= oldest);
+    return count >= MAX_HELD_EVENTS || this.#held.length < count;
+  }
+
+  #tellFacts(): void {
+    for (const event of this.host.factsFor(this)) {
+      if (this.ref && !this.#held.some((held) => held.event === event)) this.send({ event });
+    }
+  }
+
+  /** Delivers the held events and overdue timers in the order that they would have come. */
+  #catchUp(): void {
+    for (let next = this.#held[0]; next && this.ref; next = this.#held[0]) {
+      const { event, time } = next;
+      const overdue = this.#timers.earliest(({ due }) => due < time);
+      if (overdue) this.fire(overdue);
+      else {
+        this.#held.shift();
+        this.send({ event });
+      }
     }
   }
 
   /** Each actor is a root of its own, so that its error reaches nobody but the supervisor. */
-  #run(snapshot: Snapshot<unknown> | undefined): void {
+  #run(): void {
+    const { host } = this;
     const { machine, family, input } = this.definition;
-    let scheduling: Pick<RunningTimer, 'id' | 'event' | 'own'>;
+    let next: Pick<RunningTimer, 'id' | 'event' | 'isOwn'>;
     const clock = {
-      now: () => this.host.now(),
-      setTimeout: (deliver: () => void, delay: number) =>
-        this.#setTimer(scheduling, deliver, delay),
-      clearTimeout: (timer: RunningTimer) => this.#cancel(timer),
+      now: () => host.now(),
+      setTimeout: (deliver: () => void, delay: number) => {
+        const undelayedRun = delay > 0 ? 0 : host.undelayedRun() + 1;
+        const timer = { ...next, due: host.now() + delay, undelayedRun, deliver };
+        this.#timers.set(timer, delay - (host.clock.now() - host.now()));
+        return timer;
+      },
+      clearTimeout: (timer: RunningTimer) => {
+        // XState clears the timers of an actor that threw before it tells anyone.
+        if ((ref.getSnapshot() as Snapshot<unknown>).status !== 'error') this.#timers.cancel(timer);
+      },
     };
+    this.#loopGuard.reset();
     const ref: AnyActor = createActor(machine, {
       id: this.id,
       clock,
-      snapshot,
+      inspect: this.#loopGuard.inspect,
+      snapshot: this.#lastGood,
       input: family ? { ...(input as object), [family.key]: this.key } : input,
     });
-    // A clock is told only the delay. Recordings and checkpoints also need the event.
-    const { scheduler } = ref.system;
-    const schedule = scheduler.schedule.bind(scheduler);
-    scheduler.schedule = (source, target, event, delay, id) => {
-      scheduling = { id, event, own: source === ref && target === ref };
-      schedule(source, target, event, delay, id);
-    };
+    beforeEachTimer(ref, (delayed, isOwn) => (next = { ...delayed, isOwn }));
 
     this.ref = ref;
-    ref.on('*', (event: EventObject) => this.host.emitted(this, event));
+    ref.on('*', (event: EventObject) => host.emitted(this, event));
     ref.subscribe({
-      next: (next: AnyMachineSnapshot) => this.host.stepped(this, next),
-      error: (error) => this.host.crashed(this, error),
+      next: (snapshot: AnyMachineSnapshot) => {
+        this.#lastGood = snapshot;
+        host.stepped(this, snapshot, this.#cause);
+      },
+      error: (error) => this.crash(error),
     });
-    this.host.created(this, ref);
+    host.created(this, ref);
     ref.start();
-  }
-
-  #setTimer(
-    what: Pick<RunningTimer, 'id' | 'event' | 'own'>,
-    deliver: () => void,
-    delay: number,
-  ): RunningTimer {
-    const { host } = this;
-    const due = host.now() + delay;
-    const ring = (): void => host.timerDue(this, timer.event.type, () => this.#fire(timer));
-    const handle = host.clock.setTimeout(ring, delay - (host.clock.now() - host.now()));
-    const timer: RunningTimer = {
-      id: what.id,
-      event: what.event,
-      own: what.own,
-      due,
-      handle,
-      deliver,
-    };
-    this.#timers.add(timer);
-    return timer;
-  }
-
-  #fire(timer: RunningTimer): void {
-    if (this.#cancel(timer)) timer.deliver();
-  }
-
-  #cancel(timer: RunningTimer): boolean {
-    this.host.clock.clearTimeout(timer.handle);
-    return this.#timers.delete(timer);
+    for (const timer of this.#pausedTimers.splice(0)) {
+      if (this.ref) setTimerAgain(ref, timer, timer.due - host.now());
+    }
   }
 }

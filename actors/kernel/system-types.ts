@@ -1,5 +1,6 @@
 import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
 
+import type { Traffic } from './event-bus.js';
 import type { ActorCheckpoint } from './supervised-actor.js';
 
 /**
@@ -12,6 +13,9 @@ export type SystemInput =
   /** A real timer is always a little late, so the moment when it fired is an input too. */
   | { kind: 'timer'; actor: string; eventType: string }
   | { kind: 'crash'; actor: string };
+
+/** An event as an actor gets it. Facts told at a start, and timers, have no source. */
+export type Cause = Pick<Traffic<EventObject>, 'event'> & Partial<Traffic<EventObject>>;
 
 export interface TimedInput {
   time: number;
@@ -45,7 +49,7 @@ export type ActorChange = { id: string; time: number } &
   (
     | { kind: 'created'; ref: AnyActor }
     /** It processed an event, whether or not its state changed. */
-    | { kind: 'stepped'; snapshot: AnyMachineSnapshot; event?: EventObject; source?: string }
+    | ({ kind: 'stepped'; snapshot: AnyMachineSnapshot } & Partial<Cause>)
     | { kind: 'crashed'; error: unknown }
     | { kind: 'removed' }
   );

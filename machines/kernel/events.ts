@@ -37,6 +37,8 @@ export interface ActorCrashed {
 export interface RestartActor {
   type: 'supervisor.restart';
   actor: string;
+  /** From its initial state, since its last good one led to another crash. */
+  afresh?: true;
 }
 
 export type KernelEvent = Notice | Stopping | ActorCrashed | RestartActor;

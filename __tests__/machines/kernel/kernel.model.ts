@@ -13,8 +13,9 @@ export const models = [
     rests: [],
     check({ before, after, sent }) {
       const waitIsOver = before.matches('backingOff') && !after.matches('backingOff');
+      const afresh = after.context.crashes > 1 || undefined;
       expect(sent('supervisor.restart')).toEqual(
-        waitIsOver ? [{ type: 'supervisor.restart', actor: 'lamp' }] : [],
+        waitIsOver ? [{ type: 'supervisor.restart', actor: 'lamp', afresh }] : [],
       );
     },
   },

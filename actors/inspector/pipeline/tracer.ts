@@ -4,6 +4,7 @@ import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 
 import { describeMove, type StateValue } from '../../../protocols/inspector/chart.js';
 import type { Trace } from '../../../protocols/inspector/feed.js';
 import type { ActorChange } from '../../kernel/system-types.js';
+import { transitionsTaken } from '../../kernel/xstate-internals.js';
 import { transitionIndex } from './describe-chart.js';
 import type { NamedSystem } from './inspected-systems.js';
 
@@ -104,8 +105,8 @@ class Tracer {
   #watch(id: string, ref: AnyActor): void {
     const taken: number[] = [];
     const subscription = ref.system.inspect((inspected) => {
-      if (inspected.type !== '@xstate.microstep' || inspected.actorRef !== ref) return;
-      for (const transition of inspected._transitions) {
+      if (inspected.actorRef !== ref) return;
+      for (const transition of transitionsTaken(inspected)) {
         const index = transitionIndex(ref.logic as AnyStateMachine, transition);
         if (index !== undefined) taken.push(index);
       }

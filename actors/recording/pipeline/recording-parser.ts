@@ -38,6 +38,7 @@ const checkpointSchema = z.looseObject({
       definition: name,
       key: z.optional(z.union([name, z.number()])),
       snapshot: z.optional(z.looseObject({ status: z.literal('active'), value: stateValue })),
+      down: z.optional(z.literal(true)),
       timers: z.array(z.object({ id: z.optional(name), event, due: z.number() })),
       held: z.array(z.looseObject({ event, time })),
     }),
