@@ -7,7 +7,7 @@ import { Pseudonyms } from '../../../protocols/recording/masking/pseudonyms.js';
 import { fromHex } from '../../../protocols/kernel/hex.js';
 import { loadRecording, startRecording } from '../../../io/recording/recordings.js';
 import { simulatedBridge } from '../../../sim/simulated-bridge.js';
-import { driveOn, setOff, watchTransitions } from '../../support/drive.js';
+import { driveOn, setOff, watchTransitions } from '../../support/story.js';
 
 const frame = (src, dst, command, data) =>
   encodeFrame({ src, dst, command, data: [...Buffer.from(data, 'latin1')] });

@@ -6,7 +6,7 @@ import { Failure } from '../../../protocols/kernel/failure.js';
 import { parseConfig } from '../../../actors/parse-config.js';
 import { loadRecording, startRecording } from '../../../io/recording/recordings.js';
 import { simulatedBridge } from '../../../sim/simulated-bridge.js';
-import { driveOn, setOff, watchTransitions } from '../../support/drive.js';
+import { driveOn, setOff, watchTransitions } from '../../support/story.js';
 import { lampMachine, lampSystem } from '../../support/inspector.js';
 
 const contextsOf = (bridge) =>

@@ -4,7 +4,7 @@ import { ReplayReader } from '../../../actors/recording/pipeline/replay-reader.j
 import { Scrubber } from '../../../actors/recording/pipeline/scrubber.js';
 import { loadRecording, startRecording } from '../../../io/recording/recordings.js';
 import { simulatedBridge } from '../../../sim/simulated-bridge.js';
-import { driveOn, setOff } from '../../support/drive.js';
+import { driveOn, setOff } from '../../support/story.js';
 
 const run = simulatedBridge();
 const recorder = startRecording(run);

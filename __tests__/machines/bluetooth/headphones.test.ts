@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 
-import { bluetoothBridge, playingBridge } from '../../support/bluetooth-bridge.js';
+import { parked, playing } from '../../support/story.js';
 
-function wearing(rig = bluetoothBridge()) {
+function wearing(rig = parked()) {
   const headphones = rig.phone.nearby.addHeadphones({ paired: true });
   headphones.connect();
   rig.clock.advance(1_000);
@@ -22,27 +22,27 @@ test("a video's sound goes to headphones for as long as they are connected", () 
 });
 
 test('their one button pauses a video that plays, and plays one that is paused', () => {
-  const { headphones, after, heard } = wearing();
+  const { headphones, send, events } = wearing();
 
   for (const status of ['playing', 'paused']) {
-    after({ type: 'video.status', status, path: '/videos/Trip.mp4' });
+    send({ type: 'video.status', status, path: '/videos/Trip.mp4' });
     headphones.controls.playPause();
   }
 
-  expect(heard('video.key').map(({ key }) => key)).toEqual(['pause', 'play']);
+  expect(events('video.key').map(({ key }) => key)).toEqual(['pause', 'play']);
   expect(headphones.controls.shown.track?.title).toBe('Trip.mp4');
 });
 
 test('a stream that the headphones leave closed is opened for them', () => {
-  const { headphones, after } = wearing();
+  const { headphones, send } = wearing();
 
-  after({ type: 'connection.close', id: `a2dpSource:${headphones.address}` }, 3_000);
+  send({ type: 'connection.close', id: `a2dpSource:${headphones.address}` }, 3_000);
 
   expect(headphones.profiles).toContain('a2dpSource');
 });
 
 test("headphones do not take the phone's place", () => {
-  const { phone, bridge } = wearing(playingBridge());
+  const { phone, bridge } = wearing(playing());
 
   expect(bridge.latest('bluetooth.phone')?.phone?.address).toBe(phone.address);
   expect(phone.isHeard()).toBe(true);

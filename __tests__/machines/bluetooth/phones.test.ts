@@ -2,13 +2,13 @@ import { expect, test } from '@jest/globals';
 
 import { LINGER_MS, MAX_PARKED_ATTEMPTS } from '../../../machines/bluetooth/phones.js';
 import { PHONE, SECOND_PHONE } from '../../../sim/bluetooth/identities.js';
-import { bluetoothBridge, playingBridge } from '../../support/bluetooth-bridge.js';
+import { parked, playing } from '../../support/story.js';
 
 const currentPhone = (bridge) => bridge.latest('bluetooth.phone')?.phone?.name;
-const calls = (heard) => heard('stack.connect').filter(({ profile }) => profile === 'link');
+const calls = (events) => events('stack.connect').filter(({ profile }) => profile === 'link');
 
 test('the car calls the phone at ignition on, and not before', () => {
-  const { bridge, car, phone, clock } = bluetoothBridge();
+  const { bridge, car, phone, clock } = parked();
   clock.advance(60_000);
   expect(phone.isConnected).toBe(false);
 
@@ -20,7 +20,7 @@ test('the car calls the phone at ignition on, and not before', () => {
 });
 
 test('a phone that is away is called less and less often, and found when it returns', () => {
-  const { car, phone, clock, bridge } = bluetoothBridge();
+  const { car, phone, clock, bridge } = parked();
   const times: number[] = [];
   bridge.bus.stream('stack.connect').subscribe(() => times.push(clock.now()));
   phone.leave();
@@ -36,7 +36,7 @@ test('a phone that is away is called less and less often, and found when it retu
 });
 
 test('the music comes back after the phone was out of reach', () => {
-  const { phone, clock } = playingBridge();
+  const { phone, clock } = playing();
 
   phone.leave();
   clock.advance(10_000);
@@ -47,7 +47,7 @@ test('the music comes back after the phone was out of reach', () => {
 });
 
 test('with the key out, the phone is paused, let go, and left alone', () => {
-  const { car, phone, clock, heard } = playingBridge();
+  const { car, phone, clock, events } = playing();
 
   car.ignition('off');
   clock.advance(1_000);
@@ -55,22 +55,22 @@ test('with the key out, the phone is paused, let go, and left alone', () => {
   clock.advance(LINGER_MS + 60_000);
 
   expect(phone.isConnected).toBe(false);
-  expect(calls(heard)).toHaveLength(1);
+  expect(calls(events)).toHaveLength(1);
 });
 
 test('a stalled engine does not cost the connection', () => {
-  const { car, clock, heard } = playingBridge();
+  const { car, clock, events } = playing();
 
   car.ignition('off');
   clock.advance(LINGER_MS / 2);
   car.ignition('on');
   clock.advance(LINGER_MS);
 
-  expect(heard('connection.closed').filter(({ profile }) => profile === 'link')).toEqual([]);
+  expect(events('connection.closed').filter(({ profile }) => profile === 'link')).toEqual([]);
 });
 
 test('a phone that its owner disconnects stays so until the changer is chosen again', () => {
-  const { car, phone, clock } = playingBridge();
+  const { car, phone, clock } = playing();
 
   phone.disconnect();
   clock.advance(35_000);
@@ -84,18 +84,18 @@ test('a phone that its owner disconnects stays so until the changer is chosen ag
 });
 
 test('a parked car gives up on a phone that it was told to call', () => {
-  const { phone, after, heard } = bluetoothBridge();
+  const { phone, send, events } = parked();
   phone.leave();
 
-  after({ type: 'bluetooth.connect', address: phone.address }, 3_600_000);
+  send({ type: 'bluetooth.connect', address: phone.address }, 3_600_000);
 
-  expect(calls(heard)).toHaveLength(MAX_PARKED_ATTEMPTS);
+  expect(calls(events)).toHaveLength(MAX_PARKED_ATTEMPTS);
 });
 
 test('a phone that has forgotten the car is named, with the remedy', () => {
-  const { phone, after } = bluetoothBridge();
+  const { phone, send } = parked();
   phone.leave();
-  after({ type: 'bluetooth.connect', address: phone.address });
+  send({ type: 'bluetooth.connect', address: phone.address });
 
   const refusal = {
     type: 'stack.down',
@@ -103,14 +103,14 @@ test('a phone that has forgotten the car is named, with the remedy', () => {
     reason: 'authentication-failed',
   };
 
-  expect(after(refusal)).toContainEqual(
+  expect(send(refusal)).toContainEqual(
     expect.objectContaining({ level: 'warn', message: expect.stringContaining('pair it again') }),
   );
 });
 
 test('the phone that was used last is called first', () => {
   const saved = { bluetooth: { recentPhones: [SECOND_PHONE.address, PHONE.address] } };
-  const { bridge, car, phone, clock } = bluetoothBridge({ saved });
+  const { bridge, car, phone, clock } = parked({ saved });
   phone.nearby.addPhone({ paired: true });
 
   car.ignition('on');
@@ -121,7 +121,7 @@ test('the phone that was used last is called first', () => {
 });
 
 test('another paired phone is called when the usual one is away, and remembered', () => {
-  const { bridge, car, phone, clock } = bluetoothBridge();
+  const { bridge, car, phone, clock } = parked();
   phone.nearby.addPhone({ paired: true });
   phone.leave();
 
@@ -135,17 +135,17 @@ test('another paired phone is called when the usual one is away, and remembered'
 });
 
 test('choosing another phone lets the first one go', () => {
-  const { bridge, phone, after } = playingBridge();
+  const { bridge, phone, send } = playing();
   const other = phone.nearby.addPhone({ paired: true });
 
-  after({ type: 'bluetooth.connect', address: other.address }, 2_000);
+  send({ type: 'bluetooth.connect', address: other.address }, 2_000);
 
   expect(currentPhone(bridge)).toBe('Second phone');
   expect(phone.isConnected).toBe(false);
 });
 
 test("a passenger's phone takes over only when it starts to play", () => {
-  const { bridge, phone, clock } = playingBridge();
+  const { bridge, phone, clock } = playing();
   const other = phone.nearby.addPhone({ paired: true });
 
   other.connect();
@@ -159,7 +159,7 @@ test("a passenger's phone takes over only when it starts to play", () => {
 });
 
 test("a passenger's music does not take the car from the driver's call", () => {
-  const { bridge, phone, clock } = playingBridge();
+  const { bridge, phone, clock } = playing();
   const other = phone.nearby.addPhone({ paired: true });
   other.connect();
   phone.calls.ring('+49301234567');
@@ -172,23 +172,23 @@ test("a passenger's music does not take the car from the driver's call", () => {
 });
 
 test('a phone that the driver disconnects is not called back', () => {
-  const { phone, after } = playingBridge();
+  const { phone, send } = playing();
 
-  after({ type: 'bluetooth.disconnect', address: phone.address }, 35_000);
+  send({ type: 'bluetooth.disconnect', address: phone.address }, 35_000);
 
   expect(phone.isConnected).toBe(false);
 });
 
 test('a stream that has dropped is opened again', () => {
-  const { phone, after } = playingBridge();
+  const { phone, send } = playing();
 
-  after({ type: 'connection.close', id: `a2dpSink:${phone.address}` }, 2_000);
+  send({ type: 'connection.close', id: `a2dpSink:${phone.address}` }, 2_000);
 
   expect(phone.profiles).toContain('a2dpSink');
 });
 
 test('the music returns after the stack has restarted, and the radio never misses an answer', () => {
-  const { car, phone, clock, heard } = playingBridge();
+  const { car, phone, clock, events } = playing();
 
   phone.stack.setRunning(false);
   clock.advance(20_000);
@@ -197,7 +197,7 @@ test('the music returns after the stack has restarted, and the radio never misse
 
   expect(phone.isHeard()).toBe(true);
   expect(car.radio).toMatchObject({ hasChanger: true, drops: 0 });
-  expect(heard('system.notice').filter(({ message }) => /not running/.test(message))).toHaveLength(
+  expect(events('system.notice').filter(({ message }) => /not running/.test(message))).toHaveLength(
     1,
   );
 });
@@ -208,8 +208,8 @@ test.each([
     (family) => `${family}:${PHONE.address}`,
   ),
 ])('a crash of %s does not interrupt the music, or deafen the wheel', (id) => {
-  const { bridge, car, phone, clock, heard } = playingBridge();
-  const statuses = heard('music.status').length;
+  const { bridge, car, phone, clock, events } = playing();
+  const statuses = events('music.status').length;
 
   bridge.crash(id);
   clock.advance(1_000);
@@ -219,8 +219,8 @@ test.each([
   expect(bridge.actor(id)?.crashes).toBe(1);
   expect(phone.isHeard()).toBe(true);
   expect(phone.player.trackNumber).toBe(2);
-  expect(heard('music.status').slice(statuses)).not.toContainEqual(
+  expect(events('music.status').slice(statuses)).not.toContainEqual(
     expect.objectContaining({ status: 'stopped' }),
   );
-  expect(heard('pairing.window')).not.toContainEqual(expect.objectContaining({ open: true }));
+  expect(events('pairing.window')).not.toContainEqual(expect.objectContaining({ open: true }));
 });

@@ -6,7 +6,7 @@ import { parseConfig } from '../../../actors/parse-config.js';
 import { fromHex } from '../../../protocols/kernel/hex.js';
 import { simulateCar } from '../../../sim/car/simulation.js';
 import { startCli } from '../../support/cli.js';
-import { playing } from '../../support/car-stories.js';
+import { playing } from '../../support/story.js';
 
 /** A car whose changer answers pings at once, and requests after a delay. */
 function withSlowChanger(delay) {

@@ -5,7 +5,7 @@ import { describe, expect, test } from '@jest/globals';
 import { ACKNOWLEDGE_TIMEOUT_MS } from '../../../../machines/bluetooth/a2dp/source.js';
 import { USUAL_CAPABILITIES } from '../../../../protocols/bluetooth/codec.js';
 import { HEADPHONES, PHONE } from '../../../../sim/bluetooth/identities.js';
-import { bluetoothBridge, playingBridge } from '../../../support/bluetooth-bridge.js';
+import { parked, playing } from '../../../support/story.js';
 
 describe('the sink', () => {
   const { address } = PHONE;
@@ -17,12 +17,12 @@ describe('the sink', () => {
   });
 
   test('is started and suspended with the music', () => {
-    const { after, heard, stateOf } = playingBridge();
+    const { send, events, stateOf } = playing();
     expect(stateOf(`a2dpSink:${address}`)).toEqual({ connected: 'started' });
 
-    after({ type: 'music.pause' });
+    send({ type: 'music.pause' });
 
-    expect(heard('a2dp.audio').map(({ state }) => state)).toEqual(['started', 'suspended']);
+    expect(events('a2dp.audio').map(({ state }) => state)).toEqual(['started', 'suspended']);
   });
 
   test.each([
@@ -33,33 +33,33 @@ describe('the sink', () => {
     ],
     [{ aac: true }, { codec: 'aac', sampleRate: 44_100, channels: 2 }],
   ])('with the capabilities %j gets %j', (changes, codec) => {
-    const { after, heard } = bluetoothBridge();
+    const { send, events } = parked();
 
-    after(capabilities(changes));
-    after({ type: 'bluetooth.connect', address });
+    send(capabilities(changes));
+    send({ type: 'bluetooth.connect', address });
 
-    expect(heard('a2dp.configured')).toMatchObject([{ profile: 'a2dpSink', codec }]);
+    expect(events('a2dp.configured')).toMatchObject([{ profile: 'a2dpSink', codec }]);
   });
 
   test('refuses a phone that shares no sample rate, and says so', () => {
-    const { phone, after, heard } = bluetoothBridge();
+    const { phone, send, events } = parked();
 
-    after(capabilities({ sampleRates: [16_000] }));
-    after({ type: 'bluetooth.connect', address }, 60_000);
+    send(capabilities({ sampleRates: [16_000] }));
+    send({ type: 'bluetooth.connect', address }, 60_000);
 
     expect(phone.profiles).not.toContain('a2dpSink');
-    expect(heard('system.notice').filter(({ level }) => level === 'warn')).toMatchObject([
+    expect(events('system.notice').filter(({ level }) => level === 'warn')).toMatchObject([
       { message: 'No music from the phone: rejected' },
     ]);
   });
 
   test('takes capabilities only before it connects, and only sound ones', () => {
-    expect(playingBridge().outcomeOf(capabilities({}))).toBe('invalid-state');
-    expect(bluetoothBridge().outcomeOf(capabilities({ maxBitpool: 1 }))).toBe('invalid-argument');
+    expect(playing().outcomeOf(capabilities({}))).toBe('invalid-state');
+    expect(parked().outcomeOf(capabilities({ maxBitpool: 1 }))).toBe('invalid-argument');
   });
 
   test('tells the phone its delay', () => {
-    const { phone, after, outcomeOf } = playingBridge();
+    const { phone, send, outcomeOf } = playing();
 
     expect(outcomeOf({ type: 'a2dpSink.setDelay', address, delay: 65_536 })).toBe(
       'invalid-argument',
@@ -67,11 +67,11 @@ describe('the sink', () => {
     expect(outcomeOf({ type: 'a2dpSink.setDelay', address, delay: 1_200 })).toBe('done');
 
     expect(phone.link?.delay).toBe(1_200);
-    expect(after({ type: 'a2dpSink.getDelay', address }, 0)).toMatchObject([{ delay: 1_200 }]);
+    expect(send({ type: 'a2dpSink.getDelay', address }, 0)).toMatchObject([{ delay: 1_200 }]);
   });
 
   test('has no delay before it is connected', () => {
-    const { outcomeOf, stateOf } = bluetoothBridge();
+    const { outcomeOf, stateOf } = parked();
 
     expect(outcomeOf({ type: 'a2dpSink.getDelay', address })).toBe('not-connected');
     expect(stateOf(`a2dpSink:${address}`)).toBeUndefined();
@@ -91,14 +91,14 @@ describe('the source', () => {
   };
 
   function connected() {
-    const rig = bluetoothBridge();
+    const rig = parked();
     const headphones = rig.phone.nearby.addHeadphones({ paired: true });
-    rig.after({ type: 'bluetooth.connect', address });
+    rig.send({ type: 'bluetooth.connect', address });
     return { ...rig, headphones };
   }
 
   test('is refused a command that is early, needless, or sent before the last is acknowledged', () => {
-    expect(bluetoothBridge().outcomeOf(start)).toBe('not-connected');
+    expect(parked().outcomeOf(start)).toBe('not-connected');
     const { bridge, headphones, outcomeOf } = connected();
 
     expect(outcomeOf(suspend)).toBe('invalid-state');
@@ -130,24 +130,24 @@ describe('the source', () => {
   });
 
   test('fails a command whose headphones vanish before they acknowledge', () => {
-    const { headphones, after } = connected();
+    const { headphones, send } = connected();
     headphones.leave();
 
-    expect(after(start, ACKNOWLEDGE_TIMEOUT_MS)).toContainEqual(
+    expect(send(start, ACKNOWLEDGE_TIMEOUT_MS)).toContainEqual(
       expect.objectContaining({ call: start.type, error: 'not-connected' }),
     );
   });
 });
 
 test('a speaker that fails is started again, later each time, with one warning', () => {
-  const { after, heard } = playingBridge();
+  const { send, events } = playing();
   const failure = { type: 'speaker.failed', detail: 'no such device' };
   const starts = (events) => events.filter(({ type }) => type === 'speaker.start').length;
 
-  expect(starts(after(failure, 1_000))).toBe(1);
-  expect(starts(after(failure, 1_999))).toBe(0);
+  expect(starts(send(failure, 1_000))).toBe(1);
+  expect(starts(send(failure, 1_999))).toBe(0);
 
   expect(
-    heard('system.notice').filter(({ message }) => /no such device/.test(message)),
+    events('system.notice').filter(({ message }) => /no such device/.test(message)),
   ).toHaveLength(1);
 });

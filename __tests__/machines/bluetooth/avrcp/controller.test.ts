@@ -8,18 +8,18 @@ import {
   RESPONSE_TIMEOUT_MS,
 } from '../../../../machines/bluetooth/avrcp/controller.js';
 import { PHONE } from '../../../../sim/bluetooth/identities.js';
-import { bluetoothBridge, playingBridge } from '../../../support/bluetooth-bridge.js';
+import { parked, playing } from '../../../support/story.js';
 
 const { address } = PHONE;
 const tap = (key) => ({ type: 'avrcp.passThrough', address, key, action: 'tap' });
 const register = (notification) => ({ type: 'avrcp.register', address, notification });
 
 test('a command before AVRCP is connected is refused', () => {
-  expect(bluetoothBridge().outcomeOf(tap('play'))).toBe('not-connected');
+  expect(parked().outcomeOf(tap('play'))).toBe('not-connected');
 });
 
 test('its state is the play status', () => {
-  const { phone, stateOf } = playingBridge();
+  const { phone, stateOf } = playing();
 
   phone.player.stop();
 
@@ -29,7 +29,7 @@ test('its state is the play status', () => {
 });
 
 test('what the phone lacks is "not implemented"', () => {
-  const { outcomeOf } = playingBridge();
+  const { outcomeOf } = playing();
 
   expect(outcomeOf(tap('eject'))).toBe('not-implemented');
   expect(outcomeOf(register('battery'))).toBe('not-implemented');
@@ -39,13 +39,13 @@ test('what the phone lacks is "not implemented"', () => {
 });
 
 test.each([-1, 128, 1.5, NaN])('a volume of %d is refused', (volume) => {
-  expect(playingBridge().outcomeOf({ type: 'avrcp.setVolume', address, volume })).toBe(
+  expect(playing().outcomeOf({ type: 'avrcp.setVolume', address, volume })).toBe(
     'invalid-argument',
   );
 });
 
 test('quick presses all arrive, up to the limit of the queue', () => {
-  const { bridge, phone, clock } = playingBridge();
+  const { bridge, phone, clock } = playing();
   phone.player.load(Array.from({ length: 40 }, (_, index) => ({ title: `Song ${index + 1}` })));
 
   for (let press = 0; press < MAX_WAITING_COMMANDS + 3; press++) bridge.send(tap('next'));
@@ -72,35 +72,35 @@ test('commands that get no response time out together', () => {
 });
 
 test('a phone that vanishes in the middle of a command fails it', () => {
-  const { phone, after } = playingBridge();
+  const { phone, send } = playing();
   phone.leave();
 
-  expect(after(tap('next'), 3_000)).toContainEqual(
+  expect(send(tap('next'), 3_000)).toContainEqual(
     expect.objectContaining({ call: 'avrcp.passThrough', error: 'not-connected' }),
   );
   expect(phone.player.trackNumber).toBe(1);
 });
 
 test('a registration gives the present value, then one change', () => {
-  const { phone, after, heard } = playingBridge();
+  const { phone, send, events } = playing();
 
-  after(register('volume'));
+  send(register('volume'));
   phone.player.setVolume(10);
   phone.player.setVolume(20);
 
-  expect(heard('avrcp.notified')).toMatchObject([
+  expect(events('avrcp.notified')).toMatchObject([
     { response: 'interim', value: { volume: 100 } },
     { response: 'changed', value: { volume: 10 } },
   ]);
 });
 
 test('it tells the attributes that are asked for, and what the phone can notify', () => {
-  const { after } = playingBridge();
+  const { send } = playing();
 
-  expect(
-    after({ type: 'avrcp.getAttributes', address, attributes: ['title', 'count'] }, 0),
-  ).toEqual([{ type: 'avrcp.attributes', address, attributes: { title: 'First Song', count: 5 } }]);
-  expect(after({ type: 'avrcp.getCapabilities', address })).toContainEqual(
+  expect(send({ type: 'avrcp.getAttributes', address, attributes: ['title', 'count'] }, 0)).toEqual(
+    [{ type: 'avrcp.attributes', address, attributes: { title: 'First Song', count: 5 } }],
+  );
+  expect(send({ type: 'avrcp.getCapabilities', address })).toContainEqual(
     expect.objectContaining({ notifications: expect.arrayContaining(['status', 'volume']) }),
   );
 });

@@ -1,16 +1,16 @@
 import { expect, test } from '@jest/globals';
 
-import { bluetoothBridge } from '../../../support/bluetooth-bridge.js';
+import { parked } from '../../../support/story.js';
 
 const update = (player) => ({ type: 'avrcpTarget.update', player });
 
 function controlled() {
-  const rig = bluetoothBridge();
+  const rig = parked();
   const headphones = rig.phone.nearby.addHeadphones({ paired: true });
-  rig.after({ type: 'bluetooth.connect', address: headphones.address });
+  rig.send({ type: 'bluetooth.connect', address: headphones.address });
   const responses = (notification) =>
     rig
-      .heard('stack.call')
+      .events('stack.call')
       .map(({ call }) => call)
       .filter((call) => call.notification === notification)
       .map(({ response, value }) => `${response} ${value[notification]}`);
@@ -18,14 +18,14 @@ function controlled() {
 }
 
 test('keys in the filter are reported, and the others declined', () => {
-  const { controls, after, clock, heard } = controlled();
+  const { controls, send, clock, events } = controlled();
 
-  after({ type: 'avrcpTarget.setKeys', keys: ['next'] });
+  send({ type: 'avrcpTarget.setKeys', keys: ['next'] });
   controls.tap('next');
   controls.tap('stop');
   clock.advance(100);
 
-  expect(heard('avrcpTarget.key')).toMatchObject([
+  expect(events('avrcpTarget.key')).toMatchObject([
     { key: 'next', action: 'press' },
     { key: 'next', action: 'release' },
   ]);
@@ -45,19 +45,19 @@ test.each([
 });
 
 test('a notification is interim, then changed, and must then be renewed', () => {
-  const { after, controls, responses } = controlled();
+  const { send, controls, responses } = controlled();
 
-  after(update({ status: 'playing' }));
-  after(update({ position: 5 }));
+  send(update({ status: 'playing' }));
+  send(update({ position: 5 }));
 
   expect(responses('status')).toEqual(['interim stopped', 'changed playing', 'interim playing']);
   expect(controls.shown.status).toBe('playing');
 });
 
 test('a notification that is not enabled is declined', () => {
-  const { after, controls, clock } = controlled();
+  const { send, controls, clock } = controlled();
 
-  after({ type: 'avrcpTarget.setNotifications', notifications: ['status'] });
+  send({ type: 'avrcpTarget.setNotifications', notifications: ['status'] });
   controls.register('volume');
   clock.advance(100);
 
@@ -65,34 +65,34 @@ test('a notification that is not enabled is declined', () => {
 });
 
 test("the controller hears of the car's change of volume, but not of its own", () => {
-  const { after, controls, heard, responses } = controlled();
+  const { send, controls, events, responses } = controlled();
   controls.register('volume');
 
   controls.setVolume(30);
-  after(update({ volume: 60 }));
+  send(update({ volume: 60 }));
 
-  expect(heard('avrcpTarget.volume')).toMatchObject([{ volume: 30 }]);
+  expect(events('avrcpTarget.volume')).toMatchObject([{ volume: 30 }]);
   expect(responses('volume')).toEqual(['interim 127', 'changed 60', 'interim 60']);
 });
 
 test('a controller that has left is not notified', () => {
-  const { headphones, after, responses, stateOf } = controlled();
+  const { headphones, send, responses, stateOf } = controlled();
 
   headphones.disconnect();
-  after(update({ status: 'playing' }));
+  send(update({ status: 'playing' }));
 
   expect(responses('status')).toEqual(['interim stopped']);
   expect(stateOf('avrcpTarget')).toBe('disconnected');
 });
 
 test('its filter and its registrations outlast a crash', () => {
-  const { bridge, controls, after, clock } = controlled();
-  after({ type: 'avrcpTarget.setKeys', keys: ['next'] });
+  const { bridge, controls, send, clock } = controlled();
+  send({ type: 'avrcpTarget.setKeys', keys: ['next'] });
 
   bridge.crash('avrcpTarget');
   clock.advance(100);
   controls.tap('stop');
-  after(update({ status: 'paused' }));
+  send(update({ status: 'paused' }));
 
   expect(controls).toMatchObject({ lastDeclined: 'stop', shown: { status: 'paused' } });
 });

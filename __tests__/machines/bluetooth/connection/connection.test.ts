@@ -9,27 +9,27 @@ import {
 } from '../../../../machines/bluetooth/connection/connection.js';
 import { parseConnectionId } from '../../../../machines/bluetooth/connection/events.js';
 import { HEADPHONES } from '../../../../sim/bluetooth/identities.js';
-import { bluetoothBridge } from '../../../support/bluetooth-bridge.js';
+import { parked } from '../../../support/story.js';
 
 const id = `avrcp:${HEADPHONES.address}`;
 const open = { type: 'connection.open', id };
 const close = { type: 'connection.close', id };
 
 function besideHeadphones() {
-  const rig = bluetoothBridge();
+  const rig = parked();
   const headphones = rig.phone.nearby.addHeadphones({ paired: true });
   const story = () =>
-    [...rig.heard('connection.changed'), ...rig.heard('connection.closed')]
+    [...rig.events('connection.changed'), ...rig.events('connection.closed')]
       .filter((event) => event.id === id)
       .map(({ state, reason }) => state ?? `closed: ${reason}`);
   return { ...rig, headphones, story };
 }
 
 test('a connection goes through its four states, and its actor then leaves', () => {
-  const { after, story, bridge } = besideHeadphones();
+  const { send, story, bridge } = besideHeadphones();
 
-  after(open);
-  after(close);
+  send(open);
+  send(close);
 
   expect(story()).toEqual(['connecting', 'connected', 'disconnecting', 'closed: local']);
   expect(bridge.actor(`connection:${id}`)).toBeUndefined();
@@ -50,11 +50,11 @@ test('closing what is not open is refused', () => {
 });
 
 test('an attempt can be cancelled', () => {
-  const { headphones, after, story } = besideHeadphones();
+  const { headphones, send, story } = besideHeadphones();
   headphones.leave();
 
-  after(open);
-  after(close, 60_000);
+  send(open);
+  send(close, 60_000);
 
   expect(story()).toEqual(['connecting', 'disconnecting', 'closed: cancelled']);
 });
@@ -65,13 +65,13 @@ test.each([
   [
     'uses a disabled profile',
     'invalid-state',
-    ({ after }) => after({ type: 'bluetooth.disable', profile: 'avrcp' }),
+    ({ send }) => send({ type: 'bluetooth.disable', profile: 'avrcp' }),
   ],
 ])('a device that %s ends the attempt with "%s"', (_, reason, arrange) => {
   const rig = besideHeadphones();
   arrange(rig);
 
-  rig.after(open, 6_000);
+  rig.send(open, 6_000);
 
   expect(rig.story().at(-1)).toBe(`closed: ${reason}`);
 });
@@ -81,7 +81,7 @@ test.each([
   ['avrcp:11:22:33:44:55:66', 'not-found'],
   ['avrcp:kitchen', 'invalid-argument'],
 ])('opening %s ends with "%s"', (other, reason) => {
-  const events = besideHeadphones().after({ type: 'connection.open', id: other });
+  const events = besideHeadphones().send({ type: 'connection.open', id: other });
 
   expect(events).toContainEqual(expect.objectContaining({ id: other, reason }));
 });
@@ -90,8 +90,8 @@ test.each([
   ['disconnect', 'remote'],
   ['leave', 'lost'],
 ])('when the device does "%s", the reason is "%s"', (action, reason) => {
-  const { headphones, after, story, clock } = besideHeadphones();
-  after(open);
+  const { headphones, send, story, clock } = besideHeadphones();
+  send(open);
 
   headphones[action]();
   clock.advance(3_000);
@@ -100,10 +100,10 @@ test.each([
 });
 
 test('disabling a profile closes it, and keeps the device from opening it', () => {
-  const { headphones, after, clock } = besideHeadphones();
-  after(open);
+  const { headphones, send, clock } = besideHeadphones();
+  send(open);
 
-  after({ type: 'bluetooth.disable', profile: 'avrcp' });
+  send({ type: 'bluetooth.disable', profile: 'avrcp' });
   expect(headphones.profiles).toEqual([]);
   headphones.disconnect();
   headphones.connect();

@@ -4,7 +4,7 @@ import { createActor } from 'xstate';
 import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
 import { adapterMachine } from '../../../../machines/bluetooth/gap/adapter.js';
 import { PHONE } from '../../../../sim/bluetooth/identities.js';
-import { bluetoothBridge, playingBridge } from '../../../support/bluetooth-bridge.js';
+import { parked, playing } from '../../../support/story.js';
 
 const { address } = PHONE;
 const scanMode = (connectable, discoverable) => ({
@@ -33,7 +33,7 @@ test('an adapter that stays off is tried again, and the remedy is named once', (
 });
 
 test('a call without an adapter is refused', () => {
-  const { phone, outcomeOf } = bluetoothBridge();
+  const { phone, outcomeOf } = parked();
   phone.stack.setRunning(false);
 
   expect(outcomeOf({ type: 'gap.readName', address })).toBe('invalid-state');
@@ -54,16 +54,16 @@ test.each([
   { type: 'gap.setSniff', address, sniff: true, timing: { minInterval: 8, maxInterval: 4 } },
   { type: 'gap.setAutoSniff', address, idleSeconds: -1 },
 ])('$type with a wrong argument is refused', (call) => {
-  expect(bluetoothBridge().outcomeOf(call)).toBe('invalid-argument');
+  expect(parked().outcomeOf(call)).toBe('invalid-argument');
 });
 
 test('a device that searches sees the name, the class and the response that were set', () => {
-  const { phone, after, outcomeOf } = bluetoothBridge();
+  const { phone, send, outcomeOf } = parked();
 
-  after(scanMode(true, 'general'));
-  after({ type: 'gap.setName', name: 'Touring' });
-  after({ type: 'gap.setClass', classOfDevice: 0x400000, change: 'addServices' });
-  after({ type: 'gap.setEir', eir: { txPowerDbm: -4, manufacturerData: [0xff, 0xff, 1] } });
+  send(scanMode(true, 'general'));
+  send({ type: 'gap.setName', name: 'Touring' });
+  send({ type: 'gap.setClass', classOfDevice: 0x400000, change: 'addServices' });
+  send({ type: 'gap.setEir', eir: { txPowerDbm: -4, manufacturerData: [0xff, 0xff, 1] } });
 
   expect(phone.searchForCar()).toEqual({
     name: 'Touring',
@@ -75,9 +75,9 @@ test('a device that searches sees the name, the class and the response that were
 });
 
 test('a car that is not connectable does not answer a page', () => {
-  const { bridge, phone, after, clock } = bluetoothBridge();
+  const { bridge, phone, send, clock } = parked();
 
-  after(scanMode(false, 'no'));
+  send(scanMode(false, 'no'));
   phone.connect();
   clock.advance(10_000);
 
@@ -86,9 +86,9 @@ test('a car that is not connectable does not answer a page', () => {
 });
 
 test('a longer page scan interval makes a caller wait longer', () => {
-  const { phone, after, clock } = bluetoothBridge();
+  const { phone, send, clock } = parked();
 
-  after({ type: 'gap.setPageScan', intervalSlots: 0x1000, windowSlots: 0x12 });
+  send({ type: 'gap.setPageScan', intervalSlots: 0x1000, windowSlots: 0x12 });
   phone.connect();
   clock.advance(1_000);
   expect(phone.isConnected).toBe(false);
@@ -98,18 +98,18 @@ test('a longer page scan interval makes a caller wait longer', () => {
 });
 
 test('the page time-out decides when an absent device is given up', () => {
-  const { phone, after } = bluetoothBridge();
+  const { phone, send } = parked();
   phone.leave();
 
-  after({ type: 'gap.setPageTimeout', slots: 1_600 });
+  send({ type: 'gap.setPageTimeout', slots: 1_600 });
 
-  expect(after({ type: 'connection.open', id: `link:${address}` }, 1_000)).toContainEqual(
+  expect(send({ type: 'connection.open', id: `link:${address}` }, 1_000)).toContainEqual(
     expect.objectContaining({ type: 'connection.closed', reason: 'unreachable' }),
   );
 });
 
 test('the signal is told as its distance from the best range', () => {
-  const { phone, after, outcomeOf, clock } = bluetoothBridge();
+  const { phone, send, outcomeOf, clock } = parked();
   const headphones = phone.nearby.addHeadphones({ paired: true });
   const read = { type: 'gap.readRssi', address: headphones.address };
   expect(outcomeOf(read)).toBe('not-connected');
@@ -117,11 +117,11 @@ test('the signal is told as its distance from the best range', () => {
   headphones.connect();
   clock.advance(1_000);
 
-  expect(after(read)).toContainEqual({ ...read, type: 'gap.rssi', delta: -7 });
+  expect(send(read)).toContainEqual({ ...read, type: 'gap.rssi', delta: -7 });
 });
 
 test('roles are switched, but not in sniff mode', () => {
-  const { phone, outcomeOf, heard } = playingBridge();
+  const { phone, outcomeOf, events } = playing();
   const switchRole = { type: 'gap.switchRole', address, role: 'peripheral' };
 
   outcomeOf({ type: 'gap.setSniff', address, sniff: true });
@@ -129,33 +129,33 @@ test('roles are switched, but not in sniff mode', () => {
   outcomeOf({ type: 'gap.setSniff', address, sniff: false });
   expect(outcomeOf(switchRole)).toBe('done');
 
-  expect(heard('gap.modeChanged').map(({ mode }) => mode)).toEqual(['sniff', 'active']);
+  expect(events('gap.modeChanged').map(({ mode }) => mode)).toEqual(['sniff', 'active']);
   expect(phone.link?.carRole).toBe('peripheral');
 });
 
 test('a link sniffs once it is idle, and wakes for data', () => {
-  const { phone, after } = playingBridge();
+  const { phone, send } = playing();
 
-  after({ type: 'gap.setAutoSniff', address, idleSeconds: 5 }, 6_000);
+  send({ type: 'gap.setAutoSniff', address, idleSeconds: 5 }, 6_000);
   expect(phone.link?.sniff).toBeUndefined();
-  after({ type: 'music.pause' }, 6_000);
+  send({ type: 'music.pause' }, 6_000);
   expect(phone.link?.sniff).toMatchObject({ maxInterval: 800 });
-  after({ type: 'music.play' });
+  send({ type: 'music.play' });
 
   expect(phone.link?.sniff).toBeUndefined();
 });
 
 test('bad channels reach the link', () => {
-  const { phone, after } = playingBridge();
+  const { phone, send } = playing();
 
-  after({ type: 'gap.setBadChannels', channels: range(59) });
+  send({ type: 'gap.setBadChannels', channels: range(59) });
 
   expect(phone.link?.badChannels).toHaveLength(59);
 });
 
 test('enabled profiles outlast a crash', () => {
-  const { bridge, after, clock } = bluetoothBridge();
-  after({ type: 'bluetooth.disable', profile: 'a2dpSource' });
+  const { bridge, send, clock } = parked();
+  send({ type: 'bluetooth.disable', profile: 'a2dpSource' });
 
   bridge.crash('adapter');
   clock.advance(100);

@@ -3,27 +3,27 @@ import { expect, test } from '@jest/globals';
 import { INQUIRY_UNIT_MS } from '../../../../machines/bluetooth/gap/discovery.js';
 import { encodeClassOfDevice } from '../../../../protocols/bluetooth/class-of-device.js';
 import { SERVICES } from '../../../../protocols/bluetooth/uuids.js';
-import { bluetoothBridge } from '../../../support/bluetooth-bridge.js';
+import { parked } from '../../../support/story.js';
 
 const start = { type: 'gap.startDiscovery' };
 
 function amongDevices() {
-  const rig = bluetoothBridge();
+  const rig = parked();
   rig.phone.nearby.addHeadphones();
-  const names = () => rig.heard('gap.found').map(({ eir }) => eir.name);
+  const names = () => rig.events('gap.found').map(({ eir }) => eir.name);
   return { ...rig, names, isSearching: () => rig.bridge.latest('gap.discovery')?.searching };
 }
 
 test('a search finds each device with its class, signal and services, and ends on time', () => {
-  const { after, clock, heard, names, isSearching } = amongDevices();
+  const { send, clock, events, names, isSearching } = amongDevices();
 
-  after({ ...start, length: 2 }, 2 * INQUIRY_UNIT_MS - 1);
+  send({ ...start, length: 2 }, 2 * INQUIRY_UNIT_MS - 1);
   expect(isSearching()).toBe(true);
   clock.advance(1);
 
   expect(isSearching()).toBe(false);
   expect(names()).toEqual(['Simulated phone', 'Simulated headphones']);
-  expect(heard('gap.found')[1]).toMatchObject({
+  expect(events('gap.found')[1]).toMatchObject({
     classOfDevice: 0x200418,
     rssi: -67,
     eir: { uuids: [SERVICES.audioSink, SERVICES.remoteControl] },
@@ -31,31 +31,31 @@ test('a search finds each device with its class, signal and services, and ends o
 });
 
 test('a search ends once it has enough responses', () => {
-  const { after, names, isSearching } = amongDevices();
+  const { send, names, isSearching } = amongDevices();
 
-  after({ ...start, maxResponses: 1 });
+  send({ ...start, maxResponses: 1 });
 
   expect(names()).toHaveLength(1);
   expect(isSearching()).toBe(false);
 });
 
 test('a limited search finds only devices in limited discoverable mode', () => {
-  const { phone, after, names } = amongDevices();
+  const { phone, send, names } = amongDevices();
   const services = ['limitedDiscovery'];
   phone.nearby.addPhone({
     classOfDevice: encodeClassOfDevice({ major: 'phone', minor: 0, services }),
   });
 
-  after({ ...start, limited: true });
+  send({ ...start, limited: true });
 
   expect(names()).toEqual(['Second phone']);
 });
 
 test('a cancelled search finds no more', () => {
-  const { after, names, isSearching } = amongDevices();
+  const { send, names, isSearching } = amongDevices();
 
-  after(start, 0);
-  after({ type: 'gap.cancelDiscovery' });
+  send(start, 0);
+  send({ type: 'gap.cancelDiscovery' });
 
   expect(names()).toEqual([]);
   expect(isSearching()).toBe(false);
@@ -73,12 +73,12 @@ test('wrong calls get their errors', () => {
 });
 
 test('a crash does not leave the adapter searching', () => {
-  const { bridge, after, clock, heard, isSearching } = amongDevices();
-  after(start);
+  const { bridge, send, clock, events, isSearching } = amongDevices();
+  send(start);
 
   bridge.crash('discovery');
   clock.advance(100);
 
-  expect(heard('stack.call').at(-1)?.call).toEqual({ type: 'gap.stopInquiry' });
+  expect(events('stack.call').at(-1)?.call).toEqual({ type: 'gap.stopInquiry' });
   expect(isSearching()).toBe(false);
 });

@@ -3,13 +3,13 @@ import { describe, expect, test } from '@jest/globals';
 import { PAIRING_WINDOW_MS } from '../../../../machines/bluetooth/gap/pairing-window.js';
 import { PAIRING_TIMEOUT_MS } from '../../../../machines/bluetooth/gap/pairing.js';
 import { Secret } from '../../../../protocols/kernel/secret.js';
-import { bluetoothBridge } from '../../../support/bluetooth-bridge.js';
+import { parked } from '../../../support/story.js';
 
 const windowIsOpen = (bridge) => bridge.latest('pairing.window')?.open;
 
 describe('the pairing window', () => {
   test('is closed while a phone is paired, and a stranger is turned away', () => {
-    const { phone, clock } = bluetoothBridge();
+    const { phone, clock } = parked();
     const stranger = phone.nearby.addPhone();
 
     stranger.pair();
@@ -20,10 +20,10 @@ describe('the pairing window', () => {
   });
 
   test('refuses a question that the stack lets through while it is closed', () => {
-    const { after } = bluetoothBridge();
+    const { send } = parked();
     const address = '11:22:33:44:55:66';
 
-    const events = after({ type: 'stack.asked', address, kind: 'confirm' });
+    const events = send({ type: 'stack.asked', address, kind: 'confirm' });
 
     expect(events).toContainEqual({
       type: 'stack.call',
@@ -32,12 +32,12 @@ describe('the pairing window', () => {
   });
 
   test('opens on request, takes one phone, and closes', () => {
-    const { bridge, phone, clock, after } = bluetoothBridge({
+    const { bridge, phone, clock, send } = parked({
       config: { bluetooth: { name: 'E46' } },
     });
     const newcomer = phone.nearby.addPhone();
 
-    after({ type: 'pairing.open' });
+    send({ type: 'pairing.open' });
     expect(newcomer.searchForCar()?.name).toBe('E46');
     newcomer.pair();
     clock.advance(1_000);
@@ -47,9 +47,9 @@ describe('the pairing window', () => {
   });
 
   test('closes by itself when nobody comes', () => {
-    const { bridge, after, clock } = bluetoothBridge();
+    const { bridge, send, clock } = parked();
 
-    after({ type: 'pairing.open' }, PAIRING_WINDOW_MS - 10);
+    send({ type: 'pairing.open' }, PAIRING_WINDOW_MS - 10);
     expect(windowIsOpen(bridge)).toBe(true);
     clock.advance(20);
 
@@ -57,9 +57,9 @@ describe('the pairing window', () => {
   });
 
   test('stays open for as long as no phone is paired', () => {
-    const { bridge, phone, after, clock } = bluetoothBridge();
+    const { bridge, phone, send, clock } = parked();
 
-    after({ type: 'bluetooth.forget', address: phone.address }, 3_600_000);
+    send({ type: 'bluetooth.forget', address: phone.address }, 3_600_000);
     expect(windowIsOpen(bridge)).toBe(true);
     phone.pair();
     clock.advance(1_000);
@@ -71,13 +71,13 @@ describe('the pairing window', () => {
 
 describe('a pairing', () => {
   function asked(policy, identity = {}) {
-    const rig = bluetoothBridge();
+    const rig = parked();
     const device = rig.phone.nearby.addPhone(identity);
-    rig.after({ type: 'pairing.setPolicy', capability: 'displayYesNo', confirm: 'ask', ...policy });
-    rig.after({ type: 'pairing.open' });
+    rig.send({ type: 'pairing.setPolicy', capability: 'displayYesNo', confirm: 'ask', ...policy });
+    rig.send({ type: 'pairing.open' });
     device.pair();
     rig.clock.advance(1_000);
-    const result = () => rig.heard('pairing.finished').map(({ error }) => error ?? 'paired');
+    const result = () => rig.events('pairing.finished').map(({ error }) => error ?? 'paired');
     return { ...rig, device, result };
   }
 
@@ -85,13 +85,13 @@ describe('a pairing', () => {
     [true, 'paired'],
     [false, 'rejected'],
   ])('shows the number to compare, and a reply of %s ends as "%s"', (accept, outcome) => {
-    const { bridge, after, device, result } = asked({});
+    const { bridge, send, device, result } = asked({});
     expect(bridge.latest('pairing.progress')).toMatchObject({
       request: { kind: 'confirm', passkey: '730052' },
       needsReply: true,
     });
 
-    after({ type: 'pairing.reply', accept });
+    send({ type: 'pairing.reply', accept });
 
     expect(result()).toEqual([outcome]);
     expect(device.isPaired).toBe(accept);
@@ -105,10 +105,10 @@ describe('a pairing', () => {
       ['730052', 'paired'],
       ['111111', 'authentication-failed'],
     ]) {
-      const { after, outcomeOf, result } = asked(policy, identity);
+      const { send, outcomeOf, result } = asked(policy, identity);
 
       expect(outcomeOf({ type: 'pairing.reply', accept: true })).toBe('invalid-argument');
-      after({ type: 'pairing.reply', accept: true, code: new Secret(code) });
+      send({ type: 'pairing.reply', accept: true, code: new Secret(code) });
 
       expect(result()).toEqual([outcome]);
     }
@@ -116,16 +116,16 @@ describe('a pairing', () => {
 
   test('uses a fixed PIN without asking, and never shows it', () => {
     const pin = new Secret('48151623');
-    const { bridge, result, heard } = asked({ pin }, { capability: 'legacy', code: '48151623' });
+    const { bridge, result, events } = asked({ pin }, { capability: 'legacy', code: '48151623' });
 
     expect(result()).toEqual(['paired']);
-    expect(JSON.stringify([bridge.checkpoint(), heard('stack.call')])).not.toContain('48151623');
+    expect(JSON.stringify([bridge.checkpoint(), events('stack.call')])).not.toContain('48151623');
   });
 
   test('shows a passkey for a keyboard to type', () => {
-    const { heard, result } = asked({}, { capability: 'keyboardOnly' });
+    const { events, result } = asked({}, { capability: 'keyboardOnly' });
 
-    expect(heard('pairing.progress').map(({ request }) => request)).toContainEqual(
+    expect(events('pairing.progress').map(({ request }) => request)).toContainEqual(
       expect.objectContaining({ kind: 'show', passkey: '730052' }),
     );
     expect(result()).toEqual(['paired']);
@@ -141,12 +141,12 @@ describe('a pairing', () => {
   });
 
   test('is begun by the car with a device that it has found, while the window stays closed', () => {
-    const { bridge, phone, after, outcomeOf } = bluetoothBridge();
+    const { bridge, phone, send, outcomeOf } = parked();
     const headphones = phone.nearby.addHeadphones();
     const pair = { type: 'bluetooth.pair', address: headphones.address };
-    expect(after(pair)).toContainEqual(expect.objectContaining({ error: 'not-found' }));
+    expect(send(pair)).toContainEqual(expect.objectContaining({ error: 'not-found' }));
 
-    after({ type: 'gap.startDiscovery' });
+    send({ type: 'gap.startDiscovery' });
     bridge.send(pair);
 
     expect(outcomeOf(pair)).toBe('busy');
@@ -155,8 +155,6 @@ describe('a pairing', () => {
   });
 
   test('cannot be answered before it is asked', () => {
-    expect(bluetoothBridge().outcomeOf({ type: 'pairing.reply', accept: true })).toBe(
-      'invalid-state',
-    );
+    expect(parked().outcomeOf({ type: 'pairing.reply', accept: true })).toBe('invalid-state');
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 
 import { ASSISTANT_LIMIT_MS } from '../../../../machines/bluetooth/hfp/assistant.js';
-import { driving } from '../../../support/hands-free-drive.js';
+import { driving } from '../../../support/story.js';
 
 test.each([
   ['bare', 'msbc', ['AT+BCS=2']],

@@ -1,13 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import {
-  driving,
-  GARAGE,
-  HOME,
-  OFFICE,
-  PHONES,
-  STRANGER,
-} from '../../../support/hands-free-drive.js';
+import { driving, GARAGE, HOME, OFFICE, PHONES, STRANGER } from '../../../support/story.js';
 
 describe.each(PHONES)('$flavour on $link', (kind) => {
   test('a call rings, is answered and is ended', () => {

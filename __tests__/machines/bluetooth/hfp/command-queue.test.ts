@@ -5,7 +5,7 @@ import {
   hfpCommandsMachine,
   MAX_QUEUED_COMMANDS,
 } from '../../../../machines/bluetooth/hfp/command-queue.js';
-import { driving, HOME, parked } from '../../../support/hands-free-drive.js';
+import { driving, HOME, parked } from '../../../support/story.js';
 
 /** A phone that says only what the test makes it say. */
 function scripted() {

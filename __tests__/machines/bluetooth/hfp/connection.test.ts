@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { MAX_CONNECT_ATTEMPTS } from '../../../../machines/bluetooth/hfp/served-phone.js';
-import { driving, HOME, parked, PHONES } from '../../../support/hands-free-drive.js';
+import { driving, HOME, parked, PHONES } from '../../../support/story.js';
 
 const states = ({ events }) =>
   events('hfp.connection')

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 
 import { MAX_CARDS } from '../../../../actors/bluetooth/pipeline/phonebook-port.js';
 import { MAX_DOWNLOAD_ATTEMPTS } from '../../../../machines/bluetooth/pbap/phonebook.js';
-import { driving, GARAGE, parked, STRANGER } from '../../../support/hands-free-drive.js';
+import { driving, GARAGE, parked, STRANGER } from '../../../support/story.js';
 
 function page({ bridge, events }, list: string, rest = {}) {
   bridge.send({ type: 'phonebook.read', reader: 'test', list, offset: 0, count: 20, ...rest });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { Address } from '../../../../protocols/ibus/address.js';
-import { hexOf, parked, playing } from '../../../support/car-stories.js';
+import { hexOf, parked, playing } from '../../../support/story.js';
 
 const texts = (frames, dst) =>
   frames.flatMap(({ message }) =>

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { WORDS } from '../../../../machines/car/display/words.js';
-import { parked, playing } from '../../../support/car-stories.js';
+import { parked, playing } from '../../../support/story.js';
 
 const [BACK, SELECT, PLAY_PAUSE] = [1, 2, 3];
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
 import { Address } from '../../../../protocols/ibus/address.js';
-import { hexOf, playing } from '../../../support/car-stories.js';
+import { hexOf, playing } from '../../../support/story.js';
 import { fromDisplayText } from '../../../support/display-text.js';
 
 const [TV_ON, TV_OFF] = ['3B 05 68 4E 01 00 19', '3B 05 68 4E 00 00 18'];

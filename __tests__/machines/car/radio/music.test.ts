@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { parked, playing } from '../../../support/car-stories.js';
+import { parked, playing } from '../../../support/story.js';
 
 test('the music follows the source, and stops with the key', () => {
   const { car, phone, each } = playing();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { driving, GARAGE, parked, STRANGER } from '../../../support/hands-free-drive.js';
+import { driving, GARAGE, parked, STRANGER } from '../../../support/story.js';
 
 const CARS = ['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2', 'mini'];
 const PING = '3B 03 C8 01 F1';

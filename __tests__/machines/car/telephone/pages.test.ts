@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 
-import { driving, GARAGE, OFFICE, STRANGER } from '../../../support/hands-free-drive.js';
+import { driving, GARAGE, OFFICE, STRANGER } from '../../../support/story.js';
 
 function opened(car = 'e39-mk4') {
   const drive = driving({ car });

@@ -3,7 +3,7 @@ import { Subject } from 'rxjs';
 
 import { parseConfig } from '../../../../actors/parse-config.js';
 import { MUTE } from '../../../../machines/car/telephone/radio-mute.js';
-import { parked } from '../../../support/hands-free-drive.js';
+import { parked } from '../../../support/story.js';
 
 /** A car whose mute wire was left pulled by a power cut. */
 function withMuteWire() {

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 
 import { OFFSET_RANGE } from '../../../../machines/car/telephone/call-volume.js';
 import { BROWSING_MS } from '../../../../machines/car/telephone/wheel-directory.js';
-import { driving, GARAGE, HOME } from '../../../support/hands-free-drive.js';
+import { driving, GARAGE, HOME } from '../../../support/story.js';
 
 const hold = ({ car, wait }, key, forMs = 1_000) => (car.wheel.hold(key, forMs), wait(forMs + 500));
 

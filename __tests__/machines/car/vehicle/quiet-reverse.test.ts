@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 
 import { QUIET_STEPS } from '../../../../machines/car/vehicle/quiet-reverse.js';
 import { simulatedBridge } from '../../../../sim/simulated-bridge.js';
-import { runningCar } from '../../../support/vehicle.js';
+import { runningCar } from '../../../support/story.js';
 
 function reversing(forMs = 2_000) {
   const rig = runningCar('e39-mid', { quiet_reverse: true });

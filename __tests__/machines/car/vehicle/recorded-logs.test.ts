@@ -7,7 +7,7 @@ import { decodeMessage } from '../../../../protocols/ibus/message.js';
 import { loadRecording } from '../../../../io/recording/recordings.js';
 import { navCoderReadings, readSharedLog, sharedLogs } from '../../../support/frames.js';
 import { describeNeeding } from '../../../support/needs.js';
-import { EVERY_COMFORT } from '../../../support/vehicle.js';
+import { EVERY_COMFORT } from '../../../support/story.js';
 
 const MONTHS = { Juni: '06', Juli: '07', August: '08', Oktober: '10', October: '10' };
 const PROPERTIES = {

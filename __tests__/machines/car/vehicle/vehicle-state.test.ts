@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../support/vehicle.js';
+import { runningCar } from '../../../support/story.js';
 
 function factsHeard(bridge, type) {
   const heard = [];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../../support/vehicle.js';
+import { runningCar } from '../../../../support/story.js';
 
 const oneTouch = (model = 'e39-mid', flashes = 3) =>
   runningCar(model, { indicator_flashes: flashes });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../../support/vehicle.js';
+import { runningCar } from '../../../../support/story.js';
 
 const locking = (model) => runningCar(model, { lock_at_kmh: 20, unlock_at_key_off: true });
 

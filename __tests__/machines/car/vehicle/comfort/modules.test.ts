@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 
 import { modulesMachine } from '../../../../../machines/car/vehicle/comfort/modules.js';
 import { fromHex } from '../../../../../protocols/kernel/hex.js';
-import { EVERY_COMFORT, runningCar } from '../../../../support/vehicle.js';
+import { EVERY_COMFORT, runningCar } from '../../../../support/story.js';
 
 const LCM_LEFT = '3F 0F D0 0C 00 00 80 00 00 00 00 00 00 FF 00 00 93';
 const ZKE5_TOGGLE = '3F 05 00 0C 03 01 34';

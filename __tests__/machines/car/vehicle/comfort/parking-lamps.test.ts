@@ -5,7 +5,7 @@ import {
   FOLLOW_HOME_MS,
   WELCOME_MS,
 } from '../../../../../machines/car/vehicle/comfort/parking-lamps.js';
-import { EVERY_COMFORT, runningCar } from '../../../../support/vehicle.js';
+import { EVERY_COMFORT, runningCar } from '../../../../support/story.js';
 
 function park({ car, clock }, { inTheDark }) {
   car.lights.setHeadlamps(inTheDark);
