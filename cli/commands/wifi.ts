@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 import { DEFAULT_SETTINGS } from '../../actors/wifi/pipeline/receiver-context.js';
 import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { Secret } from '../../protocols/kernel/secret.js';
 import { isGroup, type MacAddress, parseAddress } from '../../protocols/wifi/address.js';
+import { FCS_MODES, type FcsMode } from '../../protocols/wifi/capture/fcs-detector.js';
 import { wholeNumberFrom } from '../terminal/numbers.js';
 import type { OutputFlags } from '../wifi/replay-output.js';
 import { runReplay } from '../wifi/run-replay.js';
@@ -14,6 +15,7 @@ interface ReplayFlags extends OutputFlags {
   passphrase?: Secret;
   pmk?: Secret[];
   wepKey?: Secret[];
+  fcs: FcsMode;
   station?: MacAddress;
   strict?: boolean;
   listen?: string | true;
@@ -52,6 +54,11 @@ export function define(command: Command): void {
     .option('--passphrase <text>', "the network's WPA or WPA2 passphrase", secret)
     .option('--pmk <hex>', 'a pairwise master key, for SAE, OWE or 802.1X (repeatable)', secrets)
     .option('--wep-key <hex>', 'a WEP key of 10 or 26 digits (repeatable)', secrets)
+    .addOption(
+      new Option('--fcs <mode>', 'what ends each frame; junk is four bytes that are no FCS')
+        .choices(FCS_MODES)
+        .default('auto'),
+    )
     .option('--out <file>', 'write what was delivered, in order, as an Ethernet pcap; - for a pipe')
     .option('--json', 'print one summary object')
     .option(
@@ -89,7 +96,7 @@ export function define(command: Command): void {
 }
 
 function replay(path: string, flags: ReplayFlags): Promise<void> {
-  const { ssid, passphrase, pmk, wepKey, station, out, json, frames } = flags;
+  const { ssid, passphrase, pmk, wepKey, fcs, station, out, json, frames } = flags;
   const settings = {
     infers: !flags.strict,
     reorderTimeoutMs: flags.reorderTimeout,
@@ -100,5 +107,5 @@ function replay(path: string, flags: ReplayFlags): Promise<void> {
   const keys = { ssid, passphrase, pmks: pmk, wepKeys: wepKey };
   const address = flags.listen === true ? DEFAULT_LISTEN : flags.listen;
   const listen = address === 'off' ? undefined : address;
-  return runReplay({ path, options: { keys, settings, station }, out, json, frames, listen });
+  return runReplay({ path, options: { keys, settings, fcs, station }, out, json, frames, listen });
 }

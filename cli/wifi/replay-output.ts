@@ -6,7 +6,6 @@ import { BatchFile } from '../../io/wifi/batch-file.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
 import { LinkType } from '../../protocols/wifi/capture/radio-header.js';
-import type { EthernetPacket } from '../../protocols/wifi/msdu.js';
 import { print, warn } from '../terminal/output.js';
 import { fateLine, reportText } from './report-text.js';
 
@@ -18,7 +17,7 @@ export interface OutputFlags {
 
 /** Where a replay's packets, fates and report go. It gathers a batch, and writes it at `flush`. */
 export class ReplayOutput {
-  readonly onPacket: ((packet: EthernetPacket, stamp: number) => void) | undefined;
+  readonly encoder: PcapEncoder | undefined;
   readonly onFate: ((fate: FrameFate) => void) | undefined;
   readonly #packets = new PcapEncoder(LinkType.ethernet);
   readonly #file: BatchFile | undefined;
@@ -26,8 +25,7 @@ export class ReplayOutput {
 
   constructor(private readonly flags: OutputFlags) {
     const { out, frames, json } = flags;
-    if (out !== undefined)
-      this.onPacket = (packet, stamp) => this.#packets.addEthernet(stamp, packet);
+    if (out !== undefined) this.encoder = this.#packets;
     if (out !== undefined && out !== '-') this.#file = new BatchFile(out);
     const format = json ? JSON.stringify : fateLine;
     if (frames) this.onFate = (fate) => (this.#lines += `${format(fate)}\n`);
@@ -43,7 +41,7 @@ export class ReplayOutput {
 
   async flush(): Promise<void> {
     if (this.#file) this.#file.write(this.#packets.take());
-    else if (this.onPacket) await print(Buffer.from(this.#packets.take()));
+    else if (this.encoder) await print(Buffer.from(this.#packets.take()));
     const lines = this.#lines;
     this.#lines = '';
     if (lines) await this.#print(lines);

@@ -18,8 +18,8 @@ export interface ReplayRequest extends OutputFlags {
 export async function runReplay({ path, options, listen, ...flags }: ReplayRequest): Promise<void> {
   const output = new ReplayOutput(flags);
   const viewer = listen ? new (await import('./replay-viewer.js')).ReplayViewer(listen) : undefined;
-  const { onPacket, onFate } = output;
-  const replay = new CaptureReplay({ ...options, ...viewer?.hooks, onPacket, onFate });
+  const { encoder, onFate } = output;
+  const replay = new CaptureReplay({ ...options, ...viewer?.hooks, encoder, onFate });
   const source = await openCapture(path);
   output.refuseToOverwrite(source.stats);
   await viewer?.start(path);

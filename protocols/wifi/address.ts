@@ -7,7 +7,16 @@ export const BROADCAST: MacAddress = 0xffff_ffff_ffff;
 const GROUP_BIT = 2 ** 40;
 
 export function readAddress(bytes: Buffer, offset: number): MacAddress {
-  return bytes.readUIntBE(offset, ADDRESS_LENGTH);
+  return readHalf(bytes, offset) * 2 ** 24 + readHalf(bytes, offset + 3);
+}
+
+function readHalf(bytes: Buffer, at: number): number {
+  return ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
+}
+
+export function writeAddress(view: DataView, offset: number, address: MacAddress): void {
+  view.setUint16(offset, address / 2 ** 32);
+  view.setUint32(offset + 2, address);
 }
 
 export function addressBytes(address: MacAddress): Buffer {

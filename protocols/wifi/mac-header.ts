@@ -1,4 +1,4 @@
-import { ADDRESS_LENGTH, isGroup, type MacAddress, readAddress } from './address.js';
+import { ADDRESS_LENGTH, type MacAddress, readAddress } from './address.js';
 
 /** The first byte of Frame Control, with protocol version 0. */
 export const FrameType = {
@@ -91,6 +91,14 @@ export function headerLength(type: number, flags: number): number {
   }
 }
 
+export function headerLengthAt(bytes: Buffer, start: number): number {
+  return headerLength(bytes[start] ?? 0, bytes[start + Offset.flags] ?? 0);
+}
+
+function readWord(bytes: Buffer, at: number): number {
+  return (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8);
+}
+
 function qosOffset(flags: number): number {
   return BASIC_HEADER + ((flags & BOTH_DS) === BOTH_DS ? ADDRESS_LENGTH : 0);
 }
@@ -110,23 +118,25 @@ export class MacHeader {
   readonly isGroupAddressed: boolean;
 
   /** The frame must be at least `headerLength` long. */
-  constructor(frame: Buffer) {
-    this.type = frame.readUInt8(0);
-    this.flags = frame.readUInt8(Offset.flags);
+  constructor(bytes: Buffer, start = 0) {
+    this.type = bytes[start] ?? 0;
+    this.flags = bytes[start + Offset.flags] ?? 0;
     this.kind = kindOf(this.type);
     this.length = headerLength(this.type, this.flags);
-    this.receiver = readAddress(frame, Offset.address1);
-    this.isGroupAddressed = isGroup(this.receiver);
+    this.receiver = readAddress(bytes, start + Offset.address1);
+    this.isGroupAddressed = ((bytes[start + Offset.address1] ?? 0) & 1) === 1;
     if (this.length >= CONTROL_HEADER && this.type !== FrameType.controlWrapper) {
-      this.transmitter = readAddress(frame, Offset.address2);
+      this.transmitter = readAddress(bytes, start + Offset.address2);
     }
     if (this.length < BASIC_HEADER) return;
-    this.sequenceControl = frame.readUInt16LE(Offset.sequence);
-    this.destination = this.has(Flag.toDs) ? readAddress(frame, Offset.address3) : this.receiver;
+    this.sequenceControl = readWord(bytes, start + Offset.sequence);
+    this.destination = this.has(Flag.toDs)
+      ? readAddress(bytes, start + Offset.address3)
+      : this.receiver;
     this.source = this.has(Flag.fromDs)
-      ? readAddress(frame, this.hasFourAddresses ? Offset.address4 : Offset.address3)
+      ? readAddress(bytes, start + (this.hasFourAddresses ? Offset.address4 : Offset.address3))
       : this.transmitter;
-    if (this.isQos) this.qos = frame.readUInt16LE(qosOffset(this.flags));
+    if (this.isQos) this.qos = readWord(bytes, start + qosOffset(this.flags));
   }
 
   has(flag: number): boolean {

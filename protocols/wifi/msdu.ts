@@ -1,14 +1,14 @@
 import { ADDRESS_LENGTH, type MacAddress, readAddress } from './address.js';
 import { alignedTo } from './fields.js';
+import { bufferOf, type Span, spanIn } from './span.js';
 
 export const Ethertype = { ipv4: 0x0800, eapol: 0x888e } as const;
 export const ETHERNET_HEADER = 14;
 
-export interface Msdu {
+/** Its bytes begin with the LLC header. */
+export interface Msdu extends Span {
   destination: MacAddress;
   source: MacAddress;
-  /** From the LLC header on. */
-  body: Buffer;
 }
 
 export interface EthernetPacket {
@@ -19,31 +19,55 @@ export interface EthernetPacket {
   payload: Buffer;
 }
 
-const SNAP_LENGTH = 8;
+/** An Ethernet packet whose payload, its span, still lies in the frame that brought it. */
+export class ReceivedPacket implements EthernetPacket, Span {
+  readonly destination: MacAddress;
+  readonly source: MacAddress;
+  readonly type: number;
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  readonly start: number;
+  readonly end: number;
+
+  constructor(msdu: Msdu) {
+    const ethertype = ethertypeOf(msdu);
+    const length = msdu.end - msdu.start;
+    this.destination = msdu.destination;
+    this.source = msdu.source;
+    this.type = ethertype ?? (length > LONGEST_802_3 ? JUMBO_LLC : length);
+    this.bytes = msdu.bytes;
+    this.view = msdu.view;
+    this.start = msdu.start + (ethertype === undefined ? 0 : SNAP_LENGTH);
+    this.end = msdu.end;
+  }
+
+  get payload(): Buffer {
+    return bufferOf(this);
+  }
+}
+
+export const SNAP_LENGTH = 8;
 const RFC_1042 = 0xaaaa03_000000;
 const BRIDGE_TUNNEL = 0xaaaa03_0000f8;
 /** AARP and IPX: with an RFC 1042 header they were 802.3 frames all along (802.1H). */
-const TUNNELLED_TYPES = [0x80f3, 0x8137];
+const isTunnelled = (type: number): boolean => type === 0x80f3 || type === 0x8137;
 const LONGEST_802_3 = 1500;
 const FIRST_ETHERTYPE = 0x0600;
 /** An LLC frame too long for a length field (802.1AC). */
 const JUMBO_LLC = 0x8870;
 
 /** The ethertype behind a SNAP header that is to be removed. */
-export function ethertypeOf(body: Buffer): number | undefined {
-  if (body.length < SNAP_LENGTH) return undefined;
-  const prefix = body.readUIntBE(0, 6);
-  const type = body.readUInt16BE(6);
-  const removed =
-    prefix === BRIDGE_TUNNEL || (prefix === RFC_1042 && !TUNNELLED_TYPES.includes(type));
+export function ethertypeOf({ view, start, end }: Span): number | undefined {
+  if (end - start < SNAP_LENGTH) return undefined;
+  const prefix = view.getUint32(start) * 0x10000 + view.getUint16(start + 4);
+  const type = view.getUint16(start + 6);
+  const removed = prefix === BRIDGE_TUNNEL || (prefix === RFC_1042 && !isTunnelled(type));
   return removed && type >= FIRST_ETHERTYPE ? type : undefined;
 }
 
-export function toEthernet({ destination, source, body }: Msdu): EthernetPacket {
-  const type = ethertypeOf(body);
-  if (type !== undefined) return { destination, source, type, payload: body.subarray(SNAP_LENGTH) };
-  const length = body.length > LONGEST_802_3 ? JUMBO_LLC : body.length;
-  return { destination, source, type: length, payload: body };
+export function msduOf(destination: MacAddress, source: MacAddress, body: Span): Msdu {
+  const { bytes, view, start, end } = body;
+  return { destination, source, bytes, view, start, end };
 }
 
 export function isLengthFrame({ type }: EthernetPacket): boolean {
@@ -53,23 +77,24 @@ export function isLengthFrame({ type }: EthernetPacket): boolean {
 export function toMsduBody({ type, payload }: Pick<EthernetPacket, 'type' | 'payload'>): Buffer {
   if (type <= LONGEST_802_3) return payload.subarray(0, type);
   const snap = Buffer.alloc(SNAP_LENGTH);
-  snap.writeUIntBE(TUNNELLED_TYPES.includes(type) ? BRIDGE_TUNNEL : RFC_1042, 0, 6);
+  snap.writeUIntBE(isTunnelled(type) ? BRIDGE_TUNNEL : RFC_1042, 0, 6);
   snap.writeUInt16BE(type, 6);
   return Buffer.concat([snap, payload]);
 }
 
 /** Undefined when the whole frame must be dropped. */
-export function splitAmsdu(body: Buffer): Msdu[] | undefined {
+export function splitAmsdu({ bytes, view, start: first, end: last }: Span): Msdu[] | undefined {
   const subframes: Msdu[] = [];
   // Some senders pad the last subframe too, so a rest too short for a header is no fault.
-  for (let offset = 0; offset + ETHERNET_HEADER <= body.length;) {
-    const destination = readAddress(body, offset);
-    const end = offset + ETHERNET_HEADER + body.readUInt16BE(offset + 2 * ADDRESS_LENGTH);
+  for (let offset = first; offset + ETHERNET_HEADER <= last;) {
+    const destination = readAddress(bytes, offset);
+    const start = offset + ETHERNET_HEADER;
+    const end = start + view.getUint16(offset + 2 * ADDRESS_LENGTH);
     // An LLC header in place of an address: the A-MSDU bit, which no MIC covers, was altered.
-    if (end > body.length || destination === RFC_1042) return undefined;
-    const source = readAddress(body, offset + ADDRESS_LENGTH);
-    subframes.push({ destination, source, body: body.subarray(offset + ETHERNET_HEADER, end) });
-    offset = alignedTo(4, end);
+    if (end > last || destination === RFC_1042) return undefined;
+    const source = readAddress(bytes, offset + ADDRESS_LENGTH);
+    subframes.push({ destination, source, bytes, view, start, end });
+    offset = first + alignedTo(4, end - first);
   }
   return subframes.length > 0 ? subframes : undefined;
 }
@@ -82,14 +107,14 @@ const MAX_MESH_ADDRESSES = 2;
  * since early meshes do not set the QoS bit that announces it.
  */
 export function withoutMeshControl(msdu: Msdu): Msdu {
-  const { body } = msdu;
-  const addresses = body[0] ?? Infinity;
+  const { bytes, start, end } = msdu;
+  const addresses = bytes[start] ?? Infinity;
   if (addresses > MAX_MESH_ADDRESSES) return msdu;
-  const length = MESH_CONTROL_LENGTH + addresses * ADDRESS_LENGTH;
-  if (ethertypeOf(body.subarray(length)) === undefined) return msdu;
-  return {
-    destination: addresses === 2 ? readAddress(body, MESH_CONTROL_LENGTH) : msdu.destination,
-    source: addresses > 0 ? readAddress(body, length - ADDRESS_LENGTH) : msdu.source,
-    body: body.subarray(length),
-  };
+  const body = spanIn(msdu, start + MESH_CONTROL_LENGTH + addresses * ADDRESS_LENGTH, end);
+  if (ethertypeOf(body) === undefined) return msdu;
+  return msduOf(
+    addresses === 2 ? readAddress(bytes, start + MESH_CONTROL_LENGTH) : msdu.destination,
+    addresses > 0 ? readAddress(bytes, body.start - ADDRESS_LENGTH) : msdu.source,
+    body,
+  );
 }

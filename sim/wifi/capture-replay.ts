@@ -1,17 +1,27 @@
+import { Subject, tap } from 'rxjs';
+
 import type { Clock } from '../../actors/kernel/clock.js';
 import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
 import { ActorOwner, type OwnerHooks } from '../../actors/wifi/pipeline/actor-owner.js';
 import { type GivenKeys, Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { LinkJournals, MAX_LINKS } from '../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
-import type { Arrival, ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
+import { receiveFeed } from '../../actors/wifi/pipeline/receive-feed.js';
+import type {
+  Arrival,
+  Delivery,
+  ReceivedFrame,
+} from '../../actors/wifi/pipeline/received-frame.js';
 import {
   DEFAULT_SETTINGS,
   type ReceiverSettings,
   type Surroundings,
 } from '../../actors/wifi/pipeline/receiver-context.js';
 import { CaptureTime } from '../../actors/wifi/pipeline/replay/capture-time.js';
-import { EveryReceiver } from '../../actors/wifi/pipeline/replay/every-receiver.js';
+import {
+  type CaptureSink,
+  EveryReceiver,
+} from '../../actors/wifi/pipeline/replay/every-receiver.js';
 import { FateOrder } from '../../actors/wifi/pipeline/replay/fate-order.js';
 import {
   describeArrival,
@@ -32,7 +42,9 @@ import {
   type CaptureRecord,
 } from '../../protocols/wifi/capture/capture-format.js';
 import { CaptureParser } from '../../protocols/wifi/capture/capture-parser.js';
+import type { FcsMode } from '../../protocols/wifi/capture/fcs-detector.js';
 import { FrameExtractor } from '../../protocols/wifi/capture/frame-extractor.js';
+import type { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
 import { isWifiLinkType, LinkType } from '../../protocols/wifi/capture/radio-header.js';
 import type { DropReason, Fate } from '../../protocols/wifi/fates.js';
 import type { EthernetPacket } from '../../protocols/wifi/msdu.js';
@@ -51,10 +63,14 @@ const STOPPED_CLOCK: Clock = {
 export interface ReplayOptions {
   keys?: GivenKeys;
   settings?: Partial<Omit<ReceiverSettings, 'monitors'>>;
+  /** What ends each frame. By default that is worked out from the capture. */
+  fcs?: FcsMode | undefined;
   /** Gives this one receiver's view. */
   station?: MacAddress | undefined;
   /** The payload is valid only for the call. `stamp` is when it was delivered, in microseconds. */
   onPacket?: ((packet: EthernetPacket, stamp: number) => void) | undefined;
+  /** @internal Takes the packets without the cost of a `Buffer` for each. */
+  encoder?: PcapEncoder | undefined;
   /** Called once for each frame, in the order of their numbers. */
   onFate?: ((fate: FrameFate) => void) | undefined;
   watchWindow?: Surroundings['watchWindow'];
@@ -73,6 +89,7 @@ export class CaptureReplay {
   readonly #receivers: EveryReceiver;
   readonly #lmac: Lmac;
   readonly #fates: FateOrder | undefined;
+  #current: { described: CaptureInterface; extractor: FrameExtractor } | undefined;
   #failure: { error: unknown } | undefined;
   #longestCutRecord = 0;
 
@@ -87,7 +104,11 @@ export class CaptureReplay {
       journals: new LinkJournals(),
       watchWindow: options.watchWindow,
     };
-    const sink = { deliver: this.#deliver.bind(this), settle: this.#settle.bind(this) };
+    const deliveries = new Subject<Delivery>();
+    const sink: CaptureSink = {
+      deliver: (packet, frame) => deliveries.next({ packet, frame }),
+      settle: (frame, fate) => this.#settle(frame, fate),
+    };
     const receivers = (this.#receivers = new EveryReceiver(
       this.#surroundings,
       sink,
@@ -97,16 +118,20 @@ export class CaptureReplay {
       ...REPLAY_LMAC,
       name: 'lmac',
       actors: new ActorOwner(STOPPED_CLOCK, hooks),
-      upper: {
-        prepare: ({ arrival }) => {
-          this.#clock.advanceTo(arrival.time);
-          this.#surroundings.journals.frame = arrival.number;
-        },
-        keysFor: (frame) => receivers.keysFor(frame),
-        receive: (frame) => receivers.receive(frame),
-        discard: (arrival, reason) => this.#discard(arrival, reason),
-      },
+      discard: (arrival, reason) => this.#discard(arrival, reason),
     });
+    receiveFeed(this.#lmac.batches, {
+      prepare: ({ arrival }) => {
+        this.#clock.advanceTo(arrival.time);
+        this.#surroundings.journals.frame = arrival.number;
+      },
+      keysFor: (frame) => receivers.keysFor(frame),
+      receive: (frame) =>
+        frame.isCut ? this.#discard(frame.arrival, 'cut-short') : receivers.receive(frame),
+      deliveries,
+    })
+      .pipe(tap((delivery) => this.#deliver(delivery)))
+      .subscribe({ error: hooks.fail });
     this.#parser = new CaptureParser({
       interface: ({ linkType }, isOnly) => {
         this.#linkTypes.add(linkType);
@@ -186,20 +211,32 @@ export class CaptureReplay {
   }
 
   #receive(record: CaptureRecord): void {
-    const { stamp, bytes } = record;
-    const arrival = { number: ++this.tally.frames, time: this.#time.at(stamp), stamp, rssi: 0 };
-    let extractor = this.#extractors.get(record.interface);
-    if (!extractor) this.#extractors.set(record.interface, (extractor = new FrameExtractor()));
-    const frame = extractor.extract(record);
-    if (frame === 'cut-short')
-      this.#longestCutRecord = Math.max(this.#longestCutRecord, bytes.length);
+    const { stamp } = record;
+    const number = ++this.tally.frames;
+    const arrival = { number, time: this.#time.at(stamp), stamp, rssi: 0, reception: 0 };
+    const frame = this.#extractorOf(record.interface).extract(record);
+    if (typeof frame === 'string' ? frame === 'cut-short' : frame.fcs === 'cut')
+      this.#longestCutRecord = Math.max(this.#longestCutRecord, record.end - record.start);
     if (typeof frame === 'string') this.#discard(arrival, frame);
     else this.#lmac.receive(frame, arrival);
   }
 
-  #deliver(packet: EthernetPacket, { arrival, hold }: ReceivedFrame): void {
+  #extractorOf(described: CaptureInterface): FrameExtractor {
+    if (this.#current?.described !== described) {
+      const extractor = this.#extractors.get(described) ?? new FrameExtractor(this.options.fcs);
+      this.#extractors.set(described, extractor);
+      this.#current = { described, extractor };
+    }
+    return this.#current.extractor;
+  }
+
+  #deliver({ packet, frame: { arrival, hold } }: Delivery): void {
+    const { encoder, onPacket } = this.options;
+    const stamp = arrival.stamp + (hold?.milliseconds ?? 0) * 1000;
     this.tally.delivered++;
-    this.options.onPacket?.(packet, arrival.stamp + (hold?.milliseconds ?? 0) * 1000);
+    encoder?.addEthernet(stamp, packet);
+    const { destination, source, type } = packet;
+    onPacket?.({ destination, source, type, payload: packet.payload }, stamp);
   }
 
   #settle(frame: ReceivedFrame, fate: Fate): void {

@@ -1,9 +1,12 @@
+import { Subject, tap } from 'rxjs';
+
 import type { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
 import { Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { LinkJournals } from '../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
-import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
+import { receiveFeed } from '../../actors/wifi/pipeline/receive-feed.js';
+import type { Delivery, ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import {
   DEFAULT_SETTINGS,
   type Indication,
@@ -15,6 +18,7 @@ import { Receiver } from '../../actors/wifi/pipeline/upper-mac/receiver.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { MacAddress } from '../../protocols/wifi/address.js';
+import { airFrameOf } from '../../protocols/wifi/capture/frame-extractor.js';
 import { type EthernetPacket, Ethertype } from '../../protocols/wifi/msdu.js';
 import type { Air, Antenna } from './air.js';
 import { buildIp, type IpPacket } from './internet/ip.js';
@@ -60,17 +64,17 @@ export class Radio {
   ) {
     const { name, address, channel, rssi, world, air, isShown, watchWindow, monitor } = options;
     const { keyring, tally } = this;
+    const fail = (error: unknown): void => {
+      if (!this.#isRunning) return;
+      this.stop();
+      world.send(notice('error', `The radio "${name}" failed, and restarts: ${messageOf(error)}`));
+      user.fail();
+    };
     const actors = (this.actors = new ActorOwner(world.clock, {
       show: isShown ? (id, ref) => world.show(id, ref, name) : undefined,
-      fail: (error) => {
-        if (!this.#isRunning) return;
-        this.stop();
-        world.send(
-          notice('error', `The radio "${name}" failed, and restarts: ${messageOf(error)}`),
-        );
-        user.fail();
-      },
+      fail,
     }));
+    const deliveries = new Subject<Delivery>();
     const settings = {
       ...DEFAULT_SETTINGS,
       infers: false,
@@ -93,10 +97,7 @@ export class Radio {
           },
         },
         host: {
-          deliver: (packet, frame) => {
-            tally.delivered++;
-            user.receive(packet, frame);
-          },
+          deliver: (packet, frame) => deliveries.next({ packet, frame }),
           settle: (_frame, fate) => tally.count(fate),
           indicate: (indication) => {
             if (indication.type === 'monitor')
@@ -111,13 +112,21 @@ export class Radio {
       name,
       address: monitor ? undefined : address,
       actors,
-      upper: {
-        prepare: ({ arrival }) => (journals.frame = arrival.number),
-        keysFor: (frame) => receiver.keysFor(frame),
-        receive: (frame) => receiver.receive(frame),
-        discard: (_arrival, reason) => tally.count(reason),
-      },
+      discard: (_arrival, reason) => tally.count(reason),
     });
+    receiveFeed(this.lmac.batches, {
+      prepare: ({ arrival }) => (journals.frame = arrival.number),
+      keysFor: (frame) => receiver.keysFor(frame),
+      receive: (frame) => receiver.receive(frame),
+      deliveries,
+    })
+      .pipe(
+        tap(({ packet, frame }) => {
+          tally.delivered++;
+          user.receive(packet, frame);
+        }),
+      )
+      .subscribe({ error: fail });
     const antenna: Antenna = { channel, rssi, hear: this.#hear.bind(this) };
     this.#leaveAir = air.attach(antenna);
     this.transmit = new TransmitPath(receiver, (mpdu, isAggregated) =>
@@ -150,7 +159,7 @@ export class Radio {
 
   #hear(bytes: Buffer, rssi: number): void {
     const time = this.actors.clock.now();
-    const arrival = { number: ++this.tally.frames, time, stamp: time * 1000, rssi };
-    this.actors.guard(() => this.lmac.receive({ bytes, fcs: 'good' }, arrival));
+    const arrival = { number: ++this.tally.frames, time, stamp: time * 1000, rssi, reception: 0 };
+    this.actors.guard(() => this.lmac.receive(airFrameOf(bytes, 'good'), arrival));
   }
 }

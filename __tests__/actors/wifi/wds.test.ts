@@ -9,6 +9,7 @@ import { ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
 import { DEFAULT_SETTINGS } from '../../../actors/wifi/pipeline/receiver-context.js';
 import { Receiver } from '../../../actors/wifi/pipeline/upper-mac/receiver.js';
 import { BOTH_DS, buildHeader, Flag, FrameType } from '../../../protocols/wifi/mac-header.js';
+import { spanOf } from '../../../protocols/wifi/span.js';
 import { connected, numbered, replay } from '../../support/wifi-captures.js';
 
 const OWN = 2;
@@ -44,7 +45,7 @@ function bridgeEnd() {
       buildHeader({ type: FrameType.data, flags, addresses }),
       numbered(0),
     ]);
-    receiver.receive(new ReceivedFrame(mpdu, { number: 1, time: 0, stamp: 0, rssi: 0 }));
+    receiver.receive(new ReceivedFrame(spanOf(mpdu), { number: 1, time: 0, stamp: 0, rssi: 0 }));
   };
   return { device: receiver.device, delivered, fates, hear };
 }

@@ -8,8 +8,9 @@ import {
 import { CaptureParser } from '../../../protocols/wifi/capture/capture-parser.js';
 import { FrameExtractor } from '../../../protocols/wifi/capture/frame-extractor.js';
 import { LinkType } from '../../../protocols/wifi/capture/radio-header.js';
-import { withCrc } from '../../../protocols/wifi/crc.js';
+import { endsInCrc, withCrc } from '../../../protocols/wifi/crc.js';
 import { buildHeader, FrameType } from '../../../protocols/wifi/mac-header.js';
+import { bufferOf, spanOf } from '../../../protocols/wifi/span.js';
 
 const SECONDS = 1_700_000_000;
 const BYTES = Buffer.from('hello');
@@ -91,7 +92,11 @@ function parse(...chunks) {
   const parser = new CaptureParser({
     interface: () => undefined,
     record: (record) =>
-      records.push([record.interface.linkType, record.stamp - SECONDS * 1e6, `${record.bytes}`]),
+      records.push([
+        record.interface.linkType,
+        record.stamp - SECONDS * 1e6,
+        `${bufferOf(record)}`,
+      ]),
   });
   for (const chunk of chunks) parser.push(chunk);
   return { records, isWhole: parser.end() };
@@ -163,17 +168,14 @@ describe('frames', () => {
   const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
   const ZEROS = Buffer.alloc(4);
 
+  function extract(extractor, linkType, bytes, originalLength = bytes.length) {
+    const found = extractor.extract({ ...spanOf(bytes), interface: { linkType }, originalLength });
+    return typeof found === 'string' ? found : { bytes: bufferOf(found), fcs: found.fcs };
+  }
+
   function extractAll(linkType, ...records) {
     const extractor = new FrameExtractor();
-    return records.map((parts) => {
-      const bytes = Buffer.concat([parts].flat());
-      return extractor.extract({
-        interface: { linkType },
-        stamp: 0,
-        bytes,
-        originalLength: bytes.length,
-      });
-    });
+    return records.map((parts) => extract(extractor, linkType, Buffer.concat([parts].flat())));
   }
 
   test.each([
@@ -194,10 +196,74 @@ describe('frames', () => {
   });
 
   test('a record that claims to be cut is whole if its FCS is right', () => {
-    const extract = (bytes) =>
-      new FrameExtractor().extract({ interface: { linkType: 105 }, bytes, originalLength: 99 });
+    const cut = (bytes) => extract(new FrameExtractor(), 105, bytes, 99);
 
-    expect([extract(withCrc(frame())).fcs, extract(frame())]).toEqual(['good', 'cut-short']);
+    expect([cut(withCrc(frame())).fcs, cut(frame()).fcs]).toEqual(['good', 'cut']);
+    expect(cut(frame().subarray(0, 25))).toBe('cut-short');
+  });
+
+  test('a record that lacks only a part of its FCS holds the whole frame', () => {
+    const whole = Buffer.concat([hex('0000 0900 02000000 10'), withCrc(frame())]);
+    const cutBy = (count) =>
+      extract(new FrameExtractor(), 127, whole.subarray(0, -count), whole.length);
+
+    expect([cutBy(1), cutBy(4)]).toEqual(Array(2).fill({ bytes: frame(), fcs: 'none' }));
+    expect(cutBy(5).fcs).toBe('cut');
+  });
+
+  test.each([
+    ['present', ['good', 'bad']],
+    ['absent', ['none', 'none']],
+    ['junk', ['blank', 'blank']],
+  ])('the FCS mode %s overrules the capture', (mode, states) => {
+    const extractor = new FrameExtractor(mode);
+
+    expect([withCrc(frame()), frame()].map((each) => extract(extractor, 105, each).fcs)).toEqual(
+      states,
+    );
+  });
+
+  describe('four bytes of junk', () => {
+    const JUNK = hex('a1b2c3d4');
+    const bare = (type, ...body) => [buildHeader({ type, addresses: [2, 4, 6] }), ...body];
+    const probe = bare(FrameType.probeRequest, hex('0003 6c6162 0101 82'));
+    const sleep = bare(FrameType.qosNull);
+    const ip = bare(FrameType.data, hex('aaaa03000000 0800 45000014'), Buffer.alloc(16));
+    const states = (linkType, ...records) => extractAll(linkType, ...records).map(({ fcs }) => fcs);
+
+    test('are found where a length field leaves them over, and then expected of every frame', () => {
+      const records = [[frame()], probe, [frame()], ip, [frame()]].map((each) => [...each, JUNK]);
+
+      expect(states(105, ...records)).toEqual(['none', 'blank', 'none', 'blank', 'blank']);
+    });
+
+    test('are not seen in frames that end where they should', () => {
+      const endsInElement = [...probe, hex('0302 0106')];
+
+      expect(states(105, probe, sleep, ip, endsInElement, endsInElement, frame())).toEqual(
+        Array(6).fill('none'),
+      );
+    });
+
+    test('may stand for an announced FCS, but never once a valid one was seen', () => {
+      const radio = hex('0000 0900 02000000 10');
+      const junk = Array(4).fill([radio, ...sleep, JUNK]);
+
+      expect(states(127, ...junk)).toEqual(['bad', 'bad', 'blank', 'blank']);
+      expect(states(127, [radio, withCrc(frame())], ...junk).slice(1)).toEqual(
+        Array(4).fill('bad'),
+      );
+    });
+  });
+
+  test('the CRC by tables agrees with that of zlib, at every length and offset', () => {
+    for (let length = 0; length < 300; length++) {
+      const bytes = Buffer.concat([BYTES, withCrc(Buffer.alloc(length, `${length} bytes`))]);
+      const span = { ...spanOf(bytes), start: BYTES.length };
+      expect(endsInCrc(span)).toBe(true);
+      bytes[BYTES.length + (length >> 1)] ^= 0x10;
+      expect(endsInCrc(span)).toBe(false);
+    }
   });
 
   test('padding after the MAC header is no part of the frame or its FCS', () => {

@@ -5,12 +5,15 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { buildHeader, FrameType, MacHeader } from '../../../protocols/wifi/mac-header.js';
+import { WorkArea } from '../../../protocols/wifi/security/ccm-batch.js';
 import { cmac } from '../../../protocols/wifi/security/cmac.js';
+import { sealedFrameOf } from '../../../protocols/wifi/security/frame-cipher.js';
 import { BipSuite, IntegrityKey } from '../../../protocols/wifi/security/integrity-key.js';
 import { masterKeyOf, prf } from '../../../protocols/wifi/security/key-derivation.js';
 import { michael } from '../../../protocols/wifi/security/michael.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import { mixKey } from '../../../protocols/wifi/security/tkip.js';
+import { bufferOf } from '../../../protocols/wifi/span.js';
 import { wifiFixture } from '../../support/wifi-captures.js';
 
 const hex = (text) => Buffer.from(text, 'hex');
@@ -26,12 +29,14 @@ describe('the test vectors of 802.11', () => {
 
   test.each(aes)('$name', ({ cipher, tk, pn, key_id, header, plaintext, encrypted_mpdu }) => {
     const key = new TemporalKey(cipher, hex(tk), { id: key_id });
-    const frame = { mpdu: hex(encrypted_mpdu), header: new MacHeader(hex(encrypted_mpdu)) };
+    const frame = sealedFrameOf(hex(encrypted_mpdu));
 
-    expect(key.open(frame.mpdu, frame.header)).toEqual(hex(plaintext));
-    expect(key.openAll([frame])).toEqual(cipher.startsWith('CCMP') ? [hex(plaintext)] : undefined);
-    expect(key.packetNumber(frame.mpdu, frame.header)).toBe(parseInt(pn, 16));
-    expect(key.seal(hex(header), hex(plaintext), parseInt(pn, 16))).toEqual(frame.mpdu);
+    expect(key.open(frame.bytes, frame.header)).toEqual(hex(plaintext));
+    expect(key.openAll([frame])?.map(bufferOf)).toEqual(
+      cipher.startsWith('CCMP') ? [hex(plaintext)] : undefined,
+    );
+    expect(key.packetNumber(frame)).toBe(parseInt(pn, 16));
+    expect(key.seal(hex(header), hex(plaintext), parseInt(pn, 16))).toEqual(frame.bytes);
   });
 
   test.each(vectors.tkip)('TKIP, $name', (vector) => {
@@ -102,12 +107,18 @@ test.each(['CCMP-128', 'CCMP-256'])(
   "a batch of %s frames opens as with node:crypto's CCM",
   (cipher) => {
     const key = new TemporalKey(cipher, Buffer.alloc(KEY_LENGTHS[cipher], 7));
+    const workArea = new WorkArea();
     const asText = (body) => body?.toString('latin1');
     fc.assert(
       fc.property(fc.array(anyFrame, { maxLength: 12 }), (choices) => {
         const frames = choices.map((choice) => sealed(key, choice));
         const singly = frames.map(({ mpdu, header }) => key.open(mpdu, header));
-        expect(key.openAll(frames).map(asText)).toEqual(singly.map(asText));
+        const together = key.openAll(
+          frames.map(({ mpdu }) => sealedFrameOf(mpdu)),
+          workArea,
+        );
+        workArea.clear();
+        expect(together.map((body) => asText(body && bufferOf(body)))).toEqual(singly.map(asText));
       }),
     );
   },

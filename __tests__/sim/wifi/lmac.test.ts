@@ -1,17 +1,21 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { NEVER } from 'rxjs';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
+import { receiveFeed } from '../../../actors/wifi/pipeline/receive-feed.js';
+import { airFrameOf } from '../../../protocols/wifi/capture/frame-extractor.js';
 import { withCrc } from '../../../protocols/wifi/crc.js';
 import { buildHeader, FrameType } from '../../../protocols/wifi/mac-header.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
+import { bufferOf, spanOf } from '../../../protocols/wifi/span.js';
 import { Lmac, MAX_MPDU_BYTES } from '../../../sim/wifi/lmac/lmac.js';
 import { ReceiveRing, WRAP_BIT } from '../../../sim/wifi/lmac/receive-ring.js';
 import { upTo } from '../../support/wifi-captures.js';
 
 const OWN = 2;
-const arrival = (number) => ({ number, time: 0.5, stamp: 1.7e15, rssi: -60 });
+const arrival = (number) => ({ number, time: 0.5, stamp: 1.7e15, rssi: -60, reception: 3 });
 const header = (to = OWN, type: number = FrameType.data) =>
   buildHeader({ type, addresses: [to, 4] });
 const data = (length = 100, to = OWN) => Buffer.concat([header(to), Buffer.alloc(length, 'body')]);
@@ -19,14 +23,14 @@ const data = (length = 100, to = OWN) => Buffer.concat([header(to), Buffer.alloc
 describe('a ring', () => {
   test('chains a frame across its end, flips the wrap bit, and transfers any part', () => {
     const ring = new ReceiveRing(512);
-    ring.write(Buffer.alloc(300), arrival(1));
+    ring.write(spanOf(Buffer.alloc(300)), arrival(1));
     ring.release(ring.take(1)[0]);
     const frame = Buffer.from(upTo(204));
-    ring.write(frame, arrival(2), 4);
+    ring.write(spanOf(frame), arrival(2), 4);
     const [descriptor] = ring.take(1);
 
     expect(ring.pointers).toEqual({ read: 352, write: WRAP_BIT + 104 });
-    expect(ring.frameOf(descriptor)).toEqual(frame.subarray(0, 200));
+    expect(bufferOf(ring.frameOf(descriptor))).toEqual(frame.subarray(0, 200));
     expect(ring.transfer(descriptor, 100, 30)).toEqual(frame.subarray(100, 130));
     expect(ring.transfer(descriptor, 190, 30)).toEqual(frame.subarray(190, 200));
     expect(ring.arrivalOf(descriptor)).toEqual(arrival(2));
@@ -41,11 +45,12 @@ describe('a ring', () => {
         steps.forEach((step, index) => {
           if (step !== 'release') {
             const frame = Buffer.alloc(step, index + 1);
-            if (ring.write(frame, arrival(index))) unreleased.push([ring.take(1)[0], frame]);
+            if (ring.write(spanOf(frame), arrival(index)))
+              unreleased.push([ring.take(1)[0], frame]);
             else expect(unreleased).not.toEqual([]);
           } else if (unreleased.length > 0) {
             const [descriptor, frame] = unreleased.shift();
-            expect(ring.frameOf(descriptor).equals(frame)).toBe(true);
+            expect(bufferOf(ring.frameOf(descriptor)).equals(frame)).toBe(true);
             ring.release(descriptor);
           }
         });
@@ -61,15 +66,16 @@ function chip(options = {}, keys = []) {
   const upper = {
     keysFor: () => keys,
     receive: ({ arrival, body }) => uploaded.push({ number: arrival.number, body: `${body}` }),
-    discard: (_, reason) => discarded.push(reason),
+    prepare: () => undefined,
+    deliveries: NEVER,
   };
+  const discard = (_, reason) => discarded.push(reason);
   const actors = new ActorOwner(clock, { fail: (error) => discarded.push(error) });
-  const lmac = new Lmac({ name: 'chip', address: OWN, actors, upper, ...options });
+  const lmac = new Lmac({ name: 'chip', address: OWN, actors, discard, ...options });
+  receiveFeed(lmac.batches, upper).subscribe();
   let count = 0;
   const hear = (...frames) =>
-    frames.forEach((frame) =>
-      lmac.receive({ bytes: withCrc(frame), fcs: 'good' }, arrival(count++)),
-    );
+    frames.forEach((frame) => lmac.receive(airFrameOf(withCrc(frame), 'good'), arrival(count++)));
   const numbers = () => uploaded.map(({ number }) => number);
   return {
     clock,
@@ -140,7 +146,7 @@ describe('the lower MAC', () => {
       header().subarray(0, 20),
       data(MAX_MPDU_BYTES),
     );
-    lmac.receive({ bytes: data(), fcs: 'bad' }, arrival(9));
+    lmac.receive(airFrameOf(data(), 'bad'), arrival(9));
 
     expect(discarded).toEqual(['bad-version', 'unsupported', 'malformed', 'too-long', 'bad-fcs']);
   });

@@ -4,7 +4,7 @@ import type { MacAddress } from '../../../protocols/wifi/address.js';
 import type { BlockAckAction } from '../../../protocols/wifi/block-ack-frames.js';
 import { type Fate, isDrop } from '../../../protocols/wifi/fates.js';
 import type { Route } from '../../../protocols/wifi/management.js';
-import { type EthernetPacket, Ethertype } from '../../../protocols/wifi/msdu.js';
+import { Ethertype, type ReceivedPacket } from '../../../protocols/wifi/msdu.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import type { ActorOwner } from './actor-owner.js';
 import type { Keyring } from './keys/keyring.js';
@@ -55,7 +55,7 @@ export type Indication = { peer: MacAddress } & (
 
 export interface ReceiverHost {
   /** The payload is valid only for the call. `port` is 0, or a WDS port from 1 to 6. */
-  deliver(packet: EthernetPacket, frame: ReceivedFrame, port: number): void;
+  deliver(packet: ReceivedPacket, frame: ReceivedFrame, port: number): void;
   /** Called exactly once for each frame, though not always in their order. */
   settle(frame: ReceivedFrame, fate: Fate): void;
   indicate(indication: Indication): void;

@@ -1,4 +1,5 @@
 import { Failure } from '../../kernel/failure.js';
+import type { Memory, Span } from '../span.js';
 
 /** The largest snap length of libpcap and Wireshark. */
 export const MAX_RECORD_BYTES = 262_144;
@@ -9,12 +10,11 @@ export interface CaptureInterface {
   announcesFcs: boolean;
 }
 
-export interface CaptureRecord {
+/** Its bytes are valid for as long as the chunk that was pushed. */
+export interface CaptureRecord extends Span {
   interface: CaptureInterface;
   /** Microseconds since 1970. */
   stamp: number;
-  /** Valid only until the handler returns. */
-  bytes: Buffer;
   originalLength: number;
 }
 
@@ -25,8 +25,11 @@ export interface CaptureHandler {
 }
 
 export interface CaptureFormat {
-  /** Reads the header, record or block at `offset`. Returns its length, or 0 if it is not whole. */
-  read(bytes: Buffer, offset: number): number;
+  /**
+   * Reads the header, record or block at `offset`, and returns its length. If the memory ends first,
+   * it reads nothing, and returns the length that it needs to go on.
+   */
+  read(memory: Memory, offset: number): number;
 }
 
 /** The file is no capture, or is damaged so that its records can no longer be found. */
@@ -38,23 +41,3 @@ export function checkLength(what: string, length: number, limit: number): void {
     `${what} claims a length of ${length} bytes, past the limit of ${limit}; the file is damaged there`,
   );
 }
-
-export interface ByteOrder {
-  u16(bytes: Buffer, offset: number): number;
-  u32(bytes: Buffer, offset: number): number;
-  i64(bytes: Buffer, offset: number): bigint;
-}
-
-export const LITTLE_ENDIAN: ByteOrder = {
-  u16: (bytes, offset) => bytes.readUInt16LE(offset),
-  u32: (bytes, offset) => bytes.readUInt32LE(offset),
-  i64: (bytes, offset) => bytes.readBigInt64LE(offset),
-};
-
-export const BIG_ENDIAN: ByteOrder = {
-  u16: (bytes, offset) => bytes.readUInt16BE(offset),
-  u32: (bytes, offset) => bytes.readUInt32BE(offset),
-  i64: (bytes, offset) => bytes.readBigInt64BE(offset),
-};
-
-export const BYTE_ORDERS = [LITTLE_ENDIAN, BIG_ENDIAN];

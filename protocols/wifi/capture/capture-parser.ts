@@ -1,3 +1,4 @@
+import { type Memory, spanOf } from '../span.js';
 import { CaptureFailure, type CaptureFormat, type CaptureHandler } from './capture-format.js';
 import { PcapFormat } from './pcap.js';
 import { PcapngFormat } from './pcapng.js';
@@ -7,43 +8,62 @@ const MAGIC_LENGTH = 4;
 /** Finds the records of a pcap or pcapng file, however it is cut into chunks. */
 export class CaptureParser {
   #format: CaptureFormat | undefined;
-  #buffer = Buffer.alloc(0);
-  #unread = 0;
+  /** Room for the header, record or block that the last chunk ended in, and how much of it came. */
+  #partial = Buffer.alloc(0);
+  #filled = 0;
   #hasHeader = false;
 
   constructor(private readonly handler: CaptureHandler) {}
 
-  /** Copies the chunk, so the caller may reuse it and the handler may alter a record. */
+  /** Records lie in the chunk itself, which it neither alters nor keeps. */
   push(chunk: Uint8Array): void {
-    const length = this.#unread + chunk.length;
-    if (length > this.#buffer.length) {
-      this.#buffer = Buffer.concat([this.#buffer.subarray(0, this.#unread)], 2 * length);
+    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    const memory = spanOf(bytes);
+    for (let offset = this.#finishPartial(bytes); offset < bytes.length;) {
+      const length = this.#read(memory, offset);
+      if (offset + length > bytes.length) {
+        this.#partial = Buffer.concat([bytes.subarray(offset)], length);
+        this.#filled = bytes.length - offset;
+      }
+      offset += length;
     }
-    this.#buffer.set(chunk, this.#unread);
-    const bytes = this.#buffer.subarray(0, length);
-    const used = length < MAGIC_LENGTH ? 0 : this.#readAll(bytes);
-    if (used > 0) bytes.copyWithin(0, used);
-    this.#unread = length - used;
   }
 
   /** Says whether the file ended on the boundary of a record. */
   end(): boolean {
-    if (this.#hasHeader) return this.#unread === 0;
+    if (this.#hasHeader) return this.#filled === 0;
     throw new CaptureFailure(
-      this.#unread === 0 ? 'it is empty' : 'it ends before its capture header does',
+      this.#filled === 0 ? 'it is empty' : 'it ends before its capture header does',
     );
   }
 
-  #readAll(bytes: Buffer): number {
-    const format = (this.#format ??=
-      PcapFormat.recognise(bytes, this.handler) ?? PcapngFormat.recognise(bytes, this.handler));
-    if (!format) {
-      throw new CaptureFailure('it is not a pcap or pcapng file; save it as one, as with editcap');
+  /** Returns how much of the chunk it took. */
+  #finishPartial(chunk: Buffer): number {
+    let used = 0;
+    while (this.#filled > 0) {
+      const copied = chunk.copy(this.#partial, this.#filled, used);
+      used += copied;
+      this.#filled += copied;
+      if (this.#filled < this.#partial.length) break;
+      const length = this.#read(spanOf(this.#partial), 0);
+      if (length > this.#filled) this.#partial = Buffer.concat([this.#partial], length);
+      else this.#filled = 0;
     }
-    let offset = 0;
-    for (let length; (length = format.read(bytes, offset)) > 0; offset += length) {
-      this.#hasHeader = true;
-    }
-    return offset;
+    return used;
+  }
+
+  #read(memory: Memory, offset: number): number {
+    const available = memory.bytes.length - offset;
+    if (!this.#format && available < MAGIC_LENGTH) return MAGIC_LENGTH;
+    const length = (this.#format ??= this.#recognise(memory)).read(memory, offset);
+    if (length <= available) this.#hasHeader = true;
+    return length;
+  }
+
+  #recognise({ view }: Memory): CaptureFormat {
+    const { handler } = this;
+    const format = PcapFormat.recognise(view, handler) ?? PcapngFormat.recognise(view, handler);
+    if (format) return format;
+    throw new CaptureFailure('it is not a pcap or pcapng file; save it as one, as with editcap');
   }
 }

@@ -1,96 +1,67 @@
-import { type MacAddress, readAddress } from '../address.js';
 import { CRC_LENGTH, endsInCrc } from '../crc.js';
 import type { DropReason } from '../fates.js';
 import { alignedTo } from '../fields.js';
-import { FrameType, headerLength, Offset, SHORTEST_HEADER } from '../mac-header.js';
+import { headerLengthAt, SHORTEST_HEADER } from '../mac-header.js';
+import { type Span, spanOf } from '../span.js';
 import type { CaptureRecord } from './capture-format.js';
-import { type RadioHeader, readRadioHeader } from './radio-header.js';
+import { FcsDetector, type FcsMode, type FcsState } from './fcs-detector.js';
+import { readRadioHeader } from './radio-header.js';
 
-/** `blank` is four bytes that hold no checksum, as simulators write. */
-export type FcsState = 'good' | 'bad' | 'blank' | 'none';
-
-export interface AirFrame {
-  /** With its FCS, unless that is `none`. */
-  bytes: Buffer;
-  fcs: FcsState;
+/** A frame, with its FCS unless that is `none` or `cut`. */
+export interface AirFrame extends Span {
+  /** `cut`: the snap length left its MAC header whole, but not its body. */
+  fcs: FcsState | 'cut';
 }
 
-/** With no valid FCS in this many frames, an interface is taken to record none. */
-const FRAMES_TO_SEARCH = 1000;
-const MAX_TRANSMITTERS = 4096;
+export function airFrameOf(bytes: Buffer, fcs: AirFrame['fcs']): AirFrame {
+  const { view, start, end } = spanOf(bytes);
+  return { bytes, view, start, end, fcs };
+}
 
-/**
- * Takes the 802.11 frames out of one interface's records. Many captures do not say whether frames
- * end in an FCS, so it learns that as it goes.
- */
+/** Takes the 802.11 frames out of one interface's records. */
 export class FrameExtractor {
-  #frames = 0;
-  #hasSeenFcs = false;
-  #hasBlankFcs = false;
-  /** A capturing device leaves the FCS off the frames that it sends itself. */
-  readonly #sendsFcs = new Map<MacAddress, boolean>();
+  readonly #fcs: FcsDetector;
 
-  /** May alter the record's bytes. */
+  constructor(private readonly mode: FcsMode = 'auto') {
+    this.#fcs = new FcsDetector(mode);
+  }
+
   extract(record: CaptureRecord): AirFrame | DropReason {
-    const radio = readRadioHeader(record.interface.linkType, record.bytes);
-    if (radio === 'not-802.11') return radio;
-    const isShort = record.bytes.length < record.originalLength;
-    if (radio === 'malformed') return isShort ? 'cut-short' : radio;
-    const whole = record.bytes.subarray(radio.length);
+    const { bytes, view, end } = record;
+    const radio = readRadioHeader(record.interface.linkType, record);
+    const missing = record.originalLength - (end - record.start);
+    if (typeof radio === 'string')
+      return radio === 'malformed' && missing > 0 ? 'cut-short' : radio;
+    const claim = radio.fcs === 'unknown' && record.interface.announcesFcs ? 'present' : radio.fcs;
+    const hasTrailer = this.mode === 'auto' ? claim === 'present' : this.mode !== 'absent';
+
+    let frame: AirFrame = { bytes, view, start: record.start + radio.length, end, fcs: 'none' };
+    if (end - frame.start < SHORTEST_HEADER) return missing > 0 ? 'cut-short' : 'malformed';
+    if (radio.padded) frame = withoutPadding(frame, hasTrailer && missing <= 0);
     // A tool that removes a radio header may leave the original length as it was.
-    if (isShort && !endsInCrc(whole)) return 'cut-short';
-    if (whole.length < SHORTEST_HEADER) return 'malformed';
-    const bytes = radio.padded ? withoutPadding(whole, radio) : whole;
-    const announced = radio.fcs === 'unknown' && record.interface.announcesFcs;
-    return {
-      bytes,
-      fcs: radio.failed ? 'bad' : this.#judge(bytes, announced ? 'present' : radio.fcs),
-    };
-  }
-
-  #judge(frame: Buffer, claim: RadioHeader['fcs']): FcsState {
-    const worthChecking =
-      claim === 'present' || this.#hasSeenFcs || this.#frames++ < FRAMES_TO_SEARCH;
-    if (worthChecking && endsInCrc(frame)) {
-      this.#hasSeenFcs = true;
-      if (claim === 'unknown') this.#remember(transmitterOf(frame), true);
-      return 'good';
+    if (missing > 0 && !endsInCrc(frame)) {
+      if (radio.failed) return 'bad-fcs';
+      return cutFrame(frame, missing - (hasTrailer ? CRC_LENGTH : 0));
     }
-    if (claim === 'absent') return 'none';
-    if (claim === 'present' && this.#hasSeenFcs) return 'bad';
-    if (claim === 'unknown' && this.#sendsFcs.size > 0)
-      return this.#expectsFcs(frame) ? 'bad' : 'none';
-    const isBlank = frame.readUInt32LE(frame.length - CRC_LENGTH) === 0;
-    if (claim === 'present') return isBlank ? 'blank' : 'bad';
-    // An acknowledgement has a fixed length, so four more bytes can only be an FCS.
-    this.#hasBlankFcs ||=
-      isBlank && frame[0] === FrameType.ack && frame.length === SHORTEST_HEADER + CRC_LENGTH;
-    return isBlank && this.#hasBlankFcs ? 'blank' : 'none';
-  }
-
-  /** An address that fails once is noise. One that comes again, never with an FCS, is a device. */
-  #expectsFcs(frame: Buffer): boolean {
-    const transmitter = transmitterOf(frame);
-    const known = this.#sendsFcs.get(transmitter);
-    if (known === undefined) this.#remember(transmitter, false);
-    return known ?? true;
-  }
-
-  #remember(transmitter: MacAddress, sendsFcs: boolean): void {
-    if (this.#sendsFcs.size >= MAX_TRANSMITTERS) this.#sendsFcs.clear();
-    this.#sendsFcs.set(transmitter, sendsFcs);
+    frame.fcs = radio.failed ? 'bad' : this.#fcs.check(frame, claim);
+    return frame;
   }
 }
 
-function transmitterOf(frame: Buffer): MacAddress {
-  return frame.length >= Offset.address3 ? readAddress(frame, Offset.address2) : 0;
+/** Where no more than the FCS is missing, the frame itself is whole. */
+function cutFrame(frame: AirFrame, missingOfBody: number): AirFrame | DropReason {
+  const { bytes, view, start } = frame;
+  const end = frame.end + Math.min(missingOfBody, 0);
+  if (end - start < headerLengthAt(bytes, start)) return 'cut-short';
+  return { bytes, view, start, end, fcs: missingOfBody > 0 ? 'cut' : 'none' };
 }
 
-function withoutPadding(frame: Buffer, radio: RadioHeader): Buffer {
-  const length = headerLength(frame.readUInt8(0), frame.readUInt8(Offset.flags));
-  const padding = alignedTo(4, length) - length;
+function withoutPadding(frame: AirFrame, hasTrailer: boolean): AirFrame {
+  const { bytes, start, end } = frame;
+  const length = headerLengthAt(bytes, start);
+  const body = start + alignedTo(4, length);
   // A frame with no body may come unpadded.
-  const trailer = radio.fcs === 'present' ? CRC_LENGTH : 0;
-  if (frame.length < length + padding + trailer) return frame;
-  return frame.copyWithin(padding, 0, length).subarray(padding);
+  if (body === start + length || end < body + (hasTrailer ? CRC_LENGTH : 0)) return frame;
+  const parts = [bytes.subarray(start, start + length), bytes.subarray(body, end)];
+  return airFrameOf(Buffer.concat(parts), 'none');
 }

@@ -1,6 +1,5 @@
+import type { Memory } from '../span.js';
 import {
-  BYTE_ORDERS,
-  type ByteOrder,
   type CaptureFormat,
   type CaptureHandler,
   type CaptureInterface,
@@ -32,40 +31,45 @@ export class PcapFormat implements CaptureFormat {
   #interface: CaptureInterface | undefined;
 
   private constructor(
-    private readonly order: ByteOrder,
+    private readonly isLittle: boolean,
     private readonly variant: Variant,
     private readonly handler: CaptureHandler,
   ) {}
 
-  static recognise(start: Buffer, handler: CaptureHandler): PcapFormat | undefined {
-    for (const order of BYTE_ORDERS) {
-      const variant = VARIANTS.get(order.u32(start, 0));
-      if (variant) return new PcapFormat(order, variant, handler);
+  static recognise(start: DataView, handler: CaptureHandler): PcapFormat | undefined {
+    for (const isLittle of [true, false]) {
+      const variant = VARIANTS.get(start.getUint32(0, isLittle));
+      if (variant) return new PcapFormat(isLittle, variant, handler);
     }
     return undefined;
   }
 
-  read(bytes: Buffer, offset: number): number {
-    if (!this.#interface) return this.#readFileHeader(bytes);
-    const { order, variant } = this;
+  read({ bytes, view }: Memory, offset: number): number {
+    if (!this.#interface) return this.#readFileHeader(view);
+    const { isLittle, variant } = this;
     const start = offset + variant.recordHeader;
-    if (start > bytes.length) return 0;
-    const length = order.u32(bytes, offset + 8);
+    if (start > bytes.length) return variant.recordHeader;
+    const length = view.getUint32(offset + 8, isLittle);
     checkLength('a record', length, MAX_RECORD_BYTES);
-    if (start + length > bytes.length) return 0;
-    const microseconds = Math.floor(order.u32(bytes, offset + 4) / variant.ticksPerMicrosecond);
+    const end = start + length;
+    if (end > bytes.length) return end - offset;
+    const ticks = view.getUint32(offset + 4, isLittle);
     this.handler.record({
+      bytes,
+      view,
+      start,
+      end,
       interface: this.#interface,
-      stamp: order.u32(bytes, offset) * 1e6 + microseconds,
-      bytes: bytes.subarray(start, start + length),
-      originalLength: order.u32(bytes, offset + 12),
+      stamp:
+        view.getUint32(offset, isLittle) * 1e6 + Math.floor(ticks / variant.ticksPerMicrosecond),
+      originalLength: view.getUint32(offset + 12, isLittle),
     });
-    return variant.recordHeader + length;
+    return end - offset;
   }
 
-  #readFileHeader(bytes: Buffer): number {
-    if (bytes.length < FILE_HEADER) return 0;
-    const field = this.order.u32(bytes, LINK_TYPE_OFFSET);
+  #readFileHeader(view: DataView): number {
+    if (view.byteLength < FILE_HEADER) return FILE_HEADER;
+    const field = view.getUint32(LINK_TYPE_OFFSET, this.isLittle);
     this.#interface = { linkType: field & 0xffff, announcesFcs: field >>> 24 === FCS_BITS };
     this.handler.interface(this.#interface, true);
     return FILE_HEADER;

@@ -1,12 +1,11 @@
 import { alignedTo } from '../fields.js';
+import { type Memory, type Span, spanIn } from '../span.js';
 import {
-  BYTE_ORDERS,
   CaptureFailure,
   type CaptureFormat,
   type CaptureHandler,
   type CaptureInterface,
   checkLength,
-  LITTLE_ENDIAN,
   MAX_RECORD_BYTES,
 } from './capture-format.js';
 
@@ -36,103 +35,118 @@ const damaged = (what: string): CaptureFailure =>
   new CaptureFailure(`${what}; the file is damaged there`);
 
 export class PcapngFormat implements CaptureFormat {
-  #order = LITTLE_ENDIAN;
+  #isLittle = true;
   #interfaces: Interface[] = [];
   #lastStamp = 0;
 
   private constructor(private readonly handler: CaptureHandler) {}
 
-  static recognise(start: Buffer, handler: CaptureHandler): PcapngFormat | undefined {
-    return start.readUInt32LE(0) === Block.section ? new PcapngFormat(handler) : undefined;
+  static recognise(start: DataView, handler: CaptureHandler): PcapngFormat | undefined {
+    return start.getUint32(0) === Block.section ? new PcapngFormat(handler) : undefined;
   }
 
-  read(bytes: Buffer, offset: number): number {
-    if (offset + SHORTEST_BLOCK > bytes.length) return 0;
-    const type = this.#order.u32(bytes, offset);
-    if (type === Block.section) this.#beginSection(bytes, offset);
-    const order = this.#order;
-    const length = order.u32(bytes, offset + 4);
+  read(memory: Memory, offset: number): number {
+    const { bytes, view } = memory;
+    if (offset + SHORTEST_BLOCK > bytes.length) return SHORTEST_BLOCK;
+    const type = view.getUint32(offset, this.#isLittle);
+    if (type === Block.section) this.#beginSection(view, offset);
+    const isLittle = this.#isLittle;
+    const length = view.getUint32(offset + 4, isLittle);
     const start = offset + BLOCK_HEADER;
     const hasPacketFields = type === Block.enhanced || type === Block.old;
     if (hasPacketFields && start + PACKET_FIELDS <= bytes.length) {
-      checkLength('a record', order.u32(bytes, start + CAPTURED_LENGTH), MAX_RECORD_BYTES);
+      checkLength('a record', view.getUint32(start + CAPTURED_LENGTH, isLittle), MAX_RECORD_BYTES);
     }
     checkLength('a block', length, hasPacketFields ? 2 * MAX_RECORD_BYTES : MAX_BLOCK_BYTES);
     if (length < SHORTEST_BLOCK) throw damaged(`a block has the impossible length ${length}`);
-    if (offset + length > bytes.length) return 0;
+    if (offset + length > bytes.length) return length;
     const end = offset + length - 4;
-    if (order.u32(bytes, end) !== length) throw damaged("a block's two length fields differ");
+    if (view.getUint32(end, isLittle) !== length)
+      throw damaged("a block's two length fields differ");
 
-    if (hasPacketFields) this.#readPacket(bytes, start, end, type);
-    else if (type === Block.simple) this.#readSimplePacket(bytes.subarray(start, end));
-    else if (type === Block.interface) this.#readInterface(bytes.subarray(start, end));
-    else if (NUMBERED_BLOCKS.includes(type)) this.#report(NO_INTERFACE, Buffer.alloc(0), 0);
+    const body = spanIn(memory, start, end);
+    if (hasPacketFields) this.#readPacket(body, type);
+    else if (type === Block.simple) this.#readSimplePacket(body);
+    else if (type === Block.interface) this.#readInterface(body);
+    else if (NUMBERED_BLOCKS.includes(type)) this.#report(NO_INTERFACE, spanIn(body, end, end), 0);
     return length;
   }
 
-  #beginSection(bytes: Buffer, offset: number): void {
-    const order = BYTE_ORDERS.find((each) => each.u32(bytes, offset + 8) === BYTE_ORDER_MAGIC);
-    if (!order) throw damaged('a section header has no byte-order mark');
-    this.#order = order;
+  #beginSection(view: DataView, offset: number): void {
+    const isLittle = [true, false].find(
+      (each) => view.getUint32(offset + 8, each) === BYTE_ORDER_MAGIC,
+    );
+    if (isLittle === undefined) throw damaged('a section header has no byte-order mark');
+    this.#isLittle = isLittle;
     this.#interfaces = [];
   }
 
-  #readInterface(body: Buffer): void {
-    if (body.length < INTERFACE_FIELDS) throw damaged('an interface block is too short');
+  #readInterface(body: Span): void {
+    const { view, start, end } = body;
+    if (end - start < INTERFACE_FIELDS) throw damaged('an interface block is too short');
     if (this.#interfaces.length >= MAX_INTERFACES) {
       throw damaged(`a section has more than ${MAX_INTERFACES} interfaces`);
     }
-    const options = this.#readOptions(body.subarray(INTERFACE_FIELDS));
-    const resolution = options.get(Option.resolution)?.[0] ?? 6;
+    const isLittle = this.#isLittle;
+    const options = this.#readOptions(spanIn(body, start + INTERFACE_FIELDS, end));
+    const byte = (code: number): number | undefined => {
+      const option = options.get(code);
+      return option?.byteLength ? option.getUint8(0) : undefined;
+    };
+    const resolution = byte(Option.resolution) ?? 6;
     const offset = options.get(Option.timeOffset);
     const described: Interface = {
-      linkType: this.#order.u16(body, 0),
-      announcesFcs: (options.get(Option.fcsLength)?.[0] ?? 0) > 0,
-      snapLength: this.#order.u32(body, 4) || Infinity,
+      linkType: view.getUint16(start, isLittle),
+      announcesFcs: (byte(Option.fcsLength) ?? 0) > 0,
+      snapLength: view.getUint32(start + 4, isLittle) || Infinity,
       ticksPerMicrosecond: (resolution & 0x80 ? 2 : 10) ** (resolution & 0x7f) / 1e6,
-      offsetMicroseconds: offset?.length === 8 ? Number(this.#order.i64(offset, 0)) * 1e6 : 0,
+      offsetMicroseconds:
+        offset?.byteLength === 8 ? Number(offset.getBigInt64(0, isLittle)) * 1e6 : 0,
     };
     this.#interfaces.push(described);
     this.handler.interface(described, false);
   }
 
-  #readOptions(bytes: Buffer): Map<number, Buffer> {
-    const options = new Map<number, Buffer>();
-    for (let offset = 0; offset + 4 <= bytes.length;) {
-      const code = this.#order.u16(bytes, offset);
+  #readOptions({ view, start, end }: Span): Map<number, DataView> {
+    const options = new Map<number, DataView>();
+    for (let offset = start; offset + 4 <= end;) {
+      const code = view.getUint16(offset, this.#isLittle);
       if (code === Option.end) break;
-      const end = offset + 4 + this.#order.u16(bytes, offset + 2);
-      options.set(code, bytes.subarray(offset + 4, end));
-      offset = alignedTo(4, end);
+      const length = Math.min(view.getUint16(offset + 2, this.#isLittle), end - offset - 4);
+      options.set(code, new DataView(view.buffer, view.byteOffset + offset + 4, length));
+      offset += 4 + alignedTo(4, length);
     }
     return options;
   }
 
-  #readPacket(bytes: Buffer, start: number, end: number, type: number): void {
-    const order = this.#order;
+  #readPacket(body: Span, type: number): void {
+    const { view, start, end } = body;
+    const isLittle = this.#isLittle;
     const dataStart = start + PACKET_FIELDS;
-    const dataEnd = dataStart + (dataStart <= end ? order.u32(bytes, start + CAPTURED_LENGTH) : 0);
+    const dataEnd =
+      dataStart + (dataStart <= end ? view.getUint32(start + CAPTURED_LENGTH, isLittle) : 0);
     if (dataEnd > end) throw damaged('a packet is longer than its block');
     const from = this.#interface(
-      type === Block.old ? order.u16(bytes, start) : order.u32(bytes, start),
+      type === Block.old ? view.getUint16(start, isLittle) : view.getUint32(start, isLittle),
     );
     // In two parts, since a count of nanoseconds does not fit a double.
-    const high = order.u32(bytes, start + 4) * 2 ** 32;
+    const high = view.getUint32(start + 4, isLittle) * 2 ** 32;
     const carried = high % from.ticksPerMicrosecond;
     this.#lastStamp =
       from.offsetMicroseconds +
       Math.round((high - carried) / from.ticksPerMicrosecond) +
-      Math.floor((carried + order.u32(bytes, start + 8)) / from.ticksPerMicrosecond);
-    this.#report(from, bytes.subarray(dataStart, dataEnd), order.u32(bytes, start + 16));
+      Math.floor((carried + view.getUint32(start + 8, isLittle)) / from.ticksPerMicrosecond);
+    this.#report(from, spanIn(body, dataStart, dataEnd), view.getUint32(start + 16, isLittle));
   }
 
-  #readSimplePacket(body: Buffer): void {
-    if (body.length < 4) throw damaged('a packet block is too short');
+  #readSimplePacket(body: Span): void {
+    const start = body.start + 4;
+    if (start > body.end) throw damaged('a packet block is too short');
     const from = this.#interface(0);
-    const originalLength = this.#order.u32(body, 0);
-    const bytes = body.subarray(4, 4 + Math.min(originalLength, from.snapLength));
-    checkLength('a record', bytes.length, MAX_RECORD_BYTES);
-    this.#report(from, bytes, originalLength);
+    const originalLength = body.view.getUint32(body.start, this.#isLittle);
+    const length = Math.min(originalLength, from.snapLength, body.end - start);
+    checkLength('a record', length, MAX_RECORD_BYTES);
+    this.#report(from, spanIn(body, start, start + length), originalLength);
   }
 
   #interface(index: number): Interface {
@@ -141,7 +155,8 @@ export class PcapngFormat implements CaptureFormat {
     return described;
   }
 
-  #report(from: CaptureInterface, bytes: Buffer, originalLength: number): void {
-    this.handler.record({ interface: from, stamp: this.#lastStamp, bytes, originalLength });
+  #report(from: CaptureInterface, { bytes, view, start, end }: Span, originalLength: number): void {
+    const stamp = this.#lastStamp;
+    this.handler.record({ bytes, view, start, end, interface: from, stamp, originalLength });
   }
 }

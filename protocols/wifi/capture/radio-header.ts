@@ -1,4 +1,5 @@
 import { alignedTo } from '../fields.js';
+import type { Span } from '../span.js';
 
 export const LinkType = {
   ethernet: 1,
@@ -19,7 +20,7 @@ export interface RadioHeader {
   padded: boolean;
 }
 
-type Reader = (record: Buffer) => RadioHeader | 'malformed' | 'not-802.11';
+type Reader = (record: Span) => RadioHeader | 'malformed' | 'not-802.11';
 
 const silentHeader = (length: number): RadioHeader => ({
   length,
@@ -32,19 +33,19 @@ const SHORTEST_HEADER = 8;
 const Present = { timer: 0x01, flags: 0x02, anotherWord: 0x8000_0000 } as const;
 export const RadiotapFlag = { fcs: 0x10, padded: 0x20, failed: 0x40 } as const;
 
-const readRadiotap: Reader = (record) => {
-  if (record.length < SHORTEST_HEADER || record[0] !== 0) return 'malformed';
-  const length = record.readUInt16LE(2);
-  if (length < SHORTEST_HEADER || length > record.length) return 'malformed';
+const readRadiotap: Reader = ({ view, start, end }) => {
+  if (end - start < SHORTEST_HEADER || view.getUint8(start) !== 0) return 'malformed';
+  const length = view.getUint16(start + 2, true);
+  if (length < SHORTEST_HEADER || length > end - start) return 'malformed';
   let offset = SHORTEST_HEADER;
-  for (; record.readUInt32LE(offset - 4) & Present.anotherWord; offset += 4) {
+  for (; view.getInt32(start + offset - 4, true) & Present.anotherWord; offset += 4) {
     if (offset + 4 > length) return 'malformed';
   }
-  const present = record.readUInt32LE(4);
+  const present = view.getInt32(start + 4, true);
   if (!(present & Present.flags)) return silentHeader(length);
   if (present & Present.timer) offset = alignedTo(8, offset) + 8;
   if (offset >= length) return 'malformed';
-  const flags = record.readUInt8(offset);
+  const flags = view.getUint8(start + offset);
   return {
     length,
     fcs: flags & RadiotapFlag.fcs ? 'present' : 'absent',
@@ -55,19 +56,20 @@ const readRadiotap: Reader = (record) => {
 
 const Ppi = { aligned: 0x01, commonField: 2, flagsOffset: 12, fcs: 0x01, failed: 0x04 } as const;
 
-const readPpi: Reader = (record) => {
-  if (record.length < SHORTEST_HEADER) return 'malformed';
-  const header = silentHeader(record.readUInt16LE(2));
-  if (header.length < SHORTEST_HEADER || header.length > record.length) return 'malformed';
-  if (record.readUInt32LE(4) !== LinkType.bare) return 'not-802.11';
-  const alignment = record.readUInt8(1) & Ppi.aligned ? 4 : 1;
+const readPpi: Reader = ({ view, start, end }) => {
+  if (end - start < SHORTEST_HEADER) return 'malformed';
+  const header = silentHeader(view.getUint16(start + 2, true));
+  if (header.length < SHORTEST_HEADER || header.length > end - start) return 'malformed';
+  if (view.getUint32(start + 4, true) !== LinkType.bare) return 'not-802.11';
+  const alignment = view.getUint8(start + 1) & Ppi.aligned ? 4 : 1;
   for (let offset = SHORTEST_HEADER; offset + Ppi.flagsOffset + 2 <= header.length;) {
-    if (record.readUInt16LE(offset) === Ppi.commonField) {
-      const flags = record.readUInt16LE(offset + Ppi.flagsOffset);
+    const field = start + offset;
+    if (view.getUint16(field, true) === Ppi.commonField) {
+      const flags = view.getUint16(field + Ppi.flagsOffset, true);
       header.fcs = flags & Ppi.fcs ? 'present' : 'absent';
       header.failed = (flags & Ppi.failed) !== 0;
     }
-    offset = alignedTo(alignment, offset + 4 + record.readUInt16LE(offset + 2));
+    offset = alignedTo(alignment, offset + 4 + view.getUint16(field + 2, true));
   }
   return header;
 };
@@ -76,20 +78,24 @@ const AVS_MAGIC = 0x8021100;
 const PRISM_LENGTH = 144;
 const PRISM_CODES = [0x41, 0x44];
 
-const fitting = (record: Buffer, length: number): RadioHeader | 'malformed' =>
-  length >= SHORTEST_HEADER && length <= record.length ? silentHeader(length) : 'malformed';
+const fitting = ({ start, end }: Span, length: number): RadioHeader | 'malformed' =>
+  length >= SHORTEST_HEADER && length <= end - start ? silentHeader(length) : 'malformed';
 
 const readAvs: Reader = (record) =>
-  record.length < SHORTEST_HEADER ? 'malformed' : fitting(record, record.readUInt32BE(4));
+  record.end - record.start < SHORTEST_HEADER
+    ? 'malformed'
+    : fitting(record, record.view.getUint32(record.start + 4));
 
 /** Under this link type drivers also write AVS headers, or none, and use their own byte order. */
 const readPrism: Reader = (record) => {
-  if (record.length < SHORTEST_HEADER) return 'malformed';
-  if (record.readUInt32BE(0) >>> 4 === AVS_MAGIC) return readAvs(record);
-  const codes = [record.readUInt32LE(0), record.readUInt32BE(0)];
-  const lengths = [record.readUInt32LE(4), record.readUInt32BE(4)];
-  const isPrism =
-    lengths.includes(PRISM_LENGTH) || codes.some((code) => PRISM_CODES.includes(code));
+  const { view, start, end } = record;
+  if (end - start < SHORTEST_HEADER) return 'malformed';
+  if (view.getUint32(start) >>> 4 === AVS_MAGIC) return readAvs(record);
+  const isPrism = [true, false].some(
+    (isLittle) =>
+      view.getUint32(start + 4, isLittle) === PRISM_LENGTH ||
+      PRISM_CODES.includes(view.getUint32(start, isLittle)),
+  );
   return isPrism ? fitting(record, PRISM_LENGTH) : silentHeader(0);
 };
 
@@ -105,6 +111,8 @@ export function isWifiLinkType(linkType: number): boolean {
   return READERS.has(linkType);
 }
 
-export function readRadioHeader(linkType: number, record: Buffer): ReturnType<Reader> {
+export function readRadioHeader(linkType: number, record: Span): ReturnType<Reader> {
+  // The usual case is called by name, which lets the optimiser inline it.
+  if (linkType === LinkType.radiotap) return readRadiotap(record);
   return READERS.get(linkType)?.(record) ?? 'not-802.11';
 }

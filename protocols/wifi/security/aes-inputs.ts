@@ -1,5 +1,5 @@
-import { ADDRESS_LENGTH } from '../address.js';
-import { Flag, type MacHeader, Offset } from '../mac-header.js';
+import { Flag, Offset } from '../mac-header.js';
+import type { SealedFrame } from './frame-cipher.js';
 
 export const LONGEST_AAD = 30;
 /** GCMP's nonce is the same without the first byte. */
@@ -8,35 +8,37 @@ export const UNAUTHENTICATED_FLAGS = Flag.retry | Flag.powerSave | Flag.moreData
 
 const MANAGEMENT_NONCE_FLAG = 0x10;
 const DATA_SUBTYPE_BITS = 0x70;
-/** Where each byte of the packet number lies after the MAC header, most significant first. */
-const PACKET_NUMBER_BYTES = [7, 6, 5, 4, 1, 0];
 
-/** For a few bytes a loop is quicker than `Buffer.copy`. Returns the offset after them. */
-function copy(from: Buffer, start: number, end: number, to: Buffer, offset: number): number {
-  for (let at = start; at < end; at++) to[offset + at - start] = from[at] ?? 0;
-  return offset + end - start;
+function copyAddress(from: DataView, start: number, to: DataView, at: number): void {
+  to.setInt32(at, from.getInt32(start, true), true);
+  to.setUint16(at + 4, from.getUint16(start + 4, true), true);
 }
 
 /** Writes the parts of the header that the MIC covers (802.11-2020, 12.5.3.3.3). Returns their length. */
-export function writeAad(mpdu: Buffer, header: MacHeader, to: Buffer, offset: number): number {
-  const ignoredFlags = UNAUTHENTICATED_FLAGS | (header.isQos ? Flag.order : 0);
-  let end = offset;
-  to[end++] = header.kind === 'data' ? header.type & ~DATA_SUBTYPE_BITS : header.type;
-  to[end++] = (header.flags & ~ignoredFlags) | Flag.protected;
-  end = copy(mpdu, Offset.address1, Offset.sequence, to, end);
-  to[end++] = header.fragment;
-  to[end++] = 0;
-  if (header.hasFourAddresses)
-    end = copy(mpdu, Offset.address4, Offset.address4 + ADDRESS_LENGTH, to, end);
-  if (header.isQos) {
-    to[end++] = header.tid;
-    to[end++] = 0;
+export function writeAad({ view, start, header }: SealedFrame, to: DataView, at: number): number {
+  const { isQos } = header;
+  const ignoredFlags = UNAUTHENTICATED_FLAGS | (isQos ? Flag.order : 0);
+  to.setUint8(at, header.kind === 'data' ? header.type & ~DATA_SUBTYPE_BITS : header.type);
+  to.setUint8(at + 1, (header.flags & ~ignoredFlags) | Flag.protected);
+  copyAddress(view, start + Offset.address1, to, at + 2);
+  copyAddress(view, start + Offset.address2, to, at + 8);
+  copyAddress(view, start + Offset.address3, to, at + 14);
+  to.setUint16(at + 20, header.fragment, true);
+  let length = 22;
+  if (header.hasFourAddresses) {
+    copyAddress(view, start + Offset.address4, to, at + length);
+    length += 6;
   }
-  return end - offset;
+  if (!isQos) return length;
+  to.setUint16(at + length, header.tid, true);
+  return length + 2;
 }
 
-export function writeNonce(mpdu: Buffer, header: MacHeader, to: Buffer, offset: number): void {
-  to[offset] = header.kind === 'management' ? MANAGEMENT_NONCE_FLAG : header.tid;
-  let end = copy(mpdu, Offset.address2, Offset.address3, to, offset + 1);
-  for (const at of PACKET_NUMBER_BYTES) to[end++] = mpdu[header.length + at] ?? 0;
+/** The priority, the transmitter, and the packet number with its most significant byte first. */
+export function writeNonce({ view, start, header }: SealedFrame, to: DataView, at: number): void {
+  const iv = start + header.length;
+  to.setUint8(at, header.kind === 'management' ? MANAGEMENT_NONCE_FLAG : header.tid);
+  copyAddress(view, start + Offset.address2, to, at + 1);
+  to.setInt32(at + 7, view.getInt32(iv + 4, true));
+  to.setUint16(at + 11, view.getUint16(iv, true));
 }

@@ -1,180 +1,249 @@
 // CCM (RFC 3610) for many frames at once. Setting up one of node:crypto's ciphers costs several times
 // what it takes to run on a frame, so here one AES-ECB cipher takes a block of every frame in each call.
-import { createCipheriv } from 'node:crypto';
+import { type Cipher, createCipheriv } from 'node:crypto';
 
+import { copyBytes, type Memory, type Span, spanIn, spanOf } from '../span.js';
 import { writeAad, writeNonce } from './aes-inputs.js';
 import { EXTENDED_IV_LENGTH, type SealedFrame } from './frame-cipher.js';
 
 const BLOCK = 16;
 /** In bytes. The optimiser keeps these BigInts in registers, so a block takes two operations. */
 const WORD = 8;
-const WORDS = BLOCK / WORD;
-/** A lane's blocks in the work area, where its body is decrypted in place. */
-const Block = { mic: 0, aad: 1, body: 3 } as const;
+/** A lane is one frame's blocks in the work area. Its body is decrypted there, in place. */
+const MIC_BLOCK = 0;
+const AAD_BLOCK = 1;
+const BODY_BLOCK = 3;
 /** For each lane, AES takes two blocks: the CBC-MAC so far, then a counter. */
-const PAIR = 2 * WORDS;
+const PAIR = 2 * BLOCK;
 const TWO_BYTE_LENGTH = 0x01;
 const HAS_AAD = 0x40;
+/** Lanes are sorted as numbers: the body's length, and below it the frame's index. */
+const INDEX_BITS = 16;
+export const LARGEST_BATCH = 2 ** INDEX_BITS;
 
-/** One frame's place in the work area. */
-interface Lane {
-  frame: SealedFrame;
-  index: number;
-  /** Of its body, in bytes. */
-  length: number;
-  blocks: number;
-  /** In bytes. */
-  start: number;
-}
+const wordsOf = ({ buffer, byteOffset, length }: Buffer): BigInt64Array =>
+  new BigInt64Array(buffer, byteOffset, length / WORD);
+const blocksFor = (length: number): number => BODY_BLOCK + ((length + BLOCK - 1) >> 4);
 
-const wordsOf = (bytes: Buffer): BigInt64Array =>
-  new BigInt64Array(bytes.buffer, bytes.byteOffset, bytes.length / WORD);
+/** The memory that batches are decrypted into. Bodies stay valid until it is cleared. */
+export class WorkArea {
+  #memory = spanOf(Buffer.alloc(0));
+  #used = 0;
 
-/** How large a work area these frames need: a multiple of 16 bytes. */
-export function workAreaFor(frames: readonly SealedFrame[]): number {
-  return frames.reduce((sum, { mpdu }) => sum + (Block.body + (mpdu.length >> 4)) * BLOCK, 0);
-}
-
-/** The body of each frame, lying in the work area, or undefined where its MIC fails. */
-export function openCcmBatch(
-  key: Buffer,
-  micLength: number,
-  frames: readonly SealedFrame[],
-  area: Buffer,
-): (Buffer | undefined)[] {
-  const aes = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
-  const lanes = layOut(frames, micLength);
-  const starts = Int32Array.from(lanes, ({ start }) => start / WORD);
-  const words = wordsOf(area);
-  const inputBytes = Buffer.alloc(lanes.length * 2 * BLOCK);
-  lanes.forEach((lane, at) => load(lane, micLength, area, inputBytes, at * 2 * BLOCK));
-  let input = wordsOf(inputBytes);
-
-  let output = wordsOf(aes.update(input));
-  // Counter 0 hides the MIC.
-  starts.forEach((start, at) => xorBlock(words, start, words, start, output, at * PAIR + WORDS));
-
-  const bodies = new Array<Buffer | undefined>(frames.length).fill(undefined);
-  for (let block: number = Block.aad, working = lanes.length; working > 0; block++) {
-    if (block >= Block.body) decryptColumn(words, starts, working, block * WORDS, output);
-    let going = working;
-    for (let lane; (lane = lanes[going - 1]) && lane.blocks === block + 1; going--) {
-      const end = lane.start + lane.blocks * BLOCK;
-      for (let at = lane.start + Block.body * BLOCK + lane.length; at < end; at++) area[at] = 0;
-    }
-    chainColumn(input, output, words, starts, block);
-    output = wordsOf(aes.update(input));
-    if (going === working) continue;
-
-    for (const [offset, { index, start, length }] of lanes.slice(going, working).entries()) {
-      if (!isEqual(output, (going + offset) * PAIR, words, start / WORD, micLength / WORD))
-        continue;
-      bodies[index] = area.subarray(
-        start + Block.body * BLOCK,
-        start + Block.body * BLOCK + length,
-      );
-    }
-    working = going;
-    input = input.subarray(0, working * PAIR);
+  clear(): void {
+    this.#used = 0;
   }
-  return bodies;
-}
 
-/** The longest first, so that the lanes still at work are always the first ones. */
-function layOut(frames: readonly SealedFrame[], micLength: number): Lane[] {
-  const lanes = frames
-    .map((frame, index): Lane => {
-      const length = frame.mpdu.length - frame.header.length - EXTENDED_IV_LENGTH - micLength;
-      return { frame, index, length, blocks: Block.body + ((length + BLOCK - 1) >> 4), start: 0 };
-    })
-    .filter(({ length }) => length > 0)
-    .sort((one, other) => other.blocks - one.blocks);
-  let start = 0;
-  for (const lane of lanes) {
-    lane.start = start;
-    start += lane.blocks * BLOCK;
+  /** `length` is a multiple of the block's. */
+  take(length: number): Span {
+    if (this.#used + length > this.#memory.end) {
+      this.#memory = spanOf(Buffer.alloc(2 * (this.#used + length)));
+      this.#used = 0;
+    }
+    return spanIn(this.#memory, this.#used, (this.#used += length));
   }
-  return lanes;
 }
 
-/** Puts a frame in the work area, and its first MAC block and counter 0 in the input. */
-function load(lane: Lane, micLength: number, area: Buffer, input: Buffer, at: number): void {
-  const { start, length } = lane;
-  const { mpdu, header } = lane.frame;
-  const end = mpdu.length - micLength;
-  for (let byte = 0; byte < micLength; byte++) area[start + byte] = mpdu[end + byte] ?? 0;
-  const aad = start + Block.aad * BLOCK;
-  const body = start + Block.body * BLOCK;
-  for (let byte = aad; byte < body; byte++) area[byte] = 0;
-  area[aad + 1] = writeAad(mpdu, header, area, aad + 2);
-  area.set(mpdu.subarray(end - length, end), body);
+export class CcmBatch {
+  readonly #aes: Cipher;
 
-  input[at] = HAS_AAD | (((micLength - 2) / 2) << 3) | TWO_BYTE_LENGTH;
-  writeNonce(mpdu, header, input, at + 1);
-  input[at + BLOCK - 2] = length >> 8;
-  input[at + BLOCK - 1] = length;
-  input[at + BLOCK] = TWO_BYTE_LENGTH;
-  writeNonce(mpdu, header, input, at + BLOCK + 1);
+  constructor(
+    key: Buffer,
+    private readonly micLength: number,
+  ) {
+    this.#aes = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
+  }
+
+  /** The body of each frame, lying in the work area, or undefined where its MIC fails. */
+  open(frames: readonly SealedFrame[], workArea: WorkArea): (Span | undefined)[] {
+    const lanes = new Lanes(frames, this.micLength, workArea);
+    const bodies = new Array<Span | undefined>(frames.length).fill(undefined);
+    const words = wordsOf(lanes.memory.bytes);
+    let input = wordsOf(lanes.input.bytes.subarray(lanes.input.start, lanes.input.end));
+    let output = wordsOf(this.#aes.update(input));
+    unmaskMics(words, lanes.starts, output);
+
+    for (let block = AAD_BLOCK, working = lanes.count; working > 0; block++) {
+      const going = lanes.longerThan(block + 1, working);
+      const counter = Math.max(block - BODY_BLOCK + 2, 0);
+      if (block >= BODY_BLOCK) decryptColumn(words, lanes.starts, working, block, output);
+      lanes.padBodies(going, working);
+      chainColumn(input, output, words, lanes.starts, block, counterChange(counter));
+      output = wordsOf(this.#aes.update(input));
+      if (going === working) continue;
+      lanes.collect(going, working, words, output, bodies);
+      working = going;
+      input = input.subarray(0, (working * PAIR) / WORD);
+    }
+    return bodies;
+  }
+}
+
+/** The frames of a batch in the work area, the longest first: those still at work are always the first. */
+class Lanes {
+  readonly count: number;
+  readonly memory: Memory;
+  /** What AES takes next. */
+  readonly input: Span;
+  /** In words. */
+  readonly starts: Int32Array;
+  readonly #order: Int32Array;
+
+  constructor(
+    frames: readonly SealedFrame[],
+    private readonly micLength: number,
+    workArea: WorkArea,
+  ) {
+    this.#order = sortedByLength(frames, EXTENDED_IV_LENGTH + micLength);
+    this.count = this.#order.length;
+    this.starts = new Int32Array(this.count);
+    const area = workArea.take(sizeOf(this.#order));
+    this.memory = area;
+    this.input = spanIn(area, area.end - this.count * PAIR, area.end);
+    this.#loadAll(frames, area.start);
+  }
+
+  /** How many of the first `most` lanes have more than so many blocks. */
+  longerThan(blocks: number, most: number): number {
+    let count = most;
+    while (count > 0 && blocksFor(this.#lengthOf(count - 1)) <= blocks) count--;
+    return count;
+  }
+
+  /** The MAC covers a body that is padded with zeros. */
+  padBodies(first: number, end: number): void {
+    const { bytes } = this.memory;
+    for (let lane = first; lane < end; lane++) {
+      for (let at = this.#bodyOf(lane) + this.#lengthOf(lane); at % BLOCK !== 0; at++)
+        bytes[at] = 0;
+    }
+  }
+
+  /** Gives out the bodies of finished lanes whose MAC equals their MIC. */
+  collect(
+    first: number,
+    end: number,
+    words: BigInt64Array,
+    output: BigInt64Array,
+    bodies: (Span | undefined)[],
+  ): void {
+    for (let lane = first; lane < end; lane++) {
+      const mic = this.starts[lane] ?? 0;
+      const mac = lane * (PAIR / WORD);
+      if (words[mic] !== output[mac]) continue;
+      if (this.micLength > WORD && words[mic + 1] !== output[mac + 1]) continue;
+      const body = this.#bodyOf(lane);
+      bodies[this.#indexOf(lane)] = spanIn(this.memory, body, body + this.#lengthOf(lane));
+    }
+  }
+
+  #lengthOf(lane: number): number {
+    return (this.#order[lane] ?? 0) >> INDEX_BITS;
+  }
+
+  #indexOf(lane: number): number {
+    return (this.#order[lane] ?? 0) & (LARGEST_BATCH - 1);
+  }
+
+  #bodyOf(lane: number): number {
+    return (this.starts[lane] ?? 0) * WORD + BODY_BLOCK * BLOCK;
+  }
+
+  #loadAll(frames: readonly SealedFrame[], first: number): void {
+    for (let lane = 0, start = first; lane < this.count; lane++) {
+      const frame = frames[this.#indexOf(lane)];
+      const length = this.#lengthOf(lane);
+      this.starts[lane] = start / WORD;
+      if (frame) this.#load(frame, length, start, this.input.start + lane * PAIR);
+      start += blocksFor(length) * BLOCK;
+    }
+  }
+
+  /** Puts a frame in its lane, and its first MAC block and counter 0 in the input. */
+  #load(frame: SealedFrame, length: number, start: number, input: number): void {
+    const { memory, micLength } = this;
+    const { view } = memory;
+    const mic = frame.end - micLength;
+    const aad = start + AAD_BLOCK * BLOCK;
+    const body = start + BODY_BLOCK * BLOCK;
+    copyBytes(frame, mic, frame.end, memory, start + MIC_BLOCK * BLOCK);
+    copyBytes(frame, mic - length, mic, memory, body);
+    // The shortest AAD leaves the last word of its blocks empty.
+    view.setFloat64(body - WORD, 0);
+    view.setUint16(aad, writeAad(frame, view, aad + 2));
+
+    view.setUint8(input, HAS_AAD | (((micLength - 2) >> 1) << 3) | TWO_BYTE_LENGTH);
+    writeNonce(frame, view, input + 1);
+    view.setUint16(input + BLOCK - 2, length);
+    view.setUint8(input + BLOCK, TWO_BYTE_LENGTH);
+    writeNonce(frame, view, input + BLOCK + 1);
+    view.setUint16(input + PAIR - 2, 0);
+  }
+}
+
+/** Frames with no body are left out. */
+function sortedByLength(frames: readonly SealedFrame[], overhead: number): Int32Array {
+  const order = new Int32Array(frames.length);
+  let count = 0;
+  for (let index = 0, frame; (frame = frames[index]); index++) {
+    const length = frame.end - frame.start - frame.header.length - overhead;
+    if (length > 0) order[count++] = (length << INDEX_BITS) | index;
+  }
+  return order.subarray(0, count).sort().reverse();
+}
+
+/** Of the lanes and their input, in bytes. */
+function sizeOf(order: Int32Array): number {
+  let size = 0;
+  for (let lane = 0; lane < order.length; lane++) {
+    size += blocksFor((order[lane] ?? 0) >> INDEX_BITS) * BLOCK + PAIR;
+  }
+  return size;
+}
+
+// In the loops below a block is two words, and a lane's pair of AES blocks is four.
+
+/** Counter 0 hides the MIC. */
+function unmaskMics(words: BigInt64Array, starts: Int32Array, output: BigInt64Array): void {
+  decryptColumn(words, starts, starts.length, MIC_BLOCK, output);
 }
 
 function decryptColumn(
   words: BigInt64Array,
   starts: Int32Array,
   lanes: number,
-  offset: number,
+  block: number,
   output: BigInt64Array,
 ): void {
   for (let lane = 0; lane < lanes; lane++) {
-    const at = (starts[lane] ?? 0) + offset;
-    xorBlock(words, at, words, at, output, lane * PAIR + WORDS);
+    const at = (starts[lane] ?? 0) + 2 * block;
+    words[at] = (words[at] ?? 0n) ^ (output[4 * lane + 2] ?? 0n);
+    words[at + 1] = (words[at + 1] ?? 0n) ^ (output[4 * lane + 3] ?? 0n);
   }
 }
 
-/** Makes the next input: each MAC takes in one more block, and each counter is that of the next. */
+/** Makes the next input: each MAC takes in one more block, and each counter moves on. */
 function chainColumn(
   input: BigInt64Array,
   output: BigInt64Array,
   words: BigInt64Array,
   starts: Int32Array,
   block: number,
+  change: BigInt64Array,
 ): void {
-  const counter = Math.max(block - Block.body + 2, 0);
-  const change = counterWord(counter ^ Math.max(counter - 1, 0));
-  for (let lane = 0, lanes = input.length / PAIR; lane < lanes; lane++) {
-    const at = lane * PAIR;
-    xorBlock(input, at, output, at, words, (starts[lane] ?? 0) + block * WORDS);
-    input[at + PAIR - 1] = (input[at + PAIR - 1] ?? 0n) ^ change;
+  for (let lane = 0, pair = 0; pair < input.length; lane++, pair += 4) {
+    const at = (starts[lane] ?? 0) + 2 * block;
+    input[pair] = (output[pair] ?? 0n) ^ (words[at] ?? 0n);
+    input[pair + 1] = (output[pair + 1] ?? 0n) ^ (words[at + 1] ?? 0n);
+    input[pair + 3] = (input[pair + 3] ?? 0n) ^ (change[0] ?? 0n);
   }
 }
 
-const counterBytes = Buffer.alloc(WORD);
-const counterWords = wordsOf(counterBytes);
+const changeBytes = Buffer.alloc(WORD);
+const changeWord = wordsOf(changeBytes);
 
-/** A big-endian number as a word of this machine. */
-function counterWord(counter: number): bigint {
-  counterBytes.writeUInt32BE(counter, WORD - 4);
-  return counterWords[0] ?? 0n;
-}
-
-function xorBlock(
-  to: BigInt64Array,
-  at: number,
-  a: BigInt64Array,
-  atA: number,
-  b: BigInt64Array,
-  atB: number,
-): void {
-  to[at] = (a[atA] ?? 0n) ^ (b[atB] ?? 0n);
-  to[at + 1] = (a[atA + 1] ?? 0n) ^ (b[atB + 1] ?? 0n);
-}
-
-function isEqual(
-  a: BigInt64Array,
-  atA: number,
-  b: BigInt64Array,
-  atB: number,
-  count: number,
-): boolean {
-  for (let word = 0; word < count; word++) if (a[atA + word] !== b[atB + word]) return false;
-  return true;
+/** The bits that differ between a big-endian counter and the one before it, as a word of this machine. */
+function counterChange(counter: number): BigInt64Array {
+  changeBytes.writeUInt32BE(counter ^ Math.max(counter - 1, 0), WORD - 4);
+  return changeWord;
 }

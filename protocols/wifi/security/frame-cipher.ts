@@ -1,21 +1,24 @@
-import type { MacHeader } from '../mac-header.js';
+import { MacHeader } from '../mac-header.js';
+import { type Span, spanOf } from '../span.js';
 
-export interface SealedFrame {
-  mpdu: Buffer;
-  header: MacHeader;
+/** A whole MPDU without its FCS. */
+export interface SealedFrame extends Span {
+  readonly header: MacHeader;
+}
+
+export function sealedFrameOf(mpdu: Buffer, header = new MacHeader(mpdu)): SealedFrame {
+  const { view, start, end } = spanOf(mpdu);
+  return { bytes: mpdu, view, start, end, header };
 }
 
 /** One cipher under one key. */
 export interface FrameCipher {
   /** The body without IV, ICV and MIC, or undefined if it fails its check. Michael stays on. */
   open(mpdu: Buffer, header: MacHeader): Buffer | undefined;
-  /** The same for many frames, where a cipher is quicker that way. */
-  openAll?:
-    ((frames: readonly SealedFrame[], workArea: Buffer) => (Buffer | undefined)[]) | undefined;
   /** Everything that follows the MAC header of a protected frame. */
   seal(headerBytes: Buffer, body: Buffer, packetNumber: number, keyId: number): Buffer;
   /** Undefined for WEP, which has none. */
-  packetNumber(mpdu: Buffer, header: MacHeader): number | undefined;
+  packetNumber(frame: SealedFrame): number | undefined;
 }
 
 /** In every cipher's header, the fourth byte holds the key id and the Extended IV bit. */
@@ -32,11 +35,16 @@ export function extendedIv(start: readonly number[], packetNumber: number, keyId
   return iv;
 }
 
-export function keyIdOf(mpdu: Buffer, header: MacHeader): number {
-  return (mpdu[header.length + KEY_BYTE] ?? 0) >> KEY_ID_SHIFT;
+function keyByteOf({ bytes, start, end, header }: SealedFrame): number {
+  const at = start + header.length + KEY_BYTE;
+  return at < end ? (bytes[at] ?? 0) : 0;
+}
+
+export function keyIdOf(frame: SealedFrame): number {
+  return keyByteOf(frame) >> KEY_ID_SHIFT;
 }
 
 /** False for WEP. */
-export function usesExtendedIv(mpdu: Buffer, header: MacHeader): boolean {
-  return ((mpdu[header.length + KEY_BYTE] ?? 0) & EXTENDED_IV) !== 0;
+export function usesExtendedIv(frame: SealedFrame): boolean {
+  return (keyByteOf(frame) & EXTENDED_IV) !== 0;
 }

@@ -1,6 +1,5 @@
-import { addressBytes } from '../address.js';
+import { addressBytes, type MacAddress } from '../address.js';
 import { alignedTo } from '../fields.js';
-import type { Msdu } from '../msdu.js';
 
 export const MICHAEL_LENGTH = 8;
 
@@ -34,7 +33,13 @@ export function michael(key: Buffer, ...parts: Buffer[]): Buffer {
   return mic;
 }
 
-export function michaelOfMsdu(key: Buffer, msdu: Msdu, priority: number): Buffer {
+export interface SignedMsdu {
+  destination: MacAddress;
+  source: MacAddress;
+  body: Buffer;
+}
+
+export function michaelOfMsdu(key: Buffer, msdu: SignedMsdu, priority: number): Buffer {
   const addresses = [addressBytes(msdu.destination), addressBytes(msdu.source)];
   return michael(key, ...addresses, Buffer.of(priority, 0, 0, 0), msdu.body);
 }

@@ -1,9 +1,9 @@
 import { Flag, type MacHeader, TID_COUNT, withFlag } from '../mac-header.js';
-import type { Msdu } from '../msdu.js';
-import { AesCipher } from './aes-ciphers.js';
-import { workAreaFor } from './ccm-batch.js';
+import type { Span } from '../span.js';
+import { AesCipher, micLengthOf } from './aes-ciphers.js';
+import { CcmBatch, WorkArea } from './ccm-batch.js';
 import type { FrameCipher, SealedFrame } from './frame-cipher.js';
-import { michaelOfMsdu } from './michael.js';
+import { michaelOfMsdu, type SignedMsdu } from './michael.js';
 import { TkipCipher } from './tkip.js';
 import { WepCipher } from './wep.js';
 
@@ -43,11 +43,14 @@ function frameCipher(cipher: Cipher, material: Buffer): FrameCipher {
 export class TemporalKey {
   id: number;
   readonly isWep: boolean;
+  /** Whether `openAll` serves its cipher. */
+  readonly opensBatches: boolean;
   readonly #material: Buffer;
   readonly #cipher: FrameCipher;
   readonly #sender: Role;
   readonly #lastReceived = new Float64Array(TID_COUNT + 1);
   #lastSent: number;
+  #batch: CcmBatch | undefined;
 
   constructor(
     readonly cipher: Cipher,
@@ -59,6 +62,7 @@ export class TemporalKey {
     }
     this.id = id;
     this.isWep = cipher.startsWith('WEP');
+    this.opensBatches = cipher.startsWith('CCMP');
     this.#material = Buffer.from(material);
     this.#cipher = frameCipher(cipher, this.#material);
     this.#sender = sender;
@@ -83,9 +87,11 @@ export class TemporalKey {
   /** The same for many frames, whose bodies then lie in the work area. Undefined if its cipher gains nothing by that. */
   openAll(
     frames: readonly SealedFrame[],
-    workArea: Buffer = Buffer.alloc(workAreaFor(frames)),
-  ): (Buffer | undefined)[] | undefined {
-    return this.#cipher.openAll?.(frames, workArea);
+    workArea = new WorkArea(),
+  ): (Span | undefined)[] | undefined {
+    if (!this.opensBatches) return undefined;
+    this.#batch ??= new CcmBatch(this.#material, micLengthOf('ccm', this.#material));
+    return this.#batch.open(frames, workArea);
   }
 
   /** The whole protected frame, by default under the next packet number. */
@@ -94,11 +100,11 @@ export class TemporalKey {
     return Buffer.concat([marked, this.#cipher.seal(marked, body, packetNumber, this.id)]);
   }
 
-  packetNumber(mpdu: Buffer, header: MacHeader): number | undefined {
-    return this.#cipher.packetNumber(mpdu, header);
+  packetNumber(frame: SealedFrame): number | undefined {
+    return this.#cipher.packetNumber(frame);
   }
 
-  michael(msdu: Msdu, priority: number): Buffer {
+  michael(msdu: SignedMsdu, priority: number): Buffer {
     const key = this.#material.subarray(MICHAEL_KEY_OFFSETS[this.#sender]);
     return michaelOfMsdu(key, msdu, priority);
   }

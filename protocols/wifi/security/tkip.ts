@@ -1,6 +1,12 @@
 import { withCrc } from '../crc.js';
 import { type MacHeader, Offset } from '../mac-header.js';
-import { EXTENDED_IV_LENGTH, extendedIv, type FrameCipher } from './frame-cipher.js';
+import {
+  EXTENDED_IV_LENGTH,
+  extendedIv,
+  type FrameCipher,
+  type SealedFrame,
+  sealedFrameOf,
+} from './frame-cipher.js';
 import { rc4 } from './rc4.js';
 import { openRc4 } from './wep.js';
 
@@ -73,7 +79,8 @@ export class TkipCipher implements FrameCipher {
   open(mpdu: Buffer, header: MacHeader): Buffer | undefined {
     const start = header.length + EXTENDED_IV_LENGTH;
     if (mpdu.length < start) return undefined;
-    return openRc4(this.#seed(mpdu, this.packetNumber(mpdu, header)), mpdu.subarray(start));
+    const counter = this.packetNumber(sealedFrameOf(mpdu, header));
+    return openRc4(this.#seed(mpdu, counter), mpdu.subarray(start));
   }
 
   seal(header: Buffer, body: Buffer, counter: number, keyId: number): Buffer {
@@ -81,9 +88,10 @@ export class TkipCipher implements FrameCipher {
     return Buffer.concat([iv, rc4(this.#seed(header, counter), withCrc(body))]);
   }
 
-  packetNumber(mpdu: Buffer, { length }: MacHeader): number {
-    const low = (mpdu.readUInt8(length) << 8) | mpdu.readUInt8(length + 2);
-    return mpdu.readUInt32LE(length + 4) * 0x10000 + low;
+  packetNumber({ view, start, header }: SealedFrame): number {
+    const iv = start + header.length;
+    const low = (view.getUint8(iv) << 8) | view.getUint8(iv + 2);
+    return view.getUint32(iv + 4, true) * 0x10000 + low;
   }
 
   #seed(header: Buffer, counter: number): Buffer {

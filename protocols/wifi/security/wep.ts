@@ -1,5 +1,6 @@
 import { CRC_LENGTH, endsInCrc, withCrc } from '../crc.js';
 import type { MacHeader } from '../mac-header.js';
+import { spanOf } from '../span.js';
 import { type FrameCipher, KEY_BYTE, KEY_ID_SHIFT } from './frame-cipher.js';
 import { rc4 } from './rc4.js';
 
@@ -8,7 +9,7 @@ const IV_LENGTH = 4;
 /** Decrypts, then checks and removes the ICV. TKIP does the same under a mixed key. */
 export function openRc4(key: Uint8Array, sealed: Buffer): Buffer | undefined {
   const plain = rc4(key, sealed);
-  return endsInCrc(plain) ? plain.subarray(0, -CRC_LENGTH) : undefined;
+  return endsInCrc(spanOf(plain)) ? plain.subarray(0, -CRC_LENGTH) : undefined;
 }
 
 export class WepCipher implements FrameCipher {

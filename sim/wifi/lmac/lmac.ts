@@ -1,23 +1,19 @@
+import { type Observable, Subject } from 'rxjs';
 import type { Actor } from 'xstate';
 
 import type { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
-import {
-  type Arrival,
-  ReceivedFrame,
-  type UpperMac,
-} from '../../../actors/wifi/pipeline/received-frame.js';
+import { type Arrival, ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
 import { isGroup, type MacAddress, readAddress } from '../../../protocols/wifi/address.js';
 import type { AirFrame } from '../../../protocols/wifi/capture/frame-extractor.js';
 import { CRC_LENGTH } from '../../../protocols/wifi/crc.js';
 import type { DropReason } from '../../../protocols/wifi/fates.js';
 import {
   FrameType,
-  headerLength,
+  headerLengthAt,
   kindOf,
   Offset,
   VERSION_BITS,
 } from '../../../protocols/wifi/mac-header.js';
-import { decipher, Lookahead } from './cipher-engine.js';
 import { receiveInterruptMachine } from './receive-interrupt.js';
 import { ReceiveRing } from './receive-ring.js';
 
@@ -53,18 +49,21 @@ export interface LmacOptions extends Partial<LmacSettings> {
   /** Without one it is in monitor mode, and takes every frame. */
   address?: MacAddress | undefined;
   actors: ActorOwner;
-  upper: UpperMac;
+  /** A frame that gets no further than the hardware. */
+  discard: (arrival: Arrival, reason: DropReason) => void;
   /** Told how many descriptors an interrupt used. By default the host returns them at once. */
   onInterrupt?: (used: number) => void;
 }
 
-/** The receiving half of a lower MAC: checks, two rings, the interrupt and the cipher engine. */
+/** The receiving half of a lower MAC: checks, two rings and the interrupt. */
 export class Lmac {
   readonly deferred: ReceiveRing;
   readonly immediate = new ReceiveRing(IMMEDIATE_RING_BYTES);
   readonly interrupt: Actor<typeof receiveInterruptMachine>;
+  /** The frames of each interrupt. They lie in a ring, and are valid until the subscriber returns. */
+  readonly batches: Observable<readonly ReceivedFrame[]>;
   readonly #options: LmacOptions & LmacSettings;
-  readonly #lookahead: Lookahead;
+  readonly #batches = new Subject<ReceivedFrame[]>();
   #hostDescriptors: number;
 
   constructor(options: LmacOptions) {
@@ -73,7 +72,7 @@ export class Lmac {
       ...options,
     });
     this.deferred = new ReceiveRing(ringBytes);
-    this.#lookahead = new Lookahead(options.upper);
+    this.batches = this.#batches.asObservable();
     this.#hostDescriptors = hostDescriptors;
     this.interrupt = actors.start(
       `interrupt:${name}`,
@@ -83,15 +82,16 @@ export class Lmac {
     );
   }
 
-  receive({ bytes, fcs }: AirFrame, arrival: Arrival): void {
-    const { upper, mitigationFrames } = this.#options;
-    const trailer = fcs === 'none' ? 0 : CRC_LENGTH;
-    const fault = this.#check(bytes, bytes.length - trailer, fcs === 'bad');
-    if (fault) return upper.discard(arrival, fault);
-    const ring = isImmediate(bytes) ? this.immediate : this.deferred;
-    if (!ring.write(bytes, arrival, trailer)) {
+  receive(frame: AirFrame, arrival: Arrival): void {
+    const { discard, mitigationFrames } = this.#options;
+    const isCut = frame.fcs === 'cut';
+    const trailer = frame.fcs === 'none' || isCut ? 0 : CRC_LENGTH;
+    const fault = this.#check(frame, frame.end - frame.start - trailer);
+    if (fault) return discard(arrival, fault);
+    const ring = isImmediate(frame) ? this.immediate : this.deferred;
+    if (!ring.write(frame, arrival, trailer, isCut)) {
       this.interrupt.send({ type: 'ring.overflowed' });
-      return upper.discard(arrival, 'ring-overflow');
+      return discard(arrival, 'ring-overflow');
     }
     if (ring === this.immediate) return this.#upload(ring, 1);
     if (this.#state === 'idle') this.interrupt.send({ type: 'ring.written' });
@@ -112,15 +112,15 @@ export class Lmac {
     return this.interrupt.getSnapshot().value;
   }
 
-  #check(frame: Buffer, length: number, isDamaged: boolean): DropReason | undefined {
-    const type = frame[0] ?? 0;
+  #check({ bytes, start, fcs }: AirFrame, length: number): DropReason | undefined {
+    const type = bytes[start] ?? 0;
     if (type & VERSION_BITS) return 'bad-version';
-    if (isDamaged) return 'bad-fcs';
+    if (fcs === 'bad') return 'bad-fcs';
     if (kindOf(type) === 'extension') return 'unsupported';
-    if (length < headerLength(type, frame[Offset.flags] ?? 0)) return 'malformed';
+    if (length < headerLengthAt(bytes, start)) return 'malformed';
     if (length + CRC_LENGTH > MAX_MPDU_BYTES) return 'too-long';
     if (this.#options.address === undefined) return undefined;
-    const receiver = readAddress(frame, Offset.address1);
+    const receiver = readAddress(bytes, start + Offset.address1);
     return isGroup(receiver) || receiver === this.#options.address ? undefined : 'not-for-us';
   }
 
@@ -137,24 +137,23 @@ export class Lmac {
   }
 
   #upload(ring: ReceiveRing, count: number): void {
-    const { upper } = this.#options;
     const descriptors = ring.take(count);
-    const frames = descriptors.map(
-      (each) => new ReceivedFrame(ring.frameOf(each), ring.arrivalOf(each)),
+    const isImmediate = ring === this.immediate;
+    this.#batches.next(
+      descriptors.map((descriptor) => {
+        const frame = new ReceivedFrame(ring.frameOf(descriptor), ring.arrivalOf(descriptor));
+        frame.isCut = ring.isCut(descriptor);
+        frame.isImmediate = isImmediate;
+        return frame;
+      }),
     );
-    const guesses = this.#lookahead.open(frames);
-    frames.forEach((frame, position) => {
-      if (ring === this.deferred) upper.prepare?.(frame);
-      decipher(frame, upper, guesses[position]);
-      upper.receive(frame);
-    });
     const last = descriptors.at(-1);
     if (last !== undefined) ring.release(last);
   }
 }
 
-function isImmediate(frame: Buffer): boolean {
-  const type = frame[0] ?? 0;
+function isImmediate({ bytes, start, end }: AirFrame): boolean {
+  const type = bytes[start] ?? 0;
   const isControl = kindOf(type) === 'control' && !DEFERRED_CONTROL.includes(type);
-  return isControl && frame.length <= LONGEST_IMMEDIATE_FRAME;
+  return isControl && end - start <= LONGEST_IMMEDIATE_FRAME;
 }

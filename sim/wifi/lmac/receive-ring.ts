@@ -1,25 +1,37 @@
 import type { Arrival } from '../../../actors/wifi/pipeline/received-frame.js';
-import { alignedTo } from '../../../protocols/wifi/fields.js';
+import { copyBytes, type Memory, type Span, spanIn, spanOf } from '../../../protocols/wifi/span.js';
 
 /** Flips each time a pointer passes the end, so that equal offsets tell full from empty. */
 export const WRAP_BIT = 0x8000_0000;
-const OFFSET_BITS = WRAP_BIT - 1;
+const OFFSET_BITS = 0x7fff_ffff;
 
 /** The layout of a header descriptor. */
-const Header = { firstPayload: 0, next: 4, length: 8, rssi: 10, number: 16, time: 24, stamp: 32 };
+const Header = {
+  firstPayload: 0,
+  next: 4,
+  length: 8,
+  rssi: 10,
+  isCut: 11,
+  reception: 12,
+  number: 16,
+  time: 24,
+  stamp: 32,
+};
 const HEADER_SIZE = 40;
 /** The layout of a payload descriptor. Its bytes follow it. */
 const Payload = { next: 0, length: 4, flags: 6 };
 const PAYLOAD_SIZE = 8;
 const LAST_PAYLOAD = 0x0001;
-const ALIGNMENT = 8;
+
+const aligned = (length: number): number => (length + 7) & ~7;
 
 /**
  * A receive buffer as the MAC hardware fills it: for each frame a header descriptor and a chain of
  * payload descriptors, with a second link where the frame wraps. A descriptor is named by its offset.
  */
 export class ReceiveRing {
-  readonly #bytes: Buffer;
+  readonly size: number;
+  readonly #memory: Memory;
   readonly #view: DataView;
   #write = 0;
   /** The firmware's place: frames before it have been taken, though perhaps not yet released. */
@@ -29,8 +41,9 @@ export class ReceiveRing {
   #waiting = 0;
 
   constructor(size: number) {
-    this.#bytes = Buffer.alloc(alignedTo(ALIGNMENT, size));
-    this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length);
+    this.size = aligned(size);
+    this.#memory = spanOf(Buffer.alloc(this.size));
+    this.#view = this.#memory.view;
   }
 
   get pointers(): { read: number; write: number } {
@@ -42,41 +55,39 @@ export class ReceiveRing {
     return this.#waiting;
   }
 
-  get size(): number {
-    return this.#bytes.length;
-  }
-
   get freeBytes(): number {
     const gap = (this.#read & OFFSET_BITS) - (this.#write & OFFSET_BITS);
     return (this.#read ^ this.#write) & WRAP_BIT ? gap : this.size + gap;
   }
 
   /** False if the frame does not fit. Its trailer, the FCS, is stored but left out of its length. */
-  write(frame: Buffer, arrival: Arrival, trailer = 0): boolean {
+  write(frame: Span, arrival: Arrival, trailer = 0, isCut = false): boolean {
+    const { start, end } = frame;
     // Wrapping may waste the room of one more of each descriptor.
-    const worstCase = 2 * (HEADER_SIZE + PAYLOAD_SIZE) + alignedTo(ALIGNMENT, frame.length);
+    const worstCase = 2 * (HEADER_SIZE + PAYLOAD_SIZE) + aligned(end - start);
     if (worstCase > this.freeBytes) return false;
     const view = this.#view;
     const header = this.#write & OFFSET_BITS;
-    view.setUint16(header + Header.length, frame.length - trailer, true);
+    view.setUint16(header + Header.length, end - start - trailer, true);
     view.setInt8(header + Header.rssi, arrival.rssi);
+    view.setUint8(header + Header.isCut, isCut ? 1 : 0);
+    view.setUint16(header + Header.reception, arrival.reception, true);
     view.setFloat64(header + Header.number, arrival.number, true);
     view.setFloat64(header + Header.time, arrival.time, true);
     view.setFloat64(header + Header.stamp, arrival.stamp, true);
     this.#advance(HEADER_SIZE, PAYLOAD_SIZE);
 
     let link = header + Header.firstPayload;
-    for (let done = 0; done < frame.length;) {
+    for (let done = start; done < end;) {
       const payload = this.#write & OFFSET_BITS;
-      const length = Math.min(frame.length - done, this.size - payload - PAYLOAD_SIZE);
-      const part = length === frame.length ? frame : frame.subarray(done, done + length);
-      this.#bytes.set(part, payload + PAYLOAD_SIZE);
+      const length = Math.min(end - done, this.size - payload - PAYLOAD_SIZE);
+      copyBytes(frame, done, done + length, this.#memory, payload + PAYLOAD_SIZE);
       done += length;
       view.setUint32(link, payload, true);
       view.setUint16(payload + Payload.length, length, true);
-      view.setUint16(payload + Payload.flags, done === frame.length ? LAST_PAYLOAD : 0, true);
+      view.setUint16(payload + Payload.flags, done === end ? LAST_PAYLOAD : 0, true);
       link = payload + Payload.next;
-      this.#advance(PAYLOAD_SIZE + alignedTo(ALIGNMENT, length), HEADER_SIZE);
+      this.#advance(PAYLOAD_SIZE + aligned(length), HEADER_SIZE);
     }
     view.setInt32(header + Header.next, this.#write, true);
     this.#waiting++;
@@ -106,7 +117,12 @@ export class ReceiveRing {
       time: view.getFloat64(header + Header.time, true),
       stamp: view.getFloat64(header + Header.stamp, true),
       rssi: view.getInt8(header + Header.rssi),
+      reception: view.getUint16(header + Header.reception, true),
     };
+  }
+
+  isCut(header: number): boolean {
+    return this.#view.getUint8(header + Header.isCut) !== 0;
   }
 
   lengthOf(header: number): number {
@@ -114,12 +130,14 @@ export class ReceiveRing {
   }
 
   /** The frame in place, or a copy where it wraps. */
-  frameOf(header: number): Buffer {
+  frameOf(header: number): Span {
     const payload = this.#view.getUint32(header + Header.firstPayload, true);
     const length = this.lengthOf(header);
     const isWhole = length <= this.#view.getUint16(payload + Payload.length, true);
     const start = payload + PAYLOAD_SIZE;
-    return isWhole ? this.#bytes.subarray(start, start + length) : this.transfer(header, 0, length);
+    return isWhole
+      ? spanIn(this.#memory, start, start + length)
+      : spanOf(this.transfer(header, 0, length));
   }
 
   /** Copies a part of a frame out, following the chain. */
@@ -130,7 +148,7 @@ export class ReceiveRing {
     for (let skip = offset, done = 0; ; payload = view.getUint32(payload + Payload.next, true)) {
       const start = payload + PAYLOAD_SIZE;
       const size = view.getUint16(payload + Payload.length, true);
-      if (skip < size) done += this.#bytes.copy(copy, done, start + skip, start + size);
+      if (skip < size) done += this.#memory.bytes.copy(copy, done, start + skip, start + size);
       skip = Math.max(skip - size, 0);
       if (view.getUint16(payload + Payload.flags, true) & LAST_PAYLOAD) return copy;
     }

@@ -119,13 +119,17 @@ export class NetworkDevice {
   }
 
   /** Counts a packet, and says why it must not go up, if so. */
-  receive(packet: EthernetPacket, port: number): DropReason | undefined {
+  receive(
+    packet: EthernetPacket,
+    port: number,
+    length = packet.payload.length,
+  ): DropReason | undefined {
     const counters = this.countersOf(port);
     const filter = this.#usable?.filter;
     // A WDS link is a bridge port, which takes every destination.
     if (filter === 'promiscuous' || (filter && (port > 0 || this.#wants(packet, filter)))) {
       counters.rxPackets++;
-      counters.rxBytes += ETHERNET_HEADER + packet.payload.length;
+      counters.rxBytes += ETHERNET_HEADER + length;
       return undefined;
     }
     counters.rxDropped++;

@@ -8,9 +8,10 @@ import {
 import type { Fate } from '../../../../protocols/wifi/fates.js';
 import { Flag, FrameType, type MacHeader } from '../../../../protocols/wifi/mac-header.js';
 import { isAssociationResponse, isRobust } from '../../../../protocols/wifi/management.js';
-import type { EthernetPacket } from '../../../../protocols/wifi/msdu.js';
+import type { ReceivedPacket } from '../../../../protocols/wifi/msdu.js';
 import { usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import { AddressMap } from '../address-map.js';
 import type { Adapter } from '../device/network-device.js';
 import { MAX_LINKS } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
@@ -19,7 +20,7 @@ import { concernsLink } from '../upper-mac/management-path.js';
 import { Receiver } from '../upper-mac/receiver.js';
 
 export interface CaptureSink {
-  deliver(packet: EthernetPacket, frame: ReceivedFrame): void;
+  deliver(packet: ReceivedPacket, frame: ReceivedFrame): void;
   settle(frame: ReceivedFrame, fate: Fate): void;
 }
 
@@ -36,7 +37,7 @@ const LISTENING_ADAPTER: Adapter = {
  * One more receiver, with the broadcast address, takes group frames once on behalf of all.
  */
 export class EveryReceiver {
-  readonly #receivers = new Map<MacAddress, Receiver>();
+  readonly #receivers = new AddressMap<Receiver>();
   readonly #listener: Receiver;
 
   /** With a `viewpoint`, only that device's results count. Its peers still run, for its keys. */
@@ -59,7 +60,7 @@ export class EveryReceiver {
       ? this.#listener
       : this.#receivers.get(header.receiver);
     if (receiver) return receiver.keysFor(frame);
-    return usesExtendedIv(frame.mpdu, header) ? [] : this.surroundings.keyring.wepKeys;
+    return usesExtendedIv(frame) ? [] : this.surroundings.keyring.wepKeys;
   }
 
   receive(frame: ReceivedFrame): void {

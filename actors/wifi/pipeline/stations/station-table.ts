@@ -1,5 +1,6 @@
 import type { MacAddress } from '../../../../protocols/wifi/address.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import { AddressMap } from '../address-map.js';
 import type { ReceiverContext } from '../receiver-context.js';
 import { SequenceCounters } from './sequence-counters.js';
 import { type Downstream, Station } from './station.js';
@@ -15,7 +16,7 @@ export interface BroadcastEntry {
 export class StationTable {
   readonly broadcast: BroadcastEntry;
   readonly counters = { refusedStations: 0 };
-  readonly #stations = new Map<MacAddress, Station>();
+  readonly #stations = new AddressMap<Station>();
 
   constructor(
     private readonly context: ReceiverContext,

@@ -47,9 +47,9 @@ export class DataPath {
     return settings.infers && (!isHearsay || address === BROADCAST);
   }
 
-  #isControlPacket({ header, protection, body }: ReceivedFrame): boolean {
+  #isControlPacket({ header, protection, content }: ReceivedFrame): boolean {
     const isReadable = protection === 'clear' && !header.isGroupAddressed;
-    return isReadable && ethertypeOf(body) === this.context.settings.controlEthertype;
+    return isReadable && ethertypeOf(content) === this.context.settings.controlEthertype;
   }
 
   #infer(frame: ReceivedFrame): Station | undefined {
@@ -69,7 +69,7 @@ export class DataPath {
     const { journal } = station;
     if (header.carriesMsdu) {
       journal.isFromAccessPoint ??= header.has(Flag.fromDs);
-      if (protection !== 'clear') journal.usesWep = !usesExtendedIv(frame.mpdu, header);
+      if (protection !== 'clear') journal.usesWep = !usesExtendedIv(frame);
       // Before the duplicate filter, so that a damaged copy does not shut out its repeat.
       if (protection === 'failed') return journal.keyOutcome === 'wrong' ? 'wrong-key' : 'bad-mic';
       if (station.duplicates.isDuplicate(header)) return 'duplicate';
@@ -81,7 +81,7 @@ export class DataPath {
       return 'null';
     }
     if (protection === 'decrypted') journal.decrypted++;
-    if (protection !== 'clear') station.noteProtected(frame.key, keyIdOf(frame.mpdu, header));
+    if (protection !== 'clear') station.noteProtected(frame.key, keyIdOf(frame));
     return undefined;
   }
 

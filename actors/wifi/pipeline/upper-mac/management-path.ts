@@ -91,17 +91,17 @@ export class ManagementPath {
   }
 
   #checkProtection(station: Station, frame: ReceivedFrame): DropReason | undefined {
-    const { header, body, key, packetNumber, mpdu } = frame;
+    const { header, body, key, packetNumber } = frame;
     if (key) {
       if (key.isReplay(header, packetNumber)) return 'replay';
       key.advance(header, packetNumber);
-      station.noteProtected(key, keyIdOf(mpdu, header));
+      station.noteProtected(key, keyIdOf(frame));
       return undefined;
     }
     if (!station.protectsManagement || !isRobust(header.type, body)) return undefined;
     if (!header.isGroupAddressed) return 'unprotected';
     for (const integrityKey of station.keys.integrity) {
-      const fault = integrityKey.verify(mpdu, body);
+      const fault = integrityKey.verify(frame.mpdu, body);
       if (fault !== 'no-key') return fault;
     }
     return 'no-key';

@@ -4,6 +4,7 @@ import { tkipCountermeasuresMachine } from '../../../../machines/wifi/countermea
 import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { MICHAEL_LENGTH } from '../../../../protocols/wifi/security/michael.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import { bufferOf, type Span, spanIn } from '../../../../protocols/wifi/span.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
 
@@ -15,7 +16,8 @@ export class MichaelCheck {
   constructor(private readonly context: ReceiverContext) {}
 
   /** The body without its MIC, or why it is dropped. */
-  verify(frame: ReceivedFrame, key: TemporalKey, signed: Buffer): Buffer | DropReason {
+  verify(frame: ReceivedFrame, key: TemporalKey, whole: Span): Span | DropReason {
+    const signed = bufferOf(whole);
     // Outside strict mode the capture shows what the real host did about the failures.
     const isSuspended = this.#countermeasures?.getSnapshot().value === 'active';
     if (isSuspended && !this.context.settings.infers) return 'countermeasures';
@@ -23,7 +25,8 @@ export class MichaelCheck {
     const { destination, source, tid } = frame.header;
     const body = signed.subarray(0, -MICHAEL_LENGTH);
     const mic = key.michael({ destination, source, body }, tid);
-    if (mic.equals(signed.subarray(body.length))) return body;
+    if (mic.equals(signed.subarray(body.length)))
+      return spanIn(whole, whole.start, whole.end - MICHAEL_LENGTH);
     this.#fail(frame, key);
     return 'michael-failure';
   }

@@ -2,14 +2,15 @@ import { isGroup, type MacAddress } from '../../../../protocols/wifi/address.js'
 import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { BOTH_DS, Flag } from '../../../../protocols/wifi/mac-header.js';
 import {
-  type EthernetPacket,
   Ethertype,
   isLengthFrame,
   type Msdu,
+  msduOf,
+  ReceivedPacket,
   splitAmsdu,
-  toEthernet,
   withoutMeshControl,
 } from '../../../../protocols/wifi/msdu.js';
+import { type Span, spanOf } from '../../../../protocols/wifi/span.js';
 import type { NetworkDevice } from '../device/network-device.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import { type ReceiverContext, settle } from '../receiver-context.js';
@@ -48,14 +49,18 @@ export class MsduPath implements Downstream {
     if (key?.isReplay(header, packetNumber)) return settle(context, frame, 'replay');
     if (key?.cipher !== 'TKIP') key?.advance(header, packetNumber);
     if (!header.isFragment) {
-      return settle(context, frame, this.#deliverMsdu(station, frame, frame.body) ?? 'delivered');
+      return settle(
+        context,
+        frame,
+        this.#deliverMsdu(station, frame, frame.content) ?? 'delivered',
+      );
     }
     if (header.isGroupAddressed) return settle(context, frame, 'group-fragment');
 
     const fragments = this.#defragmenter.add(frame);
     if (!fragments) return;
     const body = Buffer.concat(fragments.map((fragment) => fragment.body));
-    const fault = this.#deliverMsdu(station, frame, body);
+    const fault = this.#deliverMsdu(station, frame, spanOf(body));
     for (const fragment of fragments) {
       settle(context, fragment, fault ?? (fragment === frame ? 'delivered' : 'reassembled'));
     }
@@ -63,29 +68,28 @@ export class MsduPath implements Downstream {
 
   /** The hole before it may be only in the capture, and the devices then go on to the new key. */
   preview(station: Station, frame: ReceivedFrame): void {
-    const { header, body, protection } = frame;
+    const { header, content, protection } = frame;
     if (!this.context.settings.infers || protection === 'no-key') return;
     const { destination, source } = header;
     if (destination !== this.context.address || header.isAmsdu) return;
-    this.#showHandshake(station, frame, toEthernet({ destination, source, body }));
+    this.#showHandshake(station, frame, new ReceivedPacket(msduOf(destination, source, content)));
   }
 
   forget(station?: Station): void {
     this.#defragmenter.forget(station?.address);
   }
 
-  #deliverMsdu(station: Station, frame: ReceivedFrame, whole: Buffer): DropReason | undefined {
+  #deliverMsdu(station: Station, frame: ReceivedFrame, whole: Span): DropReason | undefined {
     const { header, key } = frame;
     const body = key?.cipher === 'TKIP' ? this.#michael.verify(frame, key, whole) : whole;
     if (typeof body === 'string') return body;
     if (key?.cipher === 'TKIP') key.advance(header, frame.packetNumber);
     if (header.isAmsdu) return this.#deliverAmsdu(station, frame, body);
     if (header.hasFourAddresses) station.usesFourAddresses = true;
-    const { destination, source } = header;
-    return this.#deliver(station, frame, { destination, source, body });
+    return this.#deliver(station, frame, msduOf(header.destination, header.source, body));
   }
 
-  #deliverAmsdu(station: Station, frame: ReceivedFrame, body: Buffer): DropReason | undefined {
+  #deliverAmsdu(station: Station, frame: ReceivedFrame, body: Span): DropReason | undefined {
     const { header, key } = frame;
     const isForbidden =
       key?.isWep === true ||
@@ -109,9 +113,9 @@ export class MsduPath implements Downstream {
   #deliver(station: Station, frame: ReceivedFrame, msdu: Msdu): DropReason | undefined {
     const { address, settings, host } = this.context;
     const { header } = frame;
-    if (msdu.body.length < LLC_LENGTH) return 'malformed';
+    if (msdu.end - msdu.start < LLC_LENGTH) return 'malformed';
     const mayBeMesh = header.isQos && (header.isGroupAddressed || header.direction === BOTH_DS);
-    const packet = toEthernet(mayBeMesh ? withoutMeshControl(msdu) : msdu);
+    const packet = new ReceivedPacket(mayBeMesh ? withoutMeshControl(msdu) : msdu);
 
     if (packet.type === settings.controlEthertype) {
       if (packet.destination !== address && packet.destination !== PORT_ACCESS_ENTITIES) {
@@ -124,7 +128,7 @@ export class MsduPath implements Downstream {
     }
     if (header.isGroupAddressed && packet.source === address) return 'own-multicast';
     const port = header.hasFourAddresses ? this.device.wdsPortOf(station.address) : 0;
-    const refusal = this.device.receive(packet, port);
+    const refusal = this.device.receive(packet, port, packet.end - packet.start);
     if (refusal) return refusal;
 
     frame.packets++;
@@ -138,9 +142,10 @@ export class MsduPath implements Downstream {
     return undefined;
   }
 
-  #showHandshake(station: Station, frame: ReceivedFrame, { type, payload }: EthernetPacket): void {
-    if (type !== Ethertype.eapol || frame.header.isGroupAddressed || frame.isSeenByHandshake)
+  #showHandshake(station: Station, frame: ReceivedFrame, packet: ReceivedPacket): void {
+    if (packet.type !== Ethertype.eapol || frame.header.isGroupAddressed || frame.isSeenByHandshake)
       return;
+    const { payload } = packet;
     frame.isSeenByHandshake = true;
     station.observeEapol(payload, 'received');
     this.context.host.indicate({ type: 'eapol', peer: station.address, payload });

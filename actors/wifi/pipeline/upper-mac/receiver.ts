@@ -53,12 +53,13 @@ export class Receiver {
   }
 
   /** The keys that a protected frame may be under. */
-  keysFor({ header, mpdu }: ReceivedFrame): readonly TemporalKey[] {
+  keysFor(frame: ReceivedFrame): readonly TemporalKey[] {
+    const { header } = frame;
     const station = this.stations.get(header.transmitter);
-    const isWep = !usesExtendedIv(mpdu, header);
+    const isWep = !usesExtendedIv(frame);
     if (isWep && !station?.usesHandshake && !station?.keys.hasAny)
       return this.context.keyring.wepKeys;
-    const keys = station?.keys.candidates(header.isGroupAddressed, keyIdOf(mpdu, header)) ?? [];
+    const keys = station?.keys.candidates(header.isGroupAddressed, keyIdOf(frame)) ?? [];
     // A network with a handshake may still protect its group frames with a static WEP key.
     return isWep && header.isGroupAddressed ? [...keys, ...this.context.keyring.wepKeys] : keys;
   }
