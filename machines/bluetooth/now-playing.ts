@@ -90,11 +90,12 @@ export const nowPlayingMachine = setup({
       return { type: 'avrcp.setSettings', address, settings };
     }),
   },
-  delays: { facts: 0, holdPlay: HOLD_PLAY_MS, longestSeek: LONGEST_SEEK_MS },
+  delays: { holdPlay: HOLD_PLAY_MS, longestSeek: LONGEST_SEEK_MS },
 }).createMachine({
   id: 'nowPlaying',
   context: { player: null, seekKey: 'fastForward' },
-  initial: 'starting',
+  entry: 'notePlayer',
+initial: 'noPlayer',
   on: {
     'bluetooth.phone': {
       guard: 'isOtherPhone',
@@ -104,11 +105,6 @@ export const nowPlayingMachine = setup({
     'avrcp.player': { guard: 'isCurrent', target: '.following', actions: 'notePlayer' },
   },
   states: {
-    starting: {
-      description: 'Says nothing yet, so that a crash does not look like a lost player.',
-      on: { 'bluetooth.phone': { actions: 'changePhone' }, 'music.play': 'playPending' },
-      after: { facts: { target: 'noPlayer', actions: 'notePlayer' } },
-    },
     noPlayer: { on: { 'music.play': { guard: 'hasPhone', target: 'playPending' } } },
     playPending: {
       on: {
@@ -139,7 +135,7 @@ export const nowPlayingMachine = setup({
         steady: {
           on: {
             'music.endSeek': {
-              description: 'The key was pressed before a crash.',
+              description: 'The phone winds, though no key is held here.',
               guard: 'phoneSeeks',
               actions: { type: 'seekKey', params: 'release' },
             },

@@ -37,6 +37,7 @@ interface Context extends PhoneList {
   /** The phone that is connected, or being called. */
   phone: Address;
   keyIsIn: boolean;
+  changerIsSelected: boolean;
   hasAdapter: boolean;
   inCall: boolean;
   failures: number;
@@ -66,6 +67,7 @@ export const phonesMachine = setup({
     keyComesOut: ({ context, event }) =>
       event.type === 'car.ignition' && event.position === 'off' && context.keyIsIn,
     keyIsIn: ({ context }) => context.keyIsIn,
+    radioHasLeft: ({ context }) => !context.changerIsSelected,
     notInCall: ({ context }) => !context.inCall,
     changerSelected: ({ event }) => event.type === 'car.changer' && event.selected,
     canCall: ({ context }) => context.hasAdapter && context.phones.length > 0,
@@ -110,6 +112,8 @@ export const phonesMachine = setup({
       switch (event.type) {
         case 'car.ignition':
           return { keyIsIn: event.position !== 'off' };
+case 'car.changer':
+return { changerIsSelected: event.selected };
         case 'bluetooth.adapter':
           return { hasAdapter: event.adapter !== undefined };
         case 'telephone.engaged':
@@ -179,7 +183,6 @@ export const phonesMachine = setup({
     settle: SETTLE_MS,
     linger: LINGER_MS,
     attempt: ATTEMPT_LIMIT_MS,
-    facts: 0,
   },
 }).createMachine({
   id: 'phones',
@@ -189,15 +192,17 @@ export const phonesMachine = setup({
     up: [],
     phone: '',
     keyIsIn: false,
+changerIsSelected: false,
     hasAdapter: false,
     inCall: false,
     failures: 0,
     newLinks: 0,
   },
   meta: { ownerEvents: ['bluetooth.connect', 'bluetooth.disconnect'] },
-  initial: 'starting',
+  initial: 'away',
   on: {
     'car.ignition': { actions: 'noteFact' },
+    'car.changer': { actions: 'noteFact' },
     'bluetooth.adapter': { actions: 'noteFact' },
     'bluetooth.devices': { actions: 'noteFact' },
     'telephone.engaged': { actions: 'noteFact' },
@@ -211,16 +216,6 @@ export const phonesMachine = setup({
     'bluetooth.disconnect': { actions: 'passOn' },
   },
   states: {
-    starting: {
-      description: 'Hears every fact first, so that a crash does not look like a lost phone.',
-      after: {
-        facts: [
-          { guard: 'anyIsLinked', target: 'connected', actions: 'chooseLinked' },
-          { guard: 'keyIsIn', target: 'away.searching' },
-          { target: 'away' },
-        ],
-      },
-    },
     away: {
       entry: 'reportNoPhone',
       always: { guard: 'anyIsLinked', target: 'connected', actions: 'chooseLinked' },
@@ -231,7 +226,7 @@ export const phonesMachine = setup({
           entry: 'chooseAfresh',
           on: {
             'car.ignition': { guard: 'keyGoesIn', target: 'searching', actions: 'noteFact' },
-            'car.changer': { guard: 'changerSelected', target: 'searching' },
+            'car.changer': { guard: 'changerSelected', target: 'searching', actions: 'noteFact' },
           },
         },
         searching: {
@@ -332,8 +327,10 @@ export const phonesMachine = setup({
           after: { backOff: 'opening' },
         },
         lingering: {
-          always: { guard: 'keyIsIn', target: 'opening' },
-          after: { linger: { target: '#phones.away', actions: 'hangUp' } },
+description: 'A radio can play the changer with the key out.',
+always: { guard: 'keyIsIn', target: 'opening' },
+on: { 'car.changer': { target: 'lingering', reenter: true, actions: 'noteFact' } },
+          after: { linger: { guard: 'radioHasLeft', target: '#phones.away', actions: 'hangUp' } },
         },
       },
     },

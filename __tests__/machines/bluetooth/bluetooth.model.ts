@@ -26,7 +26,7 @@ export const models = [
       { type: 'telephone.engaged', engaged: false },
     ],
     leads: [
-      [...ready, key('on'), up('link'), up('link', B), timer('facts')],
+      [...ready, key('on'), up('link'), up('link', B)],
       [
         ...ready,
         { type: 'bluetooth.connect', address: A },

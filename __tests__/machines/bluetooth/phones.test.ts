@@ -224,3 +224,34 @@ test.each([
   );
   expect(events('pairing.window')).not.toContainEqual(expect.objectContaining({ open: true }));
 });
+
+test.each([
+  ...['adapter', 'pairingWindow', 'phones', 'nowPlaying', 'speaker'],
+  ...['connection:link', 'connection:a2dpSink', 'connection:avrcp', 'a2dpSink', 'avrcp'].map(
+    (family) => `${family}:${PHONE.address}`,
+  ),
+])('after a fresh start of %s the music plays, and the end of the link is noticed', (id) => {
+  const { bridge, phone, clock, events } = playing();
+
+  bridge.crash(id);
+  clock.advance(10);
+  bridge.crash(id);
+  clock.advance(1_000);
+
+  expect([currentPhone(bridge), phone.isHeard()]).toEqual(['Simulated phone', true]);
+  expect(events('pairing.window')).not.toContainEqual(expect.objectContaining({ open: true }));
+  phone.disconnect();
+  clock.advance(1_000);
+  expect(currentPhone(bridge)).toBeUndefined();
+});
+
+test('the phone stays connected while the radio plays the changer with the key out', () => {
+  const { car, phone, clock, send } = playing();
+  car.ignition('off');
+  clock.advance(1_000);
+
+  send({ type: 'car.changer', selected: true, paused: false }, 2 * LINGER_MS);
+  expect(phone.isConnected).toBe(true);
+  send({ type: 'car.changer', selected: false, paused: false }, LINGER_MS + 1_000);
+  expect(phone.isConnected).toBe(false);
+});

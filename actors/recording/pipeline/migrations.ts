@@ -13,6 +13,8 @@ import type { Migration } from './migrate.js';
  *     { checkpoint: (old) => ({ ...old, subsystems: [...old.subsystems, 'lights'] }) },
  */
 const FROM_0_1_0: Migration[] = [
+  { actor: 'phones', states: { starting: 'away.resting' } },
+  { actor: 'nowPlaying', states: { starting: 'noPlayer' } },
   {
     event: 'car.settings',
     to: (old) => ({

@@ -64,7 +64,7 @@ export const avrcpTargetMachine = setup({
       controllers: ConnectionId[];
     },
     events: {} as
-      TargetCommand | TargetRequest | TargetChanged | ConnectionChanged | ConnectionClosed,
+      TargetCommand | TargetRequest | ConnectionChanged | ConnectionClosed,
     emitted: {} as TargetReport | CallStack | Failed,
   },
   guards: {
@@ -82,11 +82,6 @@ export const avrcpTargetMachine = setup({
         controllers: trackConnections(context.controllers, event),
         registrations: context.registrations.filter(stays),
       };
-    }),
-    recall: assign(({ event }) => {
-      assertEvent(event, 'avrcpTarget.changed');
-      const { type, ...known } = event;
-      return known;
     }),
     choose: enqueueActions(({ event, enqueue }) => {
       assertEvent(event, ['avrcpTarget.setKeys', 'avrcpTarget.setNotifications']);
@@ -161,7 +156,6 @@ export const avrcpTargetMachine = setup({
     'avrcpTarget.setKeys': { actions: ['choose', 'report'] },
     'avrcpTarget.setNotifications': { actions: ['choose', 'report'] },
     'avrcpTarget.update': { actions: ['update', 'report'] },
-    'avrcpTarget.changed': { description: 'Its own report, after a crash.', actions: 'recall' },
   },
   states: {
     disconnected: { always: { guard: 'hasController', target: 'connected' } },

@@ -32,7 +32,7 @@ export const connectionMachine = setup({
       reason: CloseReason;
       detail?: string;
     },
-    events: {} as ConnectionCommand | ConnectionPortEvent | ConnectionChanged | AdapterChanged,
+    events: {} as ConnectionCommand | ConnectionPortEvent | AdapterChanged,
     emitted: {} as
       ConnectionChanged | ConnectionClosed | ProfileConnected | ConnectionPortCommand | Failed,
   },
@@ -42,7 +42,6 @@ export const connectionMachine = setup({
     isEnabled: ({ context }) => context.enabled,
     getsDisabled: ({ context, event }) =>
       event.type === 'bluetooth.adapter' && !event.profiles.includes(context.connection.profile),
-    was: ({ event }, state: State) => event.type === 'connection.changed' && event.state === state,
   },
   actions: {
     noteAdapter: assign(({ context, event }) => {
@@ -82,7 +81,7 @@ export const connectionMachine = setup({
       ),
     ),
   },
-  delays: { connect: CONNECT_TIMEOUT_MS, disconnect: DISCONNECT_TIMEOUT_MS },
+  delays: { unused: 0, connect: CONNECT_TIMEOUT_MS, disconnect: DISCONNECT_TIMEOUT_MS },
 }).createMachine({
   id: 'connection',
   context: ({ input: { id } }) => ({
@@ -95,7 +94,6 @@ export const connectionMachine = setup({
   on: { 'bluetooth.adapter': { actions: 'noteAdapter' } },
   states: {
     disconnected: {
-      description: 'After a crash, its own last report says where to carry on.',
       on: {
         'connection.open': [
           {
@@ -120,11 +118,13 @@ export const connectionMachine = setup({
           actions: { type: 'refuse', params: 'not-connected' },
         },
         'stack.up': [{ guard: 'isEnabled', target: 'connected' }, { target: 'disconnecting' }],
-        'connection.changed': [
-          { guard: { type: 'was', params: 'connecting' }, target: 'connecting' },
-          { guard: { type: 'was', params: 'disconnecting' }, target: 'disconnecting' },
-          { target: 'connected', actions: { type: 'ask', params: 'stack.check' } },
-        ],
+        'stack.down': { target: 'closed', actions: 'noteStackReason' },
+      },
+      after: {
+        unused: {
+          description: 'No command came, so it has started afresh and the stack knows better.',
+          actions: { type: 'ask', params: 'stack.check' },
+        },
       },
     },
     connecting: {

@@ -73,7 +73,7 @@ export type ConnectionPortCommand =
   | ({ type: 'stack.connect' } & Connection)
   /** Answered by `stack.down`. */
   | ({ type: 'stack.disconnect' } & Connection)
-  /** Asks for the present state again, as after a crash. */
+  /** Asks for the present state again. */
   | ({ type: 'stack.check' } & Connection);
 
 /** Also sent unasked, when the other device connects or leaves. */

@@ -60,7 +60,6 @@ export const adapterMachine = setup({
     events: {} as
       | AdapterReported
       | DevicesChanged
-      | AdapterChanged
       | ProfileCommand
       | GapCall
       | SetCapabilities,
@@ -93,10 +92,6 @@ export const adapterMachine = setup({
       assertEvent(event, ['bluetooth.enable', 'bluetooth.disable']);
       const others = context.profiles.filter((profile) => profile !== event.profile);
       return { profiles: event.type === 'bluetooth.enable' ? [...others, event.profile] : others };
-    }),
-    recallProfiles: assign(({ event }) => {
-      assertEvent(event, 'bluetooth.adapter');
-      return { profiles: event.profiles };
     }),
     report: emit(({ context: { adapter, problem, profiles } }) => ({
       type: 'bluetooth.adapter' as const,
@@ -134,10 +129,6 @@ export const adapterMachine = setup({
     'bluetooth.devices': { actions: 'noteDevices' },
     'bluetooth.enable': { actions: ['changeProfiles', 'report'] },
     'bluetooth.disable': { actions: ['changeProfiles', 'report'] },
-    'bluetooth.adapter': {
-      description: 'Its own report, after a crash.',
-      actions: 'recallProfiles',
-    },
     ...onEachCall({ actions: 'refuse' }),
   },
   states: {

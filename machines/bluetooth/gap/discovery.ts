@@ -19,8 +19,7 @@ export const discoveryMachine = setup({
       | DiscoveryCommand
       | Sighted
       | AdapterChanged
-      | Failed
-      | { type: 'gap.discovery'; searching: boolean },
+      | Failed,
     emitted: {} as DiscoveryReport | CallStack | Failed,
   },
   guards: {
@@ -35,7 +34,6 @@ export const discoveryMachine = setup({
       event.type === 'stack.sighted' && !context.found.includes(event.address),
     hasEnough: ({ context }) => context.found.length >= context.maxResponses,
     inquiryFailed: ({ event }) => event.type === 'bluetooth.failed' && event.call === 'gap.inquire',
-    wasSearching: ({ event }) => event.type === 'gap.discovery' && event.searching,
   },
   actions: {
     noteAdapter: assign(({ event }) => {
@@ -99,9 +97,8 @@ export const discoveryMachine = setup({
         'gap.cancelDiscovery': {
           actions: { type: 'refuse', params: ['invalid-state', 'No search is under way'] },
         },
-        'gap.discovery': {
-          description: 'It crashed in the middle of a search.',
-          guard: 'wasSearching',
+        'stack.sighted': {
+          description: 'The adapter is still searching, and nobody wants that.',
           actions: ['stopInquiry', { type: 'report', params: false }],
         },
       },

@@ -20,14 +20,15 @@ function hasPairedPhone({ devices }: DevicesChanged): boolean {
 /** Decides when the car can be found, and when it takes a new device. */
 export const pairingWindowMachine = setup({
   types: {
-    context: {} as { hasPhone: boolean },
+    context: {} as { hasPhone?: boolean },
     events: {} as PairingWindowCommand | AdapterChanged | DevicesChanged | PairingFinished | Failed,
     emitted: {} as PairingWindow | CallStack | Failed | Notice,
   },
   guards: {
     hasAdapter: ({ event }) => event.type === 'bluetooth.adapter' && event.adapter !== undefined,
     lacksAdapter: ({ event }) => event.type === 'bluetooth.adapter' && !event.adapter,
-    hasPhone: ({ context }) => context.hasPhone,
+    hasPhone: ({ context }) => context.hasPhone === true,
+hasNoPhone: ({ context }) => context.hasPhone === false,
     listsNoPhone: ({ event }) => event.type === 'bluetooth.devices' && !hasPairedPhone(event),
     wasRefused: ({ event }) =>
       event.type === 'bluetooth.failed' &&
@@ -53,10 +54,10 @@ export const pairingWindowMachine = setup({
     }),
     refuse: emit(failed({ type: 'pairing.open' }, 'invalid-state', 'There is no adapter')),
   },
-  delays: { window: PAIRING_WINDOW_MS, facts: 0 },
+  delays: { window: PAIRING_WINDOW_MS },
 }).createMachine({
   id: 'pairingWindow',
-  context: { hasPhone: false },
+  context: {},
   meta: { ownerEvents: ['pairing.open', 'pairing.close'] },
   initial: 'unavailable',
   on: { 'bluetooth.devices': { actions: 'noteDevices' } },
@@ -77,8 +78,8 @@ export const pairingWindowMachine = setup({
       },
       states: {
         deciding: {
-          description: 'After a crash, the list of devices may come second.',
-          after: { facts: [{ guard: 'hasPhone', target: 'closed' }, { target: 'open' }] },
+          description: 'It waits for the list of devices.',
+always: [{ guard: 'hasPhone', target: 'closed' }, { guard: 'hasNoPhone', target: 'open' }],
         },
         closed: {
           entry: [

@@ -25,7 +25,7 @@ import { isAtServiceLevel, isLinkDown } from './link-guards.js';
 export const MAX_CALLS = 7;
 /** No indicator changes when one member leaves a conference, and BlueALSA can lose a line. */
 const POLL_MS = 5_000;
-/** Longer than any wait in the command queue. It matters only if the queue has crashed. */
+/** Longer than any wait in the command queue. It matters only if the queue has started afresh. */
 const LISTING_LIMIT_MS = 20_000;
 
 interface Context {

@@ -26,7 +26,6 @@ import {
 } from './hid-device-answers.js';
 import type {
   HidDeviceCall,
-  HidDeviceChanged,
   HidDeviceReport,
   HidReceived,
   HidSend,
@@ -60,7 +59,6 @@ export const hidDeviceMachine = setup({
     events: {} as
       | HidDeviceCall
       | HidReceived<'hidDevice'>
-      | HidDeviceChanged
       | ServerChanged
       | ServerClosed
       | ConnectionChanged
@@ -119,10 +117,6 @@ export const hidDeviceMachine = setup({
     register: assign(({ event }) => {
       assertEvent(event, 'server.changed');
       return 'app' in event.offer ? { server: event.server, app: event.offer.app } : {};
-    }),
-    recall: assign(({ event }) => {
-      assertEvent(event, 'hidDevice.changed');
-      return { cable: event.cable, protocol: event.protocol, idleRate: event.idleRate };
     }),
     report: emit(({ context: { host, cable, protocol, idleRate } }) => ({
       type: 'hidDevice.changed' as const,
@@ -204,10 +198,6 @@ export const hidDeviceMachine = setup({
   context: { app: { name: '', descriptor: new Uint8Array() }, protocol: 'report', idleRate: 0 },
   initial: 'unregistered',
   on: {
-    'hidDevice.changed': {
-      description: 'Its own report, after a crash.',
-      actions: ['recall', 'report'],
-    },
     'connection.changed': { guard: and(['isHostUp', not('isOurHost')]), actions: 'turnAway' },
   },
   states: {

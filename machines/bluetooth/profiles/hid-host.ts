@@ -28,7 +28,6 @@ import type {
   HidHostCall,
   HidHostReport,
   HidHostRequest,
-  HidProtocolChanged,
   HidReceived,
   HidSend,
 } from './hid-events.js';
@@ -90,7 +89,6 @@ export const hidHostMachine = setup({
       | HidHostCall
       | HidReceived<'hidHost'>
       | HidDescribed
-      | HidProtocolChanged
       | ConnectionChanged
       | ConnectionClosed
       | AdapterChanged
@@ -126,10 +124,6 @@ export const hidHostMachine = setup({
     noteDescriptor: assign(({ event }) => {
       assertEvent(event, 'hidHost.described');
       return { descriptor: event.info.descriptor };
-    }),
-    recallProtocol: assign(({ event }) => {
-      assertEvent(event, 'hidHost.protocol');
-      return { protocol: event.protocol };
     }),
     // The fact can outlive this actor, and the next connection starts in the report protocol.
     resetProtocol: enqueueActions(({ context: { address, protocol }, enqueue }) => {
@@ -217,10 +211,6 @@ export const hidHostMachine = setup({
   initial: 'disconnected',
   on: {
     'hidHost.described': { actions: 'noteDescriptor' },
-    'hidHost.protocol': {
-      description: 'Its own report, after a crash.',
-      actions: 'recallProtocol',
-    },
   },
   states: {
     disconnected: {

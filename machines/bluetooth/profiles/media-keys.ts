@@ -118,7 +118,7 @@ export const mediaKeysMachine = setup({
     up: {
       on: {
         'ibus.wheelButton': {
-          description: 'After a crash in the middle of a hold, the key would stay down.',
+          description: 'If the hold was missed here, the host may still take the key to be down.',
           guard: and([wheel('release'), 'isForHost', 'hasHost']),
           actions: 'letGo',
         },

@@ -30,7 +30,7 @@ export const bluetoothServerMachine = setup({
       usable: Profile[];
       failure?: { error: BluetoothError; detail: string };
     },
-    events: {} as ServerCommand | ServerPortEvent | ServerChanged | AdapterChanged,
+    events: {} as ServerCommand | ServerPortEvent | AdapterChanged,
     emitted: {} as ServerChanged | ServerClosed | ServerPortCommand | Failed,
   },
   guards: {
@@ -42,7 +42,6 @@ export const bluetoothServerMachine = setup({
       assertEvent(event, 'server.start');
       return context.usable.includes(event.offer.profile);
     },
-    was: ({ event }, state: State) => event.type === 'server.changed' && event.state === state,
     getsDisabled: ({ context, event }) =>
       event.type === 'bluetooth.adapter' && !event.profiles.includes(context.offer.profile),
     hasAdapter: ({ event }) => event.type === 'bluetooth.adapter' && !!event.adapter,
@@ -54,7 +53,7 @@ export const bluetoothServerMachine = setup({
       return { usable: event.adapter ? event.profiles : [] };
     }),
     noteOffer: assign(({ event }) => {
-      assertEvent(event, ['server.start', 'server.changed']);
+      assertEvent(event, 'server.start');
       return { offer: event.offer };
     }),
     noteChannel: assign(({ context: { offer }, event }) => {
@@ -104,7 +103,6 @@ export const bluetoothServerMachine = setup({
   on: { 'server.start': { actions: 'refuseSecond' } },
   states: {
     stopped: {
-      description: 'After a crash, its own last report says where to carry on.',
       on: {
         'bluetooth.adapter': { actions: 'noteAdapter' },
         'server.start': [
@@ -112,16 +110,7 @@ export const bluetoothServerMachine = setup({
           { guard: 'mayStart', target: 'started', actions: 'noteOffer' },
           { target: 'closed', actions: 'noteRefusal' },
         ],
-        'server.stop': { target: 'gone', actions: 'refuseUnknown' },
-        'server.changed': [
-          { guard: { type: 'was', params: 'stopping' }, target: 'stopping', actions: 'noteOffer' },
-          {
-            guard: { type: 'was', params: 'waiting' },
-            target: 'started.waiting',
-            actions: 'noteOffer',
-          },
-          { target: 'started', actions: 'noteOffer' },
-        ],
+        'server.stop': { target: 'gone', actions: ['unlisten', 'refuseUnknown'] },
       },
     },
     started: {

@@ -33,8 +33,8 @@ export const models = [
   },
   {
     machine: bluetooth.avrcpTargetMachine,
-    events: ({ context: { controllers, ...known } }) => [
-      ...[up('avrcp'), closed('avrcp'), { type: 'avrcpTarget.changed', ...known }],
+    events: [
+      ...[up('avrcp'), closed('avrcp')],
       { type: 'avrcpTarget.setKeys', keys: ['stop'] },
       { type: 'avrcpTarget.setNotifications', notifications: [] },
       { type: 'avrcpTarget.update', player: { status: 'playing' } },

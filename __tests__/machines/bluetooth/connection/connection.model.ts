@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 
 import { connectionMachine } from '../../../../machines/bluetooth/catalogue.js';
-import { A, adapter, up } from '../samples.js';
+import { A, adapter } from '../samples.js';
 
 export const models = [
   {
@@ -11,9 +11,8 @@ export const models = [
       ...[adapter(), adapter([])],
       ...['connection.open', 'connection.close', 'stack.up'].map((type) => ({ type })),
       { type: 'stack.down', reason: 'lost' },
-      ...['connecting', 'connected', 'disconnecting'].map((state) => up('hfp', A, state)),
     ],
-    rests: ['disconnected', 'connected'],
+    rests: ['connected'],
     check({ before, event, after, sent }) {
       const reported = sent('connection.changed').map(({ state }) => state);
       const hasMoved = before.value !== after.value && after.status === 'active';

@@ -72,12 +72,14 @@ test('wrong calls get their errors', () => {
   expect(outcomeOf(start)).toBe('invalid-state');
 });
 
-test('a crash does not leave the adapter searching', () => {
+test('a fresh start does not leave the adapter searching', () => {
   const { bridge, send, clock, events, isSearching } = amongDevices();
-  send(start);
+  send(start, 0);
 
   bridge.crash('discovery');
-  clock.advance(100);
+  clock.advance(10);
+  bridge.crash('discovery');
+  clock.advance(5_000);
 
   expect(events('stack.call').at(-1)?.call).toEqual({ type: 'gap.stopInquiry' });
   expect(isSearching()).toBe(false);

@@ -2,7 +2,6 @@ import { expect } from '@jest/globals';
 
 import * as bluetooth from '../../../../machines/bluetooth/catalogue.js';
 import { Secret } from '../../../../protocols/kernel/secret.js';
-import { timer } from '../../../models/model.js';
 import { A, adapter, B, callsOf, devices, failure, noAdapter } from '../samples.js';
 
 const gapCalls = bluetooth.adapterMachine.events
@@ -22,7 +21,7 @@ export const models = [
       ...[true, false].map((powered) => ({ type: 'stack.adapter', adapter: { powered } })),
       { type: 'stack.adapter', problem: 'None here' },
       ...['bluetooth.enable', 'bluetooth.disable'].map((type) => ({ type, profile: 'link' })),
-      ...[adapter(['link']), devices('phone'), ...gapCalls],
+      ...[devices('phone'), ...gapCalls],
     ],
     rests: ['absent', 'ready'],
     check({ event, after, emitted, sent }) {
@@ -41,7 +40,6 @@ export const models = [
         ...limits,
       })),
       ...[A, B].map((address) => ({ type: 'stack.sighted', address })),
-      { type: 'gap.discovery', searching: true },
     ],
     rests: ['stopped'],
     check(step) {
@@ -59,8 +57,8 @@ export const models = [
       ...[adapter(), noAdapter, devices('phone', A), devices('phone'), failure('gap.setPairable')],
       ...['pairing.open', 'pairing.close', 'pairing.finished'].map((type) => ({ type })),
     ],
-    leads: [[adapter(), devices('phone', A), timer('facts')]],
-    rests: ['unavailable', 'available.closed', 'available.open.forFirstPhone'],
+    leads: [[adapter(), devices('phone', A)]],
+    rests: ['unavailable', 'available.deciding', 'available.closed', 'available.open.forFirstPhone'],
     check(step) {
       const opens = callsOf(step).some(({ pairable }) => pairable);
       if (opens && step.after.context.hasPhone) expect(step.event.type).toBe('pairing.open');
