@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
 
 import koffi from 'koffi';
 
@@ -13,4 +13,14 @@ export function socketPair(type: keyof typeof TYPES) {
   return [ends[0]!, ends[1]!] as const;
 }
 
+/** Such as `socket:[123]`, which tells one socket from a later one with the same number. */
+export function targetOf(fd: number) {
+  try {
+    return readlinkSync(`/proc/self/fd/${fd}`);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only for a test that has its process to itself, as in the lab. */
 export const openDescriptors = () => readdirSync('/proc/self/fd').length;

@@ -95,7 +95,7 @@ export const nowPlayingMachine = setup({
   id: 'nowPlaying',
   context: { player: null, seekKey: 'fastForward' },
   entry: 'notePlayer',
-initial: 'noPlayer',
+  initial: 'noPlayer',
   on: {
     'bluetooth.phone': {
       guard: 'isOtherPhone',

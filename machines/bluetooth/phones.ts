@@ -112,8 +112,8 @@ export const phonesMachine = setup({
       switch (event.type) {
         case 'car.ignition':
           return { keyIsIn: event.position !== 'off' };
-case 'car.changer':
-return { changerIsSelected: event.selected };
+        case 'car.changer':
+          return { changerIsSelected: event.selected };
         case 'bluetooth.adapter':
           return { hasAdapter: event.adapter !== undefined };
         case 'telephone.engaged':
@@ -192,7 +192,7 @@ return { changerIsSelected: event.selected };
     up: [],
     phone: '',
     keyIsIn: false,
-changerIsSelected: false,
+    changerIsSelected: false,
     hasAdapter: false,
     inCall: false,
     failures: 0,
@@ -327,9 +327,9 @@ changerIsSelected: false,
           after: { backOff: 'opening' },
         },
         lingering: {
-description: 'A radio can play the changer with the key out.',
-always: { guard: 'keyIsIn', target: 'opening' },
-on: { 'car.changer': { target: 'lingering', reenter: true, actions: 'noteFact' } },
+          description: 'A radio can play the changer with the key out.',
+          always: { guard: 'keyIsIn', target: 'opening' },
+          on: { 'car.changer': { target: 'lingering', reenter: true, actions: 'noteFact' } },
           after: { linger: { guard: 'radioHasLeft', target: '#phones.away', actions: 'hangUp' } },
         },
       },

@@ -5,10 +5,13 @@ import type { Address } from '../../../protocols/bluetooth/address.js';
 import { type Contact, contactOf } from '../../../protocols/bluetooth/pbap/contacts.js';
 import { Phonebook, type PhonebookFolder } from '../../../protocols/bluetooth/pbap/phonebook.js';
 import { type VCard, VCardReader } from '../../../protocols/bluetooth/pbap/vcard-reader.js';
-import { messageOf } from '../../../protocols/kernel/failure.js';
+import { Failure, messageOf } from '../../../protocols/kernel/failure.js';
 
 export const MAX_CARDS: Record<PhonebookFolder, number> = { pb: 20_000, fav: 100, cch: 100 };
 export const MAX_PAGE_ENTRIES = 50;
+
+/** The phone said neither yes nor no. */
+export class Unanswered extends Failure {}
 
 /** Where vCards come from: obexd, or a simulated phone. */
 export interface CardSource {
@@ -48,7 +51,12 @@ export function phonebookPort(source: CardSource): PhonebookPort {
     return source.pull(address, folder).subscribe({
       next: (chunk) => take(reader.read(chunk)),
       error: (error) =>
-        events.next({ type: 'phonebook.pullFailed', folder, reason: messageOf(error) }),
+        events.next({
+          type: 'phonebook.pullFailed',
+          folder,
+          reason: messageOf(error),
+          ...(error instanceof Unanswered && { unanswered: true }),
+        }),
       complete: () => {
         take(reader.end());
         book.store(folder, contacts);

@@ -4,8 +4,9 @@ import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import type { StackEvent } from '../../../machines/bluetooth/stack-port.js';
 import { SERVICES } from '../../../protocols/bluetooth/uuids.js';
 import { errorNameOf } from '../dbus/bus-connection.js';
+import type { Properties } from '../dbus/object-mirror.js';
 import { asFailure, NO_BLUEALSA } from './errors.js';
-import { uuidsOf } from './properties.js';
+import { deviceOf, uuidsOf } from './properties.js';
 import { AUDIO_PROFILES, type BluezProfile, RemoteDevice } from './remote-device.js';
 import type { Reporter } from './reporter.js';
 import type { BluezSystem } from './system.js';
@@ -18,6 +19,9 @@ const STUCK_AFTER_RETRIES = 2;
 const PROFILE_BUSY = 'org.bluez.Error.Failed';
 /** From BlueZ's reply until BlueALSA shows its objects. */
 const APPEAR_LIMIT_MS = 8_000;
+/** What a link is made for, best first. */
+const PHONE_PROFILES = ['a2dpSink', 'hfp', 'a2dpSource'] as const;
+const HEADPHONE_PROFILES = ['a2dpSource'] as const;
 
 export type BluezConnection = Connection & { profile: BluezProfile };
 
@@ -98,13 +102,32 @@ export class Connector {
     await Promise.all([block(true), block(false)]);
   }
 
-  async #call(address: string, verb: string, profile: BluezProfile): Promise<unknown> {
+  async #call(
+    address: string,
+    verb: 'Connect' | 'Disconnect',
+    profile: BluezProfile,
+  ): Promise<unknown> {
     const { object } = RemoteDevice.get(this.system, address);
-    if (profile === 'link') return this.system.bus.call(object, verb);
-    const body = [
-      profile === 'avrcp' ? avrcpService(object.properties) : AUDIO_PROFILES[profile].theirs,
-    ];
-    return this.system.bus.call(object, `${verb}Profile`, { signature: 's', body });
+    const service =
+      profile === 'link' && verb === 'Disconnect'
+        ? undefined
+        : this.#serviceFor(profile, object.properties);
+    if (service === undefined) return this.system.bus.call(object, verb);
+    return this.system.bus.call(object, `${verb}Profile`, { signature: 's', body: [service] });
+  }
+
+  /**
+   * A link is made by way of a profile, if the device has one of ours. `Connect` may choose Low
+   * Energy for a phone that is bonded on both bearers, and sound needs the classic one.
+   */
+  #serviceFor(profile: BluezProfile, device: Properties): string | undefined {
+    if (profile === 'avrcp') return avrcpService(device);
+    if (profile !== 'link') return AUDIO_PROFILES[profile].theirs;
+    const offered = uuidsOf(this.system.adapter?.properties ?? {});
+    return (deviceOf(device).kind === 'headphones' ? HEADPHONE_PROFILES : PHONE_PROFILES)
+      .map((each) => AUDIO_PROFILES[each])
+      .find(({ ours, theirs }) => offered.includes(ours) && uuidsOf(device).includes(theirs))
+      ?.theirs;
   }
 
   #requireServer(profile: BluezProfile): void {
@@ -118,7 +141,7 @@ export class Connector {
 }
 
 /** BlueZ connects by the service of a controller, which a pure target does not list. */
-function avrcpService(properties: Parameters<typeof uuidsOf>[0]): string {
+function avrcpService(properties: Properties): string {
   const isController = uuidsOf(properties).includes(SERVICES.remoteControl);
   return isController ? SERVICES.remoteControl : SERVICES.remoteControlTarget;
 }

@@ -1,18 +1,21 @@
 import {
+  defer,
   filter,
   firstValueFrom,
   merge,
   type Observable,
   startWith,
   Subject,
+  type Subscription,
   throwError,
   timeout,
 } from 'rxjs';
 
-import type { Clock, TimerHandle } from '../../../actors/kernel/clock.js';
+import type { Clock } from '../../../actors/kernel/clock.js';
+import { retryWithBackOff } from '../../../actors/kernel/retry-with-back-off.js';
 import { schedulerOn } from '../../../actors/kernel/scheduler.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
-import { type BackOff, backOffDelay } from '../../../machines/kernel/back-off.js';
+import type { BackOff } from '../../../machines/kernel/back-off.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import { codeOf, messageOf } from '../../../protocols/kernel/failure.js';
 import { systemBusAddress } from '../dbus/bus-address.js';
@@ -39,11 +42,9 @@ export class BluezSystem {
   settled = false;
 
   readonly #attempts = new Subject<void>();
+  readonly #dialling: Subscription;
   #bus: BusConnection | undefined;
   #busProblem: string | undefined;
-  #redial: TimerHandle | undefined;
-  #failures = 0;
-  #closed = false;
 
   constructor(
     readonly clock: Clock,
@@ -51,7 +52,14 @@ export class BluezSystem {
   ) {
     this.bluealsa = new ObjectMirror(options.bluealsaService ?? 'org.bluealsa', '/org/bluealsa');
     this.changes = merge(this.#attempts, this.bluez.changes, this.bluealsa.changes);
-    void this.#dial();
+    const address = options.busAddress ?? systemBusAddress();
+    const reportFailure = (error: unknown): void => {
+      const cause = codeOf(error) ?? messageOf(error);
+      this.#report(`Cannot use D-Bus at ${address} (${cause}); install dbus and start its service`);
+    };
+    this.#dialling = defer(() => this.#dial(address))
+      .pipe(retryWithBackOff(clock, REDIAL, reportFailure))
+      .subscribe(() => this.#report(undefined));
   }
 
   /** Throws while there is no connection. */
@@ -106,14 +114,12 @@ export class BluezSystem {
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
-    this.clock.clearTimeout(this.#redial);
+    this.#dialling.unsubscribe();
     await this.#bus?.close();
   }
 
-  async #dial(): Promise<void> {
-    const address = this.options.busAddress ?? systemBusAddress();
-    let cause = 'it closed the connection';
+  /** Yields once it is connected, and throws when the connection has ended. */
+  async *#dial(address: string): AsyncGenerator<void> {
     try {
       const bus = (this.#bus = new BusConnection(this.clock, address));
       await Promise.all([
@@ -121,18 +127,13 @@ export class BluezSystem {
         this.bluealsa.follow(bus),
         bus.client.addMatch("type='signal',sender='org.bluez',member='Disconnected'"),
       ]);
-      this.#failures = 0;
-      this.#report(undefined);
+      yield;
       await bus.closed;
-    } catch (error) {
-      cause = codeOf(error) ?? messageOf(error);
+      throw new Error('it closed the connection');
+    } finally {
       await this.#bus?.close();
+      this.#bus = undefined;
     }
-    this.#bus = undefined;
-    if (this.#closed) return;
-    this.#report(`Cannot use D-Bus at ${address} (${cause}); install dbus and start its service`);
-    const delay = backOffDelay(++this.#failures, REDIAL);
-    this.#redial = this.clock.setTimeout(() => void this.#dial(), delay);
   }
 
   #report(problem: string | undefined): void {

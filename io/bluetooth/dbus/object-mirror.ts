@@ -1,7 +1,8 @@
 import type { ManagedObjects, Message } from 'dbus-native';
-import { type Observable, Subject } from 'rxjs';
+import { defer, finalize, type Observable, Subject, Subscription } from 'rxjs';
 
-import { type BackOff, backOffDelay } from '../../../machines/kernel/back-off.js';
+import { retryWithBackOff } from '../../../actors/kernel/retry-with-back-off.js';
+import type { BackOff } from '../../../machines/kernel/back-off.js';
 import type { BusConnection, Target } from './bus-connection.js';
 
 const BUS = 'org.freedesktop.DBus';
@@ -24,9 +25,7 @@ export class ObjectMirror {
 
   readonly #changes = new Subject<void>();
   #objects: ManagedObjects | undefined;
-  /** Counts the service's comings and goings, so that a slow answer from a past one is dropped. */
-  #generation = 0;
-  #cancelRefetch: (() => void) | undefined;
+  #loading: Subscription | undefined;
 
   constructor(
     readonly service: string,
@@ -69,35 +68,37 @@ export class ObjectMirror {
       .flatMap((path) => this.get(path, name) ?? []);
   }
 
-  async #load(bus: BusConnection, failures = 0): Promise<void> {
-    const generation = ++this.#generation;
-    const owner = await bus.client.getNameOwner(this.service).catch(() => undefined);
-    const objects = owner === undefined ? undefined : await this.#fetch(bus, owner);
-    if (generation !== this.#generation) return objects?.close();
-    if (owner !== undefined && !objects) {
-      const again = (): void => void this.#load(bus, failures + 1);
-      const timer = bus.clock.setTimeout(again, backOffDelay(failures + 1, REFETCH));
-      this.#cancelRefetch = () => bus.clock.clearTimeout(timer);
-    }
-    this.#objects = objects;
-    for (const change of ['added', 'changed', 'removed']) {
-      objects?.on(change, () => this.#changes.next());
-    }
-    this.#changes.next();
+  /** Resolves after the first attempt, however that ends. */
+  #load(bus: BusConnection): Promise<void> {
+    this.#loading?.unsubscribe();
+    const loading = (this.#loading = new Subscription());
+    const attempt = async (): Promise<void> => {
+      const objects = await this.#fetch(bus);
+      // The service has come or gone meanwhile.
+      if (loading.closed) return objects?.close();
+      this.#objects = objects;
+      for (const change of ['added', 'changed', 'removed']) {
+        objects?.on(change, () => this.#changes.next());
+      }
+      this.#changes.next();
+    };
+    return new Promise((settle) => {
+      const retry = retryWithBackOff(bus.clock, REFETCH, () => settle());
+      loading.add(defer(attempt).pipe(retry, finalize(settle)).subscribe());
+    });
   }
 
-  /** The library's mirror keeps listening after a failed start, so the service is tried first. */
-  async #fetch(bus: BusConnection, owner: string): Promise<ManagedObjects | undefined> {
+  async #fetch(bus: BusConnection): Promise<ManagedObjects | undefined> {
+    const owner = await bus.client.getNameOwner(this.service).catch(() => undefined);
+    if (owner === undefined) return undefined;
+    // The library's mirror keeps listening after a failed start, so the service is tried first.
     const manager = { service: owner, path: this.root, interface: `${BUS}.ObjectManager` };
-    return bus
-      .call(manager, 'GetManagedObjects')
-      .then(() => bus.client.objects(owner, this.root))
-      .catch(() => undefined);
+    await bus.call(manager, 'GetManagedObjects');
+    return bus.client.objects(owner, this.root);
   }
 
   #clear(): void {
-    this.#generation++;
-    this.#cancelRefetch?.();
+    this.#loading?.unsubscribe();
     void this.#objects?.close();
     this.#objects = undefined;
     this.#changes.next();

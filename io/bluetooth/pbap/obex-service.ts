@@ -1,12 +1,13 @@
-import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 
 import { type Clock, sleep } from '../../../actors/kernel/clock.js';
 import { Failure } from '../../../protocols/kernel/failure.js';
-import { findProgram, spawnTied } from '../../kernel/tied-child.js';
+import { pipeFrom, startProgram } from '../../kernel/program.js';
+import { findProgram } from '../../kernel/tied-child.js';
 import { BusConnection } from '../dbus/bus-connection.js';
 
 export const OBEX = 'org.bluez.obex';
@@ -30,7 +31,6 @@ export class ObexService {
   readonly folder = mkdtempSync(join(tmpdir(), 'dashbridge-pbap-'));
   readonly bus: Promise<BusConnection>;
 
-  readonly #children: ChildProcess[] = [];
   readonly #stopped = new AbortController();
   #connection: BusConnection | undefined;
 
@@ -46,7 +46,6 @@ export class ObexService {
   stop(): void {
     this.#stopped.abort(new Failure('obexd has ended'));
     void this.#connection?.close();
-    for (const child of this.#children) child.kill('SIGKILL');
     rmSync(this.folder, { recursive: true, force: true });
   }
 
@@ -58,19 +57,15 @@ export class ObexService {
       );
     }
     const address = `unix:path=${join(this.folder, 'bus')}`;
-    const daemon = this.#spawn('dbus-daemon', [
+    const printed = this.#run('dbus-daemon', [
       '--session',
       '--nofork',
       '--print-address',
       `--address=${address}`,
     ]);
-    if (daemon.stdout) await once(daemon.stdout, 'data', { signal: this.signal });
+    await once(printed, 'data', { signal: this.signal });
     const bus = (this.#connection = new BusConnection(this.clock, address));
-    this.#spawn(
-      obexd,
-      ['--nodetach', `--plugin=${OBEXD_PLUGINS}`, `--root=${this.folder}`],
-      address,
-    );
+    this.#run(obexd, ['--nodetach', `--plugin=${OBEXD_PLUGINS}`, `--root=${this.folder}`], address);
     while (!(await bus.call(BUS, 'NameHasOwner', { signature: 's', body: [OBEX] }))) {
       await sleep(this.clock, START_POLL_MS);
       this.signal.throwIfAborted();
@@ -78,11 +73,13 @@ export class ObexService {
     return bus;
   }
 
-  #spawn(program: string, args: string[], busAddress?: string): ChildProcess {
-    const env = { ...process.env, DBUS_SESSION_BUS_ADDRESS: busAddress };
-    const child = spawnTied(program, args, { stdio: ['ignore', 'pipe', 'ignore'], env });
-    this.#children.push(child);
-    child.stdout?.resume();
-    return child.on('error', () => this.stop()).on('exit', () => this.stop());
+  /** Returns its output. */
+  #run(name: string, args: string[], busAddress?: string): Readable {
+    // Without NOTIFY_SOCKET, or dbus-daemon would speak to systemd in the bridge's name.
+    const env = { ...process.env, NOTIFY_SOCKET: undefined, DBUS_SESSION_BUS_ADDRESS: busAddress };
+    const { signal } = this;
+    const program = startProgram(name, args, { stdio: ['ignore', 'pipe', 'ignore'], env, signal });
+    void program.exit.then(() => this.stop());
+    return pipeFrom(program, 1).resume();
   }
 }

@@ -16,7 +16,11 @@ import {
   tap,
 } from 'rxjs';
 
-import { type CardSource, MAX_CARDS } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
+import {
+  type CardSource,
+  MAX_CARDS,
+  Unanswered,
+} from '../../../actors/bluetooth/pipeline/phonebook-port.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { PhonebookFolder } from '../../../protocols/bluetooth/pbap/phonebook.js';
 import { Failure, messageOf } from '../../../protocols/kernel/failure.js';
@@ -27,8 +31,10 @@ import { OBEX, ObexService } from './obex-service.js';
 const CLIENT = { service: OBEX, path: '/org/bluez/obex', interface: `${OBEX}.Client1` };
 /** Photos are left on the phone: they would make a download of seconds take minutes. */
 const FIELDS = ['VERSION', 'FN', 'N', 'ORG', 'TEL', 'X-IRMC-CALL-DATETIME'];
-/** The phone may be waiting for its owner to allow access. */
-const PERMISSION_LIMIT_MS = 120_000;
+/** obexd says this after 10 s, though the phone may still be asking its owner. */
+const OBEXD_TIMED_OUT = 'Timed out waiting for response';
+/** For the search of services, the channel and the session together. */
+const CONNECT_LIMIT_MS = 120_000;
 /** Small, so that the radio is answered between one chunk of cards and the next. */
 const CHUNK_BYTES = 16_384;
 
@@ -50,7 +56,7 @@ async function openPhonebook(
     .call(CLIENT, 'CreateSession', {
       signature: 'sa{sv}',
       body: [address, options],
-      timeoutMs: PERMISSION_LIMIT_MS,
+      timeoutMs: CONNECT_LIMIT_MS,
     })
     .catch((error: unknown) => {
       throw new Failure(
@@ -83,7 +89,6 @@ async function download(
     await bus.call(target, 'Select', {
       signature: 'ss',
       body: ['int', folder],
-      timeoutMs: PERMISSION_LIMIT_MS,
     });
     const transfer = await bus.call(target, 'PullAll', {
       signature: 'sa{sv}',
@@ -130,7 +135,9 @@ export function obexCardSource(system: Pick<BluezSystem, 'clock' | 'adapter'>): 
   async function save(address: Address, folder: PhonebookFolder): Promise<string> {
     const current = sessionWith(address);
     const file = join(current.service.folder, `${folder}.vcf`);
-    await download(current, folder, file);
+    await download(current, folder, file).catch((error: unknown) => {
+      throw messageOf(error).includes(OBEXD_TIMED_OUT) ? new Unanswered(messageOf(error)) : error;
+    });
     return file;
   }
 

@@ -63,8 +63,7 @@ export const avrcpTargetMachine = setup({
     context: {} as Omit<TargetChanged, 'type'> & {
       controllers: ConnectionId[];
     },
-    events: {} as
-      TargetCommand | TargetRequest | ConnectionChanged | ConnectionClosed,
+    events: {} as TargetCommand | TargetRequest | ConnectionChanged | ConnectionClosed,
     emitted: {} as TargetReport | CallStack | Failed,
   },
   guards: {

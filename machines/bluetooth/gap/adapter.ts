@@ -57,12 +57,7 @@ export const adapterMachine = setup({
       devices: Device[];
       attempts: number;
     },
-    events: {} as
-      | AdapterReported
-      | DevicesChanged
-      | ProfileCommand
-      | GapCall
-      | SetCapabilities,
+    events: {} as AdapterReported | DevicesChanged | ProfileCommand | GapCall | SetCapabilities,
     emitted: {} as AdapterChanged | CallStack | Failed | Notice,
   },
   guards: {

@@ -15,11 +15,7 @@ const USUAL_LENGTH = 10;
 export const discoveryMachine = setup({
   types: {
     context: {} as { hasAdapter: boolean; length: number; maxResponses: number; found: Address[] },
-    events: {} as
-      | DiscoveryCommand
-      | Sighted
-      | AdapterChanged
-      | Failed,
+    events: {} as DiscoveryCommand | Sighted | AdapterChanged | Failed,
     emitted: {} as DiscoveryReport | CallStack | Failed,
   },
   guards: {

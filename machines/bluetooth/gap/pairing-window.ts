@@ -28,7 +28,7 @@ export const pairingWindowMachine = setup({
     hasAdapter: ({ event }) => event.type === 'bluetooth.adapter' && event.adapter !== undefined,
     lacksAdapter: ({ event }) => event.type === 'bluetooth.adapter' && !event.adapter,
     hasPhone: ({ context }) => context.hasPhone === true,
-hasNoPhone: ({ context }) => context.hasPhone === false,
+    hasNoPhone: ({ context }) => context.hasPhone === false,
     listsNoPhone: ({ event }) => event.type === 'bluetooth.devices' && !hasPairedPhone(event),
     wasRefused: ({ event }) =>
       event.type === 'bluetooth.failed' &&
@@ -79,7 +79,10 @@ hasNoPhone: ({ context }) => context.hasPhone === false,
       states: {
         deciding: {
           description: 'It waits for the list of devices.',
-always: [{ guard: 'hasPhone', target: 'closed' }, { guard: 'hasNoPhone', target: 'open' }],
+          always: [
+            { guard: 'hasPhone', target: 'closed' },
+            { guard: 'hasNoPhone', target: 'open' },
+          ],
         },
         closed: {
           entry: [

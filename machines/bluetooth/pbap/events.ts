@@ -71,6 +71,8 @@ export interface PullFailed {
   type: 'phonebook.pullFailed';
   folder: PhonebookFolder;
   reason: string;
+  /** The phone gave no answer, as while it asks its owner for permission. */
+  unanswered?: boolean;
 }
 
 export type PhonebookPort = Port<Pulled | PullFailed | Page | Found, Transfer | Read | LookUp>;

@@ -18,7 +18,8 @@ import type {
 
 /** Few, since each may ask the phone's owner for permission. */
 export const MAX_DOWNLOAD_ATTEMPTS = 3;
-/** It includes the time for a person to allow access on the phone. */
+/** obexd waits only 10 s for an answer, so this leaves a person two minutes to allow access. */
+export const MAX_UNANSWERED_ATTEMPTS = 12;
 export const DOWNLOAD_LIMIT_MS = 300_000;
 const RETRY = { firstMs: 10_000, longestMs: 60_000 };
 /** A phone writes a call into its history a moment after the call has ended. */
@@ -53,6 +54,10 @@ export const phonebookMachine = setup({
     isIdle: ({ event }) => {
       assertEvent(event, 'call.state');
       return event.phase === 'idle';
+    },
+    mayAskAgain: ({ context, event }) => {
+      assertEvent(event, 'phonebook.pullFailed');
+      return event.unanswered === true && context.attempts < MAX_UNANSWERED_ATTEMPTS;
     },
     mayRetry: ({ context }) => context.attempts < MAX_DOWNLOAD_ATTEMPTS,
   },
@@ -123,6 +128,7 @@ export const phonebookMachine = setup({
           initial: 'contacts',
           on: {
             'phonebook.pullFailed': [
+              { guard: 'mayAskAgain', target: 'downloading', reenter: true },
               { guard: 'mayRetry', target: 'waiting' },
               { target: 'failed', actions: 'reportFailure' },
             ],

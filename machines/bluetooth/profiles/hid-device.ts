@@ -24,12 +24,7 @@ import {
   isInputReport,
   ownAnswer,
 } from './hid-device-answers.js';
-import type {
-  HidDeviceCall,
-  HidDeviceReport,
-  HidReceived,
-  HidSend,
-} from './hid-events.js';
+import type { HidDeviceCall, HidDeviceReport, HidReceived, HidSend } from './hid-events.js';
 
 /** Hosts give up on a request after about 5 s. */
 export const APP_RESPONSE_MS = 3_000;

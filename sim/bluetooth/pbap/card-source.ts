@@ -1,6 +1,6 @@
-import { type Observable, switchMap, timer } from 'rxjs';
+import { type Observable, switchMap, throwError, timer } from 'rxjs';
 
-import type { CardSource } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
+import { type CardSource, Unanswered } from '../../../actors/bluetooth/pipeline/phonebook-port.js';
 import type { Clock } from '../../../actors/kernel/clock.js';
 import { schedulerOn } from '../../../actors/kernel/scheduler.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
@@ -11,6 +11,7 @@ import { writeCard } from './card-writer.js';
 import { SAMPLE_CONTACTS, type SampleContact } from './sample-contacts.js';
 
 const TRANSFER_MS = 50;
+const OBEXD_PATIENCE_MS = 10_000;
 /** About what one OBEX packet holds. It cuts lines and letters anywhere. */
 const PACKET_BYTES = 4_000;
 
@@ -20,6 +21,8 @@ export interface SimulatedBook {
   favourites: readonly SampleContact[];
   /** Whether the phone's owner has allowed access. */
   isShared: boolean;
+  /** The phone is asking its owner, and answers nothing meanwhile. */
+  isAsking?: boolean;
 }
 
 /** The phone's PBAP server. It writes its cards as a phone of its flavour does. */
@@ -36,6 +39,10 @@ export class SimulatedCardSource implements CardSource {
   ) {}
 
   pull(_address: Address, folder: PhonebookFolder): Observable<Uint8Array> {
+    if (this.book.isAsking) {
+      const unanswered = () => throwError(() => new Unanswered('the phone did not answer'));
+      return timer(OBEXD_PATIENCE_MS, schedulerOn(this.clock)).pipe(switchMap(unanswered));
+    }
     return timer(TRANSFER_MS, schedulerOn(this.clock)).pipe(switchMap(() => this.#packets(folder)));
   }
 

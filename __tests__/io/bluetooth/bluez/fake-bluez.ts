@@ -5,7 +5,7 @@ export const ADDRESS = '00:11:22:33:44:55';
 export const ADAPTER = '/org/bluez/hci0';
 export const DEVICE = `${ADAPTER}/dev_00_11_22_33_44_55`;
 
-const SIGNATURES = { string: 's', boolean: 'b', number: 'u' };
+const SIGNATURES = { string: 's', boolean: 'b', number: 'u', object: 'as' };
 const asVariants = (properties) =>
   Object.fromEntries(
     Object.entries(properties).map(([name, value]) => [
@@ -17,10 +17,10 @@ const asVariants = (properties) =>
 export async function startFakeBluez(clock, busAddress: string) {
   const bus = new BusConnection(clock, busAddress);
   const objects = {
-    [ADAPTER]: ['org.bluez.Adapter1', { Address: '00:00:00:00:00:01', Powered: true }],
+    [ADAPTER]: ['org.bluez.Adapter1', { Address: '00:00:00:00:00:01', Powered: true, UUIDs: [] }],
     [DEVICE]: [
       'org.bluez.Device1',
-      { Address: ADDRESS, Class: 0x5a020c, Connected: true, Blocked: false },
+      { Address: ADDRESS, Class: 0x5a020c, Connected: true, Blocked: false, UUIDs: [] },
     ],
   };
   for (const [path, [name, values]] of Object.entries(objects)) {
@@ -41,11 +41,20 @@ export async function startFakeBluez(clock, busAddress: string) {
 
   return {
     bus,
-    /** Each call of `Connect` fails with the next of these. */
+    /** Each call of `Connect` or `ConnectProfile` fails with the next of these. Gives the calls. */
     failConnects(errors: Error[]) {
+      const calls: string[] = [];
       const [name, device] = objects[DEVICE];
-      bus.client.exportedObjects[DEVICE][name][0].methods = { Connect: ['', ''] };
-      device.Connect = () => Promise.reject(errors.shift());
+      bus.client.exportedObjects[DEVICE][name][0].methods = {
+        Connect: ['', ''],
+        ConnectProfile: ['s', ''],
+      };
+      const fail = (call: string) => {
+        calls.push(call);
+        return Promise.reject(errors.shift());
+      };
+      Object.assign(device, { Connect: () => fail('any bearer'), ConnectProfile: fail });
+      return calls;
     },
     askAgent: (member: string, signature = '', ...body) =>
       bus.call(agent, member, { signature, body }),

@@ -6,12 +6,13 @@ import { bluezStack } from '../../../../io/bluetooth/bluez/stack.js';
 import { BluezSystem } from '../../../../io/bluetooth/bluez/system.js';
 import { NamedError } from '../../../../io/bluetooth/dbus/bus-connection.js';
 import { connectionOf } from '../../../../machines/bluetooth/connection/events.js';
+import { SERVICES } from '../../../../protocols/bluetooth/uuids.js';
 import { Secret } from '../../../../protocols/kernel/secret.js';
 import { eventually } from '../../../support/eventually.js';
 import { describeNeeding } from '../../../support/needs.js';
 import { startPrivateBus } from '../../../support/private-bus.js';
 import { scratchFolder } from '../../../support/scratch.js';
-import { ADDRESS, DEVICE, startFakeBluez } from './fake-bluez.js';
+import { ADAPTER, ADDRESS, DEVICE, startFakeBluez } from './fake-bluez.js';
 
 describeNeeding(['dbus-daemon'], 'the BlueZ port', () => {
   let clock, folder, daemon, bluez, system, stack, events;
@@ -131,6 +132,26 @@ describeNeeding(['dbus-daemon'], 'the BlueZ port', () => {
       expect(blocked).toEqual(expected);
     },
   );
+
+  const { audioSink, audioSource, audioGateway, handsFree, humanInterface } = SERVICES;
+  test.each([
+    ['a phone', 0x5a020c, [audioGateway, audioSink, audioSource], audioSource],
+    ['a phone with no music', 0x5a020c, [audioGateway], audioGateway],
+    ['headphones that can also send', 0x240418, [audioSource, audioSink], audioSink],
+    ['a keyboard', 0x002540, [humanInterface], 'any bearer'],
+  ])('calls %s by the profile that suits it', async (_, Class, UUIDs, expected) => {
+    const calls = bluez.failConnects([
+      new NamedError('org.bluez.Error.Failed', 'br-connection-page-timeout'),
+    ]);
+    bluez.change(ADAPTER, { UUIDs: [audioSink, audioSource, handsFree] });
+    bluez.change(DEVICE, { Class, UUIDs, Connected: false });
+    await next({ type: 'stack.down' });
+
+    connect('link');
+
+    await next({ type: 'stack.down', reason: 'unreachable' });
+    expect(calls).toEqual([expected]);
+  });
 
   test('names BlueALSA when sound is wanted without it', async () => {
     connect('a2dpSink');

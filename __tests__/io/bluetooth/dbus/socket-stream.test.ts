@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
 
 import { SocketStream } from '../../../../io/bluetooth/dbus/socket-stream.js';
-import { socketPair } from '../../../support/socket-pair.js';
+import { socketPair, targetOf } from '../../../support/socket-pair.js';
 
 function streams(type: 'stream' | 'packets') {
   const [left, right] = socketPair(type).map(
@@ -55,10 +55,11 @@ test('a descriptor arrives before its bytes', async () => {
 
 test('writing to a peer that has vanished fails, and closes the descriptor', async () => {
   const { left, right } = streams('stream');
+  const socket = targetOf(left.fd);
   right.destroy();
 
   left.write('anyone?');
 
   expect(await once(left, 'error')).toMatchObject([{ code: 'EPIPE' }]);
-  expect(() => fstatSync(left.fd)).toThrow('EBADF');
+  expect(targetOf(left.fd)).not.toBe(socket);
 });

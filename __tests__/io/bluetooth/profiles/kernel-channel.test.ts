@@ -5,16 +5,17 @@ import { BluetoothSocket } from '../../../../actors/bluetooth/client/bluetooth-s
 import { KernelChannel } from '../../../../io/bluetooth/profiles/kernel-channel.js';
 import { WatchedDescriptor } from '../../../../io/bluetooth/profiles/watched-descriptor.js';
 import { realClock } from '../../../../io/kernel/real-clock.js';
-import { openDescriptors, socketPair } from '../../../support/socket-pair.js';
+import { socketPair, targetOf } from '../../../support/socket-pair.js';
 
-const pair = () =>
-  socketPair('packets').map(
+const pair = (descriptors = socketPair('packets')) =>
+  descriptors.map(
     (fd) => new KernelChannel(realClock(), new WatchedDescriptor(fd), '02:00:00:00:00:01', 672),
   );
 
 test('more packets than the kernel holds arrive in order, and both descriptors are freed', async () => {
-  const before = openDescriptors();
-  const [writer, reader] = pair().map((channel) => new BluetoothSocket(channel));
+  const descriptors = socketPair('packets');
+  const sockets = descriptors.map(targetOf);
+  const [writer, reader] = pair(descriptors).map((channel) => new BluetoothSocket(channel));
   const packets = Array.from({ length: 3_000 }, (_, index) => String(index).padEnd(600));
   const closed = [writer, reader].map(
     (socket) => new Promise((resolve) => socket.once('close', resolve)),
@@ -25,7 +26,7 @@ test('more packets than the kernel holds arrive in order, and both descriptors a
 
   expect((await reader.toArray()).map(String)).toEqual(packets);
   await Promise.all(closed);
-  expect(openDescriptors()).toBe(before);
+  expect(descriptors.map(targetOf).filter((target) => sockets.includes(target))).toEqual([]);
 });
 
 test('a reset does not hide the data that came before it', async () => {

@@ -58,7 +58,12 @@ export const models = [
       ...['pairing.open', 'pairing.close', 'pairing.finished'].map((type) => ({ type })),
     ],
     leads: [[adapter(), devices('phone', A)]],
-    rests: ['unavailable', 'available.deciding', 'available.closed', 'available.open.forFirstPhone'],
+    rests: [
+      'unavailable',
+      'available.deciding',
+      'available.closed',
+      'available.open.forFirstPhone',
+    ],
     check(step) {
       const opens = callsOf(step).some(({ pairable }) => pairable);
       if (opens && step.after.context.hasPhone) expect(step.event.type).toBe('pairing.open');

@@ -2,6 +2,7 @@ import { expect } from '@jest/globals';
 
 import {
   MAX_DOWNLOAD_ATTEMPTS,
+  MAX_UNANSWERED_ATTEMPTS,
   phonebookMachine,
 } from '../../../../machines/bluetooth/pbap/phonebook.js';
 import { bare, callState, DOWN, UP } from '../hfp/samples.js';
@@ -14,6 +15,7 @@ export const models = [
         UP,
         DOWN,
         ...bare('phonebook.refresh', 'phonebook.pullFailed'),
+        { type: 'phonebook.pullFailed', unanswered: true },
         callState('active'),
         callState('idle'),
       ],
@@ -25,8 +27,11 @@ export const models = [
       },
     ],
     rests: ['empty', 'connected.failed', 'connected.ready.current', 'connected.ready.inCall'],
-    check({ before, after, sent }) {
-      expect(after.context.attempts).toBeLessThanOrEqual(MAX_DOWNLOAD_ATTEMPTS);
+    check({ before, event, after, sent }) {
+      if (after.context.attempts > before.context.attempts)
+        expect(after.context.attempts).toBeLessThanOrEqual(
+          event.unanswered ? MAX_UNANSWERED_ATTEMPTS : MAX_DOWNLOAD_ATTEMPTS,
+        );
       expect(sent('phonebook.clear')).toHaveLength(
         Number(after.matches('empty') && !before.matches('empty')),
       );

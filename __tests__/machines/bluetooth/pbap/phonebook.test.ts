@@ -87,6 +87,23 @@ test('a phone that refuses is asked only a few times, calls work without it, and
   expect(names(drive, 'contacts')).toHaveLength(10);
 });
 
+test.each([
+  [100_000, 10, 0],
+  [200_000, 0, 1],
+])(
+  'an owner who takes %i ms to allow access gets %i contacts and %i warnings',
+  (delay, contacts, warnings) => {
+    const drive = parked();
+    drive.calls.phonebook.isAsking = true;
+    drive.start();
+    drive.wait(delay);
+    drive.calls.phonebook.isAsking = false;
+    drive.wait(11_000);
+    expect(names(drive, 'contacts')).toHaveLength(contacts);
+    expect(drive.warnings()).toHaveLength(warnings);
+  },
+);
+
 test('the contacts leave with the phone', () => {
   const drive = driving();
   drive.phone.disconnect();
