@@ -6,12 +6,10 @@ export const BROADCAST: MacAddress = 0xffff_ffff_ffff;
 
 const GROUP_BIT = 2 ** 40;
 
-export function readAddress(bytes: Buffer, offset: number): MacAddress {
-  return readHalf(bytes, offset) * 2 ** 24 + readHalf(bytes, offset + 3);
-}
-
-function readHalf(bytes: Buffer, at: number): number {
-  return ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
+export function readAddress(bytes: Buffer, at: number): MacAddress {
+  const high = ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
+  const low = ((bytes[at + 3] ?? 0) << 16) | ((bytes[at + 4] ?? 0) << 8) | (bytes[at + 5] ?? 0);
+  return high * 2 ** 24 + low;
 }
 
 export function writeAddress(view: DataView, offset: number, address: MacAddress): void {

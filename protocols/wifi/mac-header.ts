@@ -105,83 +105,77 @@ function qosOffset(flags: number): number {
 
 /** The fields of a MAC header. Those that a frame lacks read as 0. */
 export class MacHeader {
-  readonly type: number;
-  readonly flags: number;
-  readonly kind: FrameKind;
-  readonly length: number;
-  readonly receiver: MacAddress;
-  readonly transmitter: MacAddress = 0;
-  readonly destination: MacAddress = 0;
-  readonly source: MacAddress = 0;
-  readonly sequenceControl: number = 0;
-  readonly qos: number = 0;
-  readonly isGroupAddressed: boolean;
+  type = 0;
+  flags = 0;
+  kind: FrameKind = 'extension';
+  length = 0;
+  receiver: MacAddress = 0;
+  transmitter: MacAddress = 0;
+  destination: MacAddress = 0;
+  source: MacAddress = 0;
+  isGroupAddressed = false;
+  /** The To DS and From DS bits. */
+  direction = 0;
+  hasFourAddresses = false;
+  carriesMsdu = false;
+  sequenceControl = 0;
+  sequence = 0;
+  fragment = 0;
+  isFragment = false;
+  isQos = false;
+  qos = 0;
+  tid = 0;
+  isAmsdu = false;
 
-  /** The frame must be at least `headerLength` long. */
-  constructor(bytes: Buffer, start = 0) {
-    this.type = bytes[start] ?? 0;
-    this.flags = bytes[start + Offset.flags] ?? 0;
-    this.kind = kindOf(this.type);
-    this.length = headerLength(this.type, this.flags);
-    this.receiver = readAddress(bytes, start + Offset.address1);
+  constructor(bytes?: Buffer, start = 0) {
+    if (bytes) this.read(bytes, start);
+  }
+
+  /** Becomes the header of another frame, which must be at least `headerLength` long. */
+  read(bytes: Buffer, start: number): void {
+    const type = (this.type = bytes[start] ?? 0);
+    const flags = (this.flags = bytes[start + Offset.flags] ?? 0);
+    const length = (this.length = headerLength(type, flags));
+    const isData = (this.kind = kindOf(type)) === 'data';
+    this.direction = flags & BOTH_DS;
+    this.hasFourAddresses = isData && this.direction === BOTH_DS;
+    this.carriesMsdu = isData && (type & NO_BODY_SUBTYPE) === 0;
     this.isGroupAddressed = ((bytes[start + Offset.address1] ?? 0) & 1) === 1;
-    if (this.length >= CONTROL_HEADER && this.type !== FrameType.controlWrapper) {
-      this.transmitter = readAddress(bytes, start + Offset.address2);
-    }
-    if (this.length < BASIC_HEADER) return;
-    this.sequenceControl = readWord(bytes, start + Offset.sequence);
-    this.destination = this.has(Flag.toDs)
-      ? readAddress(bytes, start + Offset.address3)
-      : this.receiver;
-    this.source = this.has(Flag.fromDs)
-      ? readAddress(bytes, start + (this.hasFourAddresses ? Offset.address4 : Offset.address3))
-      : this.transmitter;
-    if (this.isQos) this.qos = readWord(bytes, start + qosOffset(this.flags));
+    this.#readAddresses(bytes, start);
+
+    const control = length < BASIC_HEADER ? 0 : readWord(bytes, start + Offset.sequence);
+    this.sequenceControl = control;
+    this.sequence = control >> 4;
+    this.fragment = control & 0x0f;
+    this.isFragment = this.fragment > 0 || (flags & Flag.moreFragments) !== 0;
+
+    this.isQos = isData && (type & QOS_SUBTYPE) !== 0;
+    const qos = (this.qos = this.isQos ? readWord(bytes, start + qosOffset(flags)) : 0);
+    this.tid = qos & Qos.tid;
+    this.isAmsdu = (qos & Qos.amsdu) !== 0;
   }
 
   has(flag: number): boolean {
     return (this.flags & flag) !== 0;
   }
 
-  /** The To DS and From DS bits. */
-  get direction(): number {
-    return this.flags & BOTH_DS;
-  }
-
-  get hasFourAddresses(): boolean {
-    return this.kind === 'data' && this.direction === BOTH_DS;
-  }
-
-  get isQos(): boolean {
-    return this.kind === 'data' && (this.type & QOS_SUBTYPE) !== 0;
-  }
-
-  get carriesMsdu(): boolean {
-    return this.kind === 'data' && (this.type & NO_BODY_SUBTYPE) === 0;
-  }
-
-  get tid(): number {
-    return this.qos & Qos.tid;
-  }
-
-  get isAmsdu(): boolean {
-    return (this.qos & Qos.amsdu) !== 0;
-  }
-
   get endsServicePeriod(): boolean {
     return (this.qos & Qos.endOfServicePeriod) !== 0;
   }
 
-  get sequence(): number {
-    return this.sequenceControl >> 4;
-  }
-
-  get fragment(): number {
-    return this.sequenceControl & 0x0f;
-  }
-
-  get isFragment(): boolean {
-    return this.fragment > 0 || this.has(Flag.moreFragments);
+  #readAddresses(bytes: Buffer, start: number): void {
+    const { length, flags } = this;
+    const hasTransmitter = length >= CONTROL_HEADER && this.type !== FrameType.controlWrapper;
+    this.receiver = readAddress(bytes, start + Offset.address1);
+    this.transmitter = hasTransmitter ? readAddress(bytes, start + Offset.address2) : 0;
+    if (length < BASIC_HEADER) {
+      this.destination = this.source = 0;
+      return;
+    }
+    const third = readAddress(bytes, start + Offset.address3);
+    const origin = this.hasFourAddresses ? readAddress(bytes, start + Offset.address4) : third;
+    this.destination = flags & Flag.toDs ? third : this.receiver;
+    this.source = flags & Flag.fromDs ? origin : this.transmitter;
   }
 }
 

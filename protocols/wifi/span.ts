@@ -16,6 +16,24 @@ export interface Span extends Memory {
 /** Up to here a loop is quicker than the view that a native copy needs. */
 const LONGEST_SHORT_COPY = 192;
 
+const NO_BYTES = Buffer.alloc(0);
+const NO_VIEW = new DataView(NO_BYTES.buffer);
+
+/** A span that is pointed at one frame after another, so that none is made for each. */
+export class MovingSpan implements Span {
+  bytes: Buffer = NO_BYTES;
+  view: DataView = NO_VIEW;
+  start = 0;
+  end = 0;
+
+  pointAt(memory: Memory, start: number, end: number): void {
+    this.bytes = memory.bytes;
+    this.view = memory.view;
+    this.start = start;
+    this.end = end;
+  }
+}
+
 export function spanOf(bytes: Buffer): Span {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return { bytes, view, start: 0, end: bytes.length };

@@ -45,7 +45,9 @@ function bridgeEnd() {
       buildHeader({ type: FrameType.data, flags, addresses }),
       numbered(0),
     ]);
-    receiver.receive(new ReceivedFrame(spanOf(mpdu), { number: 1, time: 0, stamp: 0, rssi: 0 }));
+    const frame = new ReceivedFrame();
+    frame.load(spanOf(mpdu), 0, mpdu.length);
+    receiver.receive(frame);
   };
   return { device: receiver.device, delivered, fates, hear };
 }

@@ -13,10 +13,24 @@ import { masterKeyOf, prf } from '../../../protocols/wifi/security/key-derivatio
 import { michael } from '../../../protocols/wifi/security/michael.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import { mixKey } from '../../../protocols/wifi/security/tkip.js';
-import { bufferOf } from '../../../protocols/wifi/span.js';
 import { wifiFixture } from '../../support/wifi-captures.js';
 
 const hex = (text) => Buffer.from(text, 'hex');
+
+/** It is shared, so that each batch finds the leavings of the last. */
+const workArea = new WorkArea();
+
+function openAll(key, mpdus) {
+  if (!key.opensBatches) return undefined;
+  const frames = mpdus.map((mpdu) => ({ ...sealedFrameOf(mpdu), body: undefined }));
+  workArea.clear();
+  key.openAll(
+    frames,
+    workArea,
+    (frame, { bytes }, start, end) => (frame.body = bytes.subarray(start, end)),
+  );
+  return frames.map(({ body }) => body);
+}
 
 describe('the test vectors of 802.11', () => {
   const vectors = JSON.parse(readFileSync(wifiFixture('vectors.json'), 'utf8'));
@@ -32,7 +46,7 @@ describe('the test vectors of 802.11', () => {
     const frame = sealedFrameOf(hex(encrypted_mpdu));
 
     expect(key.open(frame.bytes, frame.header)).toEqual(hex(plaintext));
-    expect(key.openAll([frame])?.map(bufferOf)).toEqual(
+    expect(openAll(key, [frame.bytes])).toEqual(
       cipher.startsWith('CCMP') ? [hex(plaintext)] : undefined,
     );
     expect(key.packetNumber(frame)).toBe(parseInt(pn, 16));
@@ -107,18 +121,16 @@ test.each(['CCMP-128', 'CCMP-256'])(
   "a batch of %s frames opens as with node:crypto's CCM",
   (cipher) => {
     const key = new TemporalKey(cipher, Buffer.alloc(KEY_LENGTHS[cipher], 7));
-    const workArea = new WorkArea();
     const asText = (body) => body?.toString('latin1');
     fc.assert(
       fc.property(fc.array(anyFrame, { maxLength: 12 }), (choices) => {
         const frames = choices.map((choice) => sealed(key, choice));
         const singly = frames.map(({ mpdu, header }) => key.open(mpdu, header));
-        const together = key.openAll(
-          frames.map(({ mpdu }) => sealedFrameOf(mpdu)),
-          workArea,
+        const together = openAll(
+          key,
+          frames.map(({ mpdu }) => mpdu),
         );
-        workArea.clear();
-        expect(together.map((body) => asText(body && bufferOf(body)))).toEqual(singly.map(asText));
+        expect(together.map(asText)).toEqual(singly.map(asText));
       }),
     );
   },

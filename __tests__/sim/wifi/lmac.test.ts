@@ -5,11 +5,12 @@ import { NEVER } from 'rxjs';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import { receiveFeed } from '../../../actors/wifi/pipeline/receive-feed.js';
+import { ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
 import { airFrameOf } from '../../../protocols/wifi/capture/frame-extractor.js';
 import { withCrc } from '../../../protocols/wifi/crc.js';
 import { buildHeader, FrameType } from '../../../protocols/wifi/mac-header.js';
 import { KEY_LENGTHS, TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
-import { bufferOf, spanOf } from '../../../protocols/wifi/span.js';
+import { spanOf } from '../../../protocols/wifi/span.js';
 import { Lmac, MAX_MPDU_BYTES } from '../../../sim/wifi/lmac/lmac.js';
 import { ReceiveRing, WRAP_BIT } from '../../../sim/wifi/lmac/receive-ring.js';
 import { upTo } from '../../support/wifi-captures.js';
@@ -19,6 +20,12 @@ const arrival = (number) => ({ number, time: 0.5, stamp: 1.7e15, rssi: -60, rece
 const header = (to = OWN, type: number = FrameType.data) =>
   buildHeader({ type, addresses: [to, 4] });
 const data = (length = 100, to = OWN) => Buffer.concat([header(to), Buffer.alloc(length, 'body')]);
+
+function read(ring, descriptor) {
+  const frame = new ReceivedFrame();
+  ring.read(descriptor, frame);
+  return frame;
+}
 
 describe('a ring', () => {
   test('chains a frame across its end, flips the wrap bit, and transfers any part', () => {
@@ -30,10 +37,10 @@ describe('a ring', () => {
     const [descriptor] = ring.take(1);
 
     expect(ring.pointers).toEqual({ read: 352, write: WRAP_BIT + 104 });
-    expect(bufferOf(ring.frameOf(descriptor))).toEqual(frame.subarray(0, 200));
+    expect(read(ring, descriptor).mpdu).toEqual(frame.subarray(0, 200));
     expect(ring.transfer(descriptor, 100, 30)).toEqual(frame.subarray(100, 130));
     expect(ring.transfer(descriptor, 190, 30)).toEqual(frame.subarray(190, 200));
-    expect(ring.arrivalOf(descriptor)).toEqual(arrival(2));
+    expect(read(ring, descriptor).arrival).toEqual(arrival(2));
   });
 
   test('never overwrites a frame that is not released', () => {
@@ -50,7 +57,7 @@ describe('a ring', () => {
             else expect(unreleased).not.toEqual([]);
           } else if (unreleased.length > 0) {
             const [descriptor, frame] = unreleased.shift();
-            expect(bufferOf(ring.frameOf(descriptor)).equals(frame)).toBe(true);
+            expect(read(ring, descriptor).mpdu.equals(frame)).toBe(true);
             ring.release(descriptor);
           }
         });

@@ -1,7 +1,7 @@
 import { WorkArea } from '../../../protocols/wifi/security/ccm-batch.js';
 import { keyIdOf } from '../../../protocols/wifi/security/frame-cipher.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
-import { type Span, spanOf } from '../../../protocols/wifi/span.js';
+import { type Memory, type Span, spanOf } from '../../../protocols/wifi/span.js';
 import type { ReceivedFrame, UpperMac } from './received-frame.js';
 
 /** With fewer frames under one key, opening each by itself is quicker. */
@@ -29,7 +29,7 @@ export class CipherEngine {
     const keys = this.memory.keysFor(frame);
     for (let index = 0, key; (key = keys[index]); index++) {
       if (index === 0 && key !== frame.earlyKey) this.#openAhead(frame, key);
-      const body = key === frame.earlyKey ? frame.earlyBody : openAlone(frame, key);
+      const body = key === frame.earlyKey ? earlyBodyOf(frame) : openAlone(frame, key);
       if (body) return frame.decrypted(body, key);
       frame.protection = 'failed';
     }
@@ -38,8 +38,9 @@ export class CipherEngine {
   #openAhead(first: ReceivedFrame, key: TemporalKey): void {
     if (!key.opensBatches || this.#batch.length < SMALLEST_BATCH) return;
     const frames = framesLike(first, this.#batch);
-    const bodies = frames.length < SMALLEST_BATCH ? undefined : key.openAll(frames, this.#workArea);
-    if (bodies) noteEarly(frames, key, bodies);
+    if (frames.length < SMALLEST_BATCH) return;
+    markTried(frames, key);
+    key.openAll(frames, this.#workArea, noteOpened);
   }
 }
 
@@ -63,9 +64,17 @@ function framesLike(first: ReceivedFrame, batch: readonly ReceivedFrame[]): Rece
   return frames;
 }
 
-function noteEarly(frames: ReceivedFrame[], key: TemporalKey, bodies: (Span | undefined)[]): void {
+function markTried(frames: readonly ReceivedFrame[], key: TemporalKey): void {
   for (let index = 0, frame; (frame = frames[index]); index++) {
     frame.earlyKey = key;
-    frame.earlyBody = bodies[index];
+    frame.earlyBody.end = 0;
   }
+}
+
+function noteOpened(frame: ReceivedFrame, memory: Memory, start: number, end: number): void {
+  frame.earlyBody.pointAt(memory, start, end);
+}
+
+function earlyBodyOf({ earlyBody }: ReceivedFrame): Span | undefined {
+  return earlyBody.end > 0 ? earlyBody : undefined;
 }

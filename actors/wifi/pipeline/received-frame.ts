@@ -5,7 +5,13 @@ import { Flag, MacHeader } from '../../../protocols/wifi/mac-header.js';
 import type { ReceivedPacket } from '../../../protocols/wifi/msdu.js';
 import type { SealedFrame } from '../../../protocols/wifi/security/frame-cipher.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
-import { bufferOf, type Span, spanIn, spanOf } from '../../../protocols/wifi/span.js';
+import {
+  bufferOf,
+  type Memory,
+  MovingSpan,
+  type Span,
+  spanOf,
+} from '../../../protocols/wifi/span.js';
 import type { LinkJournal } from './link-journal.js';
 
 /** When and how a frame came in. */
@@ -29,25 +35,25 @@ export interface Hold {
 }
 
 /**
- * A frame on its way up, with what each step has learnt of it. Its own span is the MPDU without
- * its FCS, which lies in the receive ring and is valid only during `receive`.
+ * A frame on its way up, with what each step has learnt of it. Its own span is the MPDU without its
+ * FCS, in the receive ring. After its batch the object serves another frame, unless it is retained.
  */
-export class ReceivedFrame implements SealedFrame {
-  readonly bytes: Buffer;
-  readonly view: DataView;
-  readonly start: number;
-  readonly end: number;
-  readonly header: MacHeader;
+export class ReceivedFrame extends MovingSpan implements SealedFrame {
+  readonly header = new MacHeader();
+  readonly arrival: Arrival = { number: 0, time: 0, stamp: 0, rssi: 0, reception: 0 };
+  /** The body: once decrypted, without IV, ICV and MIC. */
+  readonly content = new MovingSpan();
+  isRetained = false;
   /** A snap length cut its body short. */
   isCut = false;
   /** It went round the interrupt, and so is ahead of frames that came before it. */
   isImmediate = false;
-  protection: 'clear' | 'decrypted' | 'no-key' | 'failed';
+  protection: 'clear' | 'decrypted' | 'no-key' | 'failed' = 'clear';
   key: TemporalKey | undefined = undefined;
   packetNumber: number | undefined = undefined;
   /** The key that it was tried with ahead of its turn, and its body if that key fitted. */
   earlyKey: TemporalKey | undefined = undefined;
-  earlyBody: Span | undefined = undefined;
+  readonly earlyBody = new MovingSpan();
   journal: LinkJournal | undefined = undefined;
   stationIndex: number | undefined = undefined;
   /** For a packet from one of an access point's stations to another. */
@@ -58,24 +64,19 @@ export class ReceivedFrame implements SealedFrame {
   hasLengthField = false;
   isFromNewMeshPeer = false;
   isSeenByHandshake = false;
-  #content: Span | undefined = undefined;
 
-  constructor(
-    mpdu: Span,
-    readonly arrival: Arrival,
-  ) {
-    this.bytes = mpdu.bytes;
-    this.view = mpdu.view;
-    this.start = mpdu.start;
-    this.end = mpdu.end;
-    this.header = new MacHeader(mpdu.bytes, mpdu.start);
-    const isProtected = this.header.has(Flag.protected) && this.header.kind !== 'control';
-    this.protection = isProtected ? 'no-key' : 'clear';
-  }
-
-  /** The body: once decrypted, without IV, ICV and MIC. */
-  get content(): Span {
-    return (this.#content ??= spanIn(this, this.start + this.header.length, this.end));
+  /** Becomes another frame. Whoever calls this fills in its arrival. */
+  load(memory: Memory, start: number, end: number): void {
+    const { header } = this;
+    header.read(memory.bytes, start);
+    this.pointAt(memory, start, end);
+    this.content.pointAt(memory, start + header.length, end);
+    this.protection =
+      header.flags & Flag.protected && header.kind !== 'control' ? 'no-key' : 'clear';
+    this.key = this.earlyKey = this.packetNumber = this.journal = this.hold = undefined;
+    this.stationIndex = this.destinationIndex = undefined;
+    this.packets = 0;
+    this.hasLengthField = this.isFromNewMeshPeer = this.isSeenByHandshake = false;
   }
 
   /** Like `mpdu`, it makes a `Buffer` at each use, which is too slow for every data frame. */
@@ -87,16 +88,19 @@ export class ReceivedFrame implements SealedFrame {
     return bufferOf(this);
   }
 
-  decrypted(content: Span, key: TemporalKey): void {
-    this.#content = content;
+  decrypted(body: Span, key: TemporalKey): void {
+    this.content.pointAt(body, body.start, body.end);
     this.protection = 'decrypted';
     this.key = key;
     this.packetNumber = key.packetNumber(this);
   }
 
-  /** Gives the body memory of its own, so that it outlives the ring and its batch. */
+  /** Keeps the object, and gives the body memory of its own. The MPDU is still lost with the ring. */
   retain(): void {
-    this.#content = spanOf(Buffer.from(this.body));
+    if (this.isRetained) return;
+    this.isRetained = true;
+    const copy = spanOf(Buffer.from(this.body));
+    this.content.pointAt(copy, copy.start, copy.end);
   }
 }
 

@@ -19,7 +19,7 @@ const TWO_BYTE_LENGTH = 0x01;
 const HAS_AAD = 0x40;
 /** Lanes are sorted as numbers: the body's length, and below it the frame's index. */
 const INDEX_BITS = 16;
-export const LARGEST_BATCH = 2 ** INDEX_BITS;
+const INDEX_MASK = 0xffff;
 
 const wordsOf = ({ buffer, byteOffset, length }: Buffer): BigInt64Array =>
   new BigInt64Array(buffer, byteOffset, length / WORD);
@@ -44,6 +44,9 @@ export class WorkArea {
   }
 }
 
+/** Told of each frame whose MIC is right, and where in the work area its body lies. */
+export type Opened<Frame> = (frame: Frame, memory: Memory, start: number, end: number) => void;
+
 export class CcmBatch {
   readonly #aes: Cipher;
 
@@ -54,10 +57,12 @@ export class CcmBatch {
     this.#aes = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
   }
 
-  /** The body of each frame, lying in the work area, or undefined where its MIC fails. */
-  open(frames: readonly SealedFrame[], workArea: WorkArea): (Span | undefined)[] {
+  open<Frame extends SealedFrame>(
+    frames: readonly Frame[],
+    workArea: WorkArea,
+    opened: Opened<Frame>,
+  ): void {
     const lanes = new Lanes(frames, this.micLength, workArea);
-    const bodies = new Array<Span | undefined>(frames.length).fill(undefined);
     const words = wordsOf(lanes.memory.bytes);
     let input = wordsOf(lanes.input.bytes.subarray(lanes.input.start, lanes.input.end));
     let output = wordsOf(this.#aes.update(input));
@@ -71,16 +76,15 @@ export class CcmBatch {
       chainColumn(input, output, words, lanes.starts, block, counterChange(counter));
       output = wordsOf(this.#aes.update(input));
       if (going === working) continue;
-      lanes.collect(going, working, words, output, bodies);
+      lanes.collect(going, working, words, output, opened);
       working = going;
       input = input.subarray(0, (working * PAIR) / WORD);
     }
-    return bodies;
   }
 }
 
 /** The frames of a batch in the work area, the longest first: those still at work are always the first. */
-class Lanes {
+class Lanes<Frame extends SealedFrame> {
   readonly count: number;
   readonly memory: Memory;
   /** What AES takes next. */
@@ -90,7 +94,7 @@ class Lanes {
   readonly #order: Int32Array;
 
   constructor(
-    frames: readonly SealedFrame[],
+    private readonly frames: readonly Frame[],
     private readonly micLength: number,
     workArea: WorkArea,
   ) {
@@ -100,7 +104,7 @@ class Lanes {
     const area = workArea.take(sizeOf(this.#order));
     this.memory = area;
     this.input = spanIn(area, area.end - this.count * PAIR, area.end);
-    this.#loadAll(frames, area.start);
+    this.#loadAll(area.start);
   }
 
   /** How many of the first `most` lanes have more than so many blocks. */
@@ -125,7 +129,7 @@ class Lanes {
     end: number,
     words: BigInt64Array,
     output: BigInt64Array,
-    bodies: (Span | undefined)[],
+    opened: Opened<Frame>,
   ): void {
     for (let lane = first; lane < end; lane++) {
       const mic = this.starts[lane] ?? 0;
@@ -133,7 +137,8 @@ class Lanes {
       if (words[mic] !== output[mac]) continue;
       if (this.micLength > WORD && words[mic + 1] !== output[mac + 1]) continue;
       const body = this.#bodyOf(lane);
-      bodies[this.#indexOf(lane)] = spanIn(this.memory, body, body + this.#lengthOf(lane));
+      const frame = this.#frameOf(lane);
+      if (frame) opened(frame, this.memory, body, body + this.#lengthOf(lane));
     }
   }
 
@@ -141,17 +146,17 @@ class Lanes {
     return (this.#order[lane] ?? 0) >> INDEX_BITS;
   }
 
-  #indexOf(lane: number): number {
-    return (this.#order[lane] ?? 0) & (LARGEST_BATCH - 1);
+  #frameOf(lane: number): Frame | undefined {
+    return this.frames[(this.#order[lane] ?? 0) & INDEX_MASK];
   }
 
   #bodyOf(lane: number): number {
     return (this.starts[lane] ?? 0) * WORD + BODY_BLOCK * BLOCK;
   }
 
-  #loadAll(frames: readonly SealedFrame[], first: number): void {
+  #loadAll(first: number): void {
     for (let lane = 0, start = first; lane < this.count; lane++) {
-      const frame = frames[this.#indexOf(lane)];
+      const frame = this.#frameOf(lane);
       const length = this.#lengthOf(lane);
       this.starts[lane] = start / WORD;
       if (frame) this.#load(frame, length, start, this.input.start + lane * PAIR);

@@ -1,7 +1,6 @@
 import { Flag, type MacHeader, TID_COUNT, withFlag } from '../mac-header.js';
-import type { Span } from '../span.js';
 import { AesCipher, micLengthOf } from './aes-ciphers.js';
-import { CcmBatch, WorkArea } from './ccm-batch.js';
+import { CcmBatch, type Opened, type WorkArea } from './ccm-batch.js';
 import type { FrameCipher, SealedFrame } from './frame-cipher.js';
 import { michaelOfMsdu, type SignedMsdu } from './michael.js';
 import { TkipCipher } from './tkip.js';
@@ -84,14 +83,14 @@ export class TemporalKey {
     return this.#cipher.open(mpdu, header);
   }
 
-  /** The same for many frames, whose bodies then lie in the work area. Undefined if its cipher gains nothing by that. */
-  openAll(
-    frames: readonly SealedFrame[],
-    workArea = new WorkArea(),
-  ): (Span | undefined)[] | undefined {
-    if (!this.opensBatches) return undefined;
+  /** The same for many frames, at far less cost for each. Only where `opensBatches` is true. */
+  openAll<Frame extends SealedFrame>(
+    frames: readonly Frame[],
+    workArea: WorkArea,
+    opened: Opened<Frame>,
+  ): void {
     this.#batch ??= new CcmBatch(this.#material, micLengthOf('ccm', this.#material));
-    return this.#batch.open(frames, workArea);
+    this.#batch.open(frames, workArea, opened);
   }
 
   /** The whole protected frame, by default under the next packet number. */

@@ -64,6 +64,8 @@ export class Lmac {
   readonly batches: Observable<readonly ReceivedFrame[]>;
   readonly #options: LmacOptions & LmacSettings;
   readonly #batches = new Subject<ReceivedFrame[]>();
+  /** Each batch uses these again, which spares the garbage collector most of its work. */
+  readonly #frames: ReceivedFrame[] = [];
   #hostDescriptors: number;
 
   constructor(options: LmacOptions) {
@@ -139,14 +141,14 @@ export class Lmac {
   #upload(ring: ReceiveRing, count: number): void {
     const descriptors = ring.take(count);
     const isImmediate = ring === this.immediate;
-    this.#batches.next(
-      descriptors.map((descriptor) => {
-        const frame = new ReceivedFrame(ring.frameOf(descriptor), ring.arrivalOf(descriptor));
-        frame.isCut = ring.isCut(descriptor);
-        frame.isImmediate = isImmediate;
-        return frame;
-      }),
-    );
+    const pool = this.#frames;
+    descriptors.forEach((descriptor, index) => {
+      const spare = pool[index];
+      const frame = spare && !spare.isRetained ? spare : (pool[index] = new ReceivedFrame());
+      ring.read(descriptor, frame);
+      frame.isImmediate = isImmediate;
+    });
+    this.#batches.next(pool.slice(0, descriptors.length));
     const last = descriptors.at(-1);
     if (last !== undefined) ring.release(last);
   }

@@ -1,5 +1,5 @@
-import type { Arrival } from '../../../actors/wifi/pipeline/received-frame.js';
-import { copyBytes, type Memory, type Span, spanIn, spanOf } from '../../../protocols/wifi/span.js';
+import type { Arrival, ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
+import { copyBytes, type Memory, type Span, spanOf } from '../../../protocols/wifi/span.js';
 
 /** Flips each time a pointer passes the end, so that equal offsets tell full from empty. */
 export const WRAP_BIT = 0x8000_0000;
@@ -110,34 +110,27 @@ export class ReceiveRing {
     this.#read = this.#view.getInt32(header + Header.next, true);
   }
 
-  arrivalOf(header: number): Arrival {
+  /** Makes `frame` the one that a descriptor names: in place, or a copy where it wraps. */
+  read(header: number, frame: ReceivedFrame): void {
     const view = this.#view;
-    return {
-      number: view.getFloat64(header + Header.number, true),
-      time: view.getFloat64(header + Header.time, true),
-      stamp: view.getFloat64(header + Header.stamp, true),
-      rssi: view.getInt8(header + Header.rssi),
-      reception: view.getUint16(header + Header.reception, true),
-    };
-  }
+    const { arrival } = frame;
+    arrival.number = view.getFloat64(header + Header.number, true);
+    arrival.time = view.getFloat64(header + Header.time, true);
+    arrival.stamp = view.getFloat64(header + Header.stamp, true);
+    arrival.rssi = view.getInt8(header + Header.rssi);
+    arrival.reception = view.getUint16(header + Header.reception, true);
+    frame.isCut = view.getUint8(header + Header.isCut) !== 0;
 
-  isCut(header: number): boolean {
-    return this.#view.getUint8(header + Header.isCut) !== 0;
+    const payload = view.getUint32(header + Header.firstPayload, true);
+    const length = this.lengthOf(header);
+    const start = payload + PAYLOAD_SIZE;
+    const isWhole = length <= view.getUint16(payload + Payload.length, true);
+    if (isWhole) frame.load(this.#memory, start, start + length);
+    else frame.load(spanOf(this.transfer(header, 0, length)), 0, length);
   }
 
   lengthOf(header: number): number {
     return this.#view.getUint16(header + Header.length, true);
-  }
-
-  /** The frame in place, or a copy where it wraps. */
-  frameOf(header: number): Span {
-    const payload = this.#view.getUint32(header + Header.firstPayload, true);
-    const length = this.lengthOf(header);
-    const isWhole = length <= this.#view.getUint16(payload + Payload.length, true);
-    const start = payload + PAYLOAD_SIZE;
-    return isWhole
-      ? spanIn(this.#memory, start, start + length)
-      : spanOf(this.transfer(header, 0, length));
   }
 
   /** Copies a part of a frame out, following the chain. */

@@ -1,17 +1,19 @@
 import type { Actor } from 'xstate';
 
 import { tkipCountermeasuresMachine } from '../../../../machines/wifi/countermeasures.js';
+import type { MacAddress } from '../../../../protocols/wifi/address.js';
 import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { MICHAEL_LENGTH } from '../../../../protocols/wifi/security/michael.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import { bufferOf, type Span, spanIn } from '../../../../protocols/wifi/span.js';
+import type { LinkJournal } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
 
 /** Checks whole TKIP MSDUs, and tells the host of failures. */
 export class MichaelCheck {
   #countermeasures: Actor<typeof tkipCountermeasuresMachine> | undefined;
-  #lastFailure: ReceivedFrame | undefined;
+  #lastFailure: { journal: LinkJournal | undefined; peer: MacAddress } | undefined;
 
   constructor(private readonly context: ReceiverContext) {}
 
@@ -34,7 +36,7 @@ export class MichaelCheck {
   #fail(frame: ReceivedFrame, key: TemporalKey): void {
     const { header, journal, packetNumber = 0 } = frame;
     const { actors, name, host } = this.context;
-    this.#lastFailure = frame;
+    this.#lastFailure = { journal, peer: header.transmitter };
     if (journal) journal.michaelFailures++;
     journal?.note('keys', 'Michael failure');
     host.indicate({
@@ -55,8 +57,8 @@ export class MichaelCheck {
 
   #reportCountermeasures(): void {
     if (!this.#lastFailure) return;
-    const { journal, header } = this.#lastFailure;
+    const { journal, peer } = this.#lastFailure;
     journal?.note('keys', 'second Michael failure in a minute: countermeasures');
-    this.context.host.indicate({ type: 'countermeasures.started', peer: header.transmitter });
+    this.context.host.indicate({ type: 'countermeasures.started', peer });
   }
 }
