@@ -21,6 +21,11 @@ export const EVERY_COMFORT = {
   parking_lamps: true,
   welcome_lights: true,
   follow_home_lights: true,
+  unlock_at_key_1: true,
+  fold_mirrors: true,
+  oil_temperature: true,
+  monitor_off: true,
+  map_zoom: 100,
 };
 
 type Options = SimulatedBridgeOptions & Partial<(typeof PHONES)[number]>;
@@ -121,8 +126,12 @@ export function parked({ flavour, link, ...options }: Options = {}) {
 }
 
 /** The ignition has been on for long enough that the car's modules are known. The radio is left alone. */
-export function runningCar(car: Options['car'], settings = {}) {
-  const story = parked({ car, config: { settings, vehicle: { time_zone: 'Europe/Berlin' } } });
+export function runningCar(car: Options['car'], settings = {}, saved?) {
+  const story = parked({
+    car,
+    saved,
+    config: { settings, vehicle: { time_zone: 'Europe/Berlin' } },
+  });
   story.car.ignition('on');
   story.wait(5_000);
   return story;
@@ -140,6 +149,14 @@ export function driving(options: Options = {}) {
   const story = parked(options);
   story.start();
   return story;
+}
+
+/** An actor that crashes again at once loses its state. */
+export function startAfresh(system, clock, actor: string) {
+  system.crash(actor);
+  clock.advance(10);
+  system.crash(actor);
+  clock.advance(20);
 }
 
 /** The transitions of a bridge from now on, as a replay lists them. */

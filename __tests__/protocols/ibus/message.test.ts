@@ -52,6 +52,7 @@ describe('what a frame says', () => {
     ['00 BF 7A 51 20', { doors: ['driver'], lids: ['boot'], locking: 'unlocked' }],
     ['D0 BF 5B A0 20 04 00', { on: ['left'], faults: ['left'], flash: true, fastFlash: true }],
     ['E8 D0 59 11 01', { lightsWanted: true, level: 1, reasons: ['dusk'] }],
+    ['B0 7F AA 10 10', { type: 'mapScale', metres: 1_000 }],
     ['3F 3B 11', { type: 'diagnosticRequest', job: 'readSystem' }],
     ['3F 60 1B', { type: 'diagnosticRequest', job: 'readStatus' }],
     ['80 30 1B 00', { type: 'checkControlAcknowledged' }],

@@ -6,7 +6,11 @@ const off = (description: string) => setting(z.boolean(), false, description);
 const on = (description: string) => setting(z.boolean(), true, description);
 
 const settings = {
-  language: setting(z.enum(['en', 'de']), 'en', 'The language of the menu.'),
+  language: setting(
+    z.enum(['auto', 'de', 'en', 'es', 'et', 'fr', 'it', 'nl', 'pl', 'ru']),
+    'auto',
+    "The language of the menu; auto takes the cluster's.",
+  ),
   autoplay: on('Start the music when a phone connects while the changer is selected.'),
   show_titles: on("Show the track's title. Off, only the menu and callers are shown."),
   scroll_titles: setting(
@@ -27,6 +31,22 @@ const settings = {
   talk_key_plays: off("Outside a call, play and pause with a tap of the wheel's talk key."),
   return_to_changer: on(
     'If the bridge starts after the radio has given up on the changer, press MODE to bring it back.',
+  ),
+  unlock_at_key_1: off('Unlock the doors when the key is turned back to position 1.'),
+  fold_mirrors: off('Fold the mirrors of an E38, E39 or E53 when it is locked from outside.'),
+  oil_temperature: off('Show the oil temperature of an E38, E39 or E53 with the trip data.'),
+  monitor_off: off(
+    'Switch the board monitor off on driving away, until one of its keys is pressed.',
+  ),
+  map_zoom: setting(
+    z.literal([0, 100, 200, 500, 1000, 2000]),
+    0,
+    'Zoom the map out with speed, from this closest scale in metres; 0 is off.',
+  ),
+  dsp_input: setting(
+    z.enum(['off', 'digital', 'analogue']),
+    'off',
+    'The input that a DSP amplifier is held to while the changer plays; off leaves it to the radio.',
   ),
 };
 

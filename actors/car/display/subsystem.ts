@@ -13,13 +13,16 @@ import {
 } from '../../../machines/car/display/catalogue.js';
 import type { Config } from '../../config.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
+import { configuredDspInput } from '../radio/dsp-input.js';
 
-export function displaySubsystem({ display, settings }: Config): Subsystem {
+export function displaySubsystem(config: Config): Subsystem {
+  const { display, settings } = config;
+  const configured = { ...settings, dsp_input: configuredDspInput(config) };
   const { kind, layout, charset } = display;
   return {
     name: 'display',
     actors: [
-      defineActor('settings', settingsMachine, { configured: settings }),
+      defineActor('settings', settingsMachine, { configured }),
       defineActor('detection', detectionMachine, { kind, layout }),
       defineActor('screen', screenMachine),
       defineActor('nowPlayingText', nowPlayingTextMachine),

@@ -6,11 +6,7 @@ export const CAR_NAMES = ['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2', 'mini'] a
 
 export const radioConfig = {
   radio: section('The CD changer that the bridge stands in for.', {
-    spdif: setting(
-      z.boolean(),
-      false,
-      "The sound goes to a DSP amplifier's digital input, so switch the amplifier to it.",
-    ),
+    spdif: setting(z.boolean(), false, 'The same as settings.dsp_input = "digital".'),
     long_status: setting(
       z.boolean(),
       false,

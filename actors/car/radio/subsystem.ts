@@ -9,8 +9,10 @@ import {
 } from '../../../machines/car/radio/catalogue.js';
 import type { Config } from '../../config.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
+import { configuredDspInput } from './dsp-input.js';
 
-export function radioSubsystem({ radio }: Config): Subsystem {
+export function radioSubsystem(config: Config): Subsystem {
+  const { radio } = config;
   return {
     name: 'radio',
     actors: [
@@ -20,7 +22,7 @@ export function radioSubsystem({ radio }: Config): Subsystem {
       defineActor('wheel', wheelMachine),
       defineActor('sound', soundMachine),
       defineActor('music', musicMachine),
-      ...(radio.spdif ? [defineActor('dsp', dspMachine)] : []),
+      defineActor('dsp', dspMachine, { wanted: configuredDspInput(config) }),
     ],
     retained: ['car.ignition', 'car.changer', 'car.sound', 'sound.claim'],
   };

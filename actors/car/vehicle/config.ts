@@ -24,4 +24,6 @@ export const vehicleConfig = {
 export const vehicleSaved = {
   /** The volume steps that are still to be given back. */
   quiet_reverse: z.object({ steps: z._default(wholeNumber(0, 15), 0) }),
+  /** The bridge folded them, and has yet to unfold them. */
+  mirrors: z.object({ folded: z._default(z.boolean(), false) }),
 };

@@ -3,7 +3,11 @@ import {
   indicatorsMachine,
   lightJobMachine,
   locksMachine,
+  mapZoomMachine,
+  mirrorsMachine,
   modulesMachine,
+  monitorOffMachine,
+  oilMachine,
   parkingLampsMachine,
   parkingMachine,
   quietReverseMachine,
@@ -17,6 +21,7 @@ const RETAINED: VehicleEvent['type'][] = [
   'vehicle.speed',
   'vehicle.drivetrain',
   'vehicle.temperature',
+  'vehicle.oil',
   'vehicle.odometer',
   'vehicle.trip',
   'vehicle.coding',
@@ -28,7 +33,6 @@ const RETAINED: VehicleEvent['type'][] = [
   'vehicle.parking',
   'vehicle.time',
   'vehicle.modules',
-  'lights.job',
 ];
 
 export function vehicleSubsystem({ vehicle }: Config): Subsystem {
@@ -44,6 +48,10 @@ export function vehicleSubsystem({ vehicle }: Config): Subsystem {
       defineActor('indicators', indicatorsMachine),
       defineActor('parkingLamps', parkingLampsMachine),
       defineActor('locks', locksMachine),
+      defineActor('mirrors', mirrorsMachine),
+      defineActor('oil', oilMachine),
+      defineActor('monitorOff', monitorOffMachine),
+      defineActor('mapZoom', mapZoomMachine),
     ],
     retained: RETAINED,
   };

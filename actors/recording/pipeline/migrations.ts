@@ -19,9 +19,11 @@ const FROM_0_1_0: Migration[] = [
     event: 'car.settings',
     to: (old) => ({
       ...old,
-      settings: { ...parseConfig({}).settings, ...(old.settings as object) },
+      // Without `dsp_input`, the recorded `radio.spdif` decides.
+      settings: { ...parseConfig({}).settings, dsp_input: undefined, ...(old.settings as object) },
     }),
   },
+  { actor: 'dsp', states: { analogue: 'released', digital: 'digital.playing' } },
 ];
 
 /** Each list leads from the revision that is its index to the next. A release closes the last one. */

@@ -1,4 +1,4 @@
-export type Language = 'en' | 'de';
+export type Language = 'de' | 'en' | 'es' | 'et' | 'fr' | 'it' | 'nl' | 'pl' | 'ru';
 
 /** What the driver can change in the menu. The keys are those of the config's `settings` table. */
 export interface CarSettings {
@@ -26,17 +26,32 @@ export interface CarSettings {
   talk_key_plays: boolean;
   /** After a late start, bring the radio back to the changer by its MODE key. */
   return_to_changer: boolean;
+  unlock_at_key_1: boolean;
+  fold_mirrors: boolean;
+  oil_temperature: boolean;
+  monitor_off: boolean;
+  /** The map's closest scale in metres, from which speed zooms it out; 0 is off. */
+  map_zoom: 0 | 100 | 200 | 500 | 1000 | 2000;
+  /** The input that a DSP amplifier is held to while the changer plays. */
+  dsp_input: 'off' | 'digital' | 'analogue';
+}
+
+/** The settings as they are configured and saved: the language may be left to the cluster. */
+export interface ChosenSettings extends Omit<CarSettings, 'language'> {
+  language: Language | 'auto';
 }
 
 /** Retained: the config's settings, overlaid with those saved from the menu. */
 export interface Settings {
   type: 'car.settings';
   settings: CarSettings;
+  /** No language was chosen, so `settings.language` is the cluster's. */
+  followsCluster?: true;
 }
 
 export interface ChangeSettings {
   type: 'settings.change';
-  changes: Partial<CarSettings>;
+  changes: Partial<ChosenSettings>;
 }
 
 export type DisplayKind = 'radio' | 'mid' | 'mir' | 'iris' | 'monitor';
@@ -88,8 +103,8 @@ export interface Caller {
   text: string | null;
 }
 
-/** Outside text as it is, or the project's own words in each language. */
-export type Label = string | Record<Language, string>;
+/** Outside text as it is, or the project's own words by language. English fills any gap. */
+export type Label = string | ({ en: string } & Partial<Record<Language, string>>);
 
 /** Retained for each `page`: adds an entry to the main menu, which lists the items. */
 export interface MenuPage {

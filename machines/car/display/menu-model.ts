@@ -7,7 +7,6 @@ import type {
   PairingWindowCommand,
 } from '../../bluetooth/events.js';
 import type {
-  CarSettings,
   ChangeSettings,
   ListView,
   MenuChosen,
@@ -16,6 +15,7 @@ import type {
   Settings,
 } from './events.js';
 import type { Facts } from './facts.js';
+import { settingRows } from './setting-rows.js';
 import { inLanguage, type Words, WORDS } from './words.js';
 
 /** A monitor's menu has eight rows. A longer page gives two of them to More and Back. */
@@ -55,27 +55,6 @@ export interface Page {
   rows: Row[];
 }
 
-/** The values that a row steps through, where it is not just on and off. */
-const CHOICES: Partial<Record<keyof CarSettings, readonly (string | number | boolean)[]>> = {
-  language: Object.keys(WORDS),
-  scroll_titles: [true, 'once', false],
-  indicator_flashes: [0, 3, 4, 5],
-  lock_at_kmh: [0, 10, 20],
-};
-
-function settingRows(settings: CarSettings, words: Words): Row[] {
-  return (Object.keys(words.setting) as (keyof CarSettings)[]).map((key) => {
-    const value = settings[key];
-    const choices: readonly unknown[] = CHOICES[key] ?? [false, true];
-    const next = choices[(choices.indexOf(value) + 1) % choices.length];
-    const shown = value === true ? words.on : value === 'once' ? words.once : value || words.off;
-    return {
-      label: `${words.setting[key]} ${key === 'language' ? words.languageName : shown}`,
-      command: { type: 'settings.change', changes: { [key]: next } },
-    };
-  });
-}
-
 /** Of several linked phones only the current one counts as connected, so that another can be chosen. */
 function pairedIn(facts: Facts<MenuFact>): Device[] {
   const current = facts['bluetooth.phone']?.phone?.address;
@@ -111,8 +90,8 @@ function devicePage(device: Device | undefined, words: Words): Page {
 }
 
 function contentOf(place: Place, { facts, pages }: MenuSources): Page {
-  const settings = facts['car.settings']?.settings;
-  const language = settings?.language ?? 'en';
+  const settings = facts['car.settings'];
+  const language = settings?.settings.language ?? 'en';
   const words = WORDS[language];
   const paired = pairedIn(facts);
   switch (place.name) {

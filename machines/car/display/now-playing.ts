@@ -22,6 +22,7 @@ const FACT_TYPES = [
   'music.status',
   'vehicle.speed',
   'vehicle.temperature',
+  'vehicle.oil',
   'vehicle.trip',
   'vehicle.coding',
 ] as const;
@@ -58,14 +59,17 @@ function tripIn(facts: Facts<NowPlayingFact>, words: Words) {
     miles ? `${Math.round(value / KM_PER_MILE)} mph` : `${value} km/h`;
   const degrees = (celsius: number): string =>
     fahrenheit ? `${Math.round(celsius * 1.8 + 32)}F` : `${celsius}C`;
+  const oilC = facts['vehicle.oil']?.celsius ?? null;
+  const average = averageSpeed && `${words.average} ${averageSpeed}`;
+  const coolant = coolantC !== undefined && `${words.coolant} ${degrees(coolantC)}`;
   return {
     speed: kmh === undefined ? '' : speed(kmh),
     outside: outsideC === undefined ? '' : degrees(outsideC),
     trip: [
       consumption1,
       range && `${words.range} ${range}`,
-      averageSpeed && `${words.average} ${averageSpeed}`,
-      coolantC !== undefined && `${words.coolant} ${degrees(coolantC)}`,
+      // A monitor shows four of these, and whoever asked for the oil wants to see it.
+      ...(oilC === null ? [average, coolant] : [coolant, `${words.oil} ${degrees(oilC)}`, average]),
     ].filter((line): line is string => !!line),
   };
 }

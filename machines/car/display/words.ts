@@ -1,101 +1,46 @@
-import type { CarSettings, Label, Language } from './events.js';
+import type { Fact } from '../vehicle/events.js';
+import type { Label, Language } from './events.js';
+import { dutch } from './languages/dutch.js';
+import { english, type Words } from './languages/english.js';
+import { estonian } from './languages/estonian.js';
+import { french } from './languages/french.js';
+import { german } from './languages/german.js';
+import { italian } from './languages/italian.js';
+import { polish } from './languages/polish.js';
+import { russian } from './languages/russian.js';
+import { spanish } from './languages/spanish.js';
 
-const english = {
-  menu: 'Menu',
-  nowPlaying: 'Now playing',
-  devices: 'Devices',
-  trip: 'Trip',
-  settings: 'Settings',
-  more: 'More',
-  back: 'Back',
-  on: 'on',
-  off: 'off',
-  once: 'once',
-  languageName: 'English',
-  pair: 'Pair a phone',
-  stopPairing: 'Stop pairing',
-  connect: 'Connect',
-  disconnect: 'Disconnect',
-  forget: 'Forget',
-  noPhone: 'No phone',
-  pairing: 'Pairing',
-  code: 'Code',
-  range: 'Range',
-  average: 'Avg',
-  coolant: 'Coolant',
-  outside: 'Outside',
-  /** A MID's soft keys hold four letters. */
-  keys: { play: 'Play', pause: 'Stop', menu: 'Menu', select: 'OK', back: 'Back' },
-  /** With its value, each fits the 14 letters of an old monitor's row. */
-  setting: {
-    language: 'Lang.',
-    autoplay: 'Autoplay',
-    show_titles: 'Titles',
-    scroll_titles: 'Scrolling',
-    cluster_titles: 'Cluster',
-    hands_free: 'Calls',
-    quiet_reverse: 'Rev. quiet',
-    gps_clock: 'GPS clock',
-    indicator_flashes: 'Indicators',
-    lock_at_kmh: 'Lock at',
-    unlock_at_key_off: 'Unlock',
-    parking_lamps: 'Park lamps',
-    welcome_lights: 'Welcome',
-    follow_home_lights: 'Home light',
-    talk_key_plays: 'Talk=play',
-    return_to_changer: 'Back to CD',
-  } satisfies Record<keyof CarSettings, string>,
+export type { Words };
+
+/** In the order in which the menu steps through them. */
+export const WORDS: Record<Language, Words> = {
+  de: german,
+  en: english,
+  es: spanish,
+  et: estonian,
+  fr: french,
+  it: italian,
+  nl: dutch,
+  pl: polish,
+  ru: russian,
 };
 
-export type Words = typeof english;
+type ClusterLanguage = Fact<'coding'>['language'];
 
-const german: Words = {
-  menu: 'Menü',
-  nowPlaying: 'Wiedergabe',
-  devices: 'Geräte',
-  trip: 'Reise',
-  settings: 'Einstellungen',
-  more: 'Weiter',
-  back: 'Zurück',
-  on: 'ein',
-  off: 'aus',
-  once: '1x',
-  languageName: 'Deutsch',
-  pair: 'Koppeln',
-  stopPairing: 'Abbrechen',
-  connect: 'Verbinden',
-  disconnect: 'Trennen',
-  forget: 'Entfernen',
-  noPhone: 'Kein Handy',
-  pairing: 'Kopplung',
-  code: 'Code',
-  range: 'Reichw.',
-  average: 'Mittel',
-  coolant: 'Kühler',
-  outside: 'Außen',
-  keys: { play: 'Play', pause: 'Halt', menu: 'Menü', select: 'OK', back: 'Zur.' },
-  setting: {
-    language: 'Spr.',
-    autoplay: 'Autostart',
-    show_titles: 'Titel',
-    scroll_titles: 'Lauftext',
-    cluster_titles: 'Kombi',
-    hands_free: 'Anrufe',
-    quiet_reverse: 'R leiser',
-    gps_clock: 'GPS-Uhr',
-    indicator_flashes: 'Blinken',
-    lock_at_kmh: 'Zu ab',
-    unlock_at_key_off: 'Entriegeln',
-    parking_lamps: 'Standlicht',
-    welcome_lights: 'Begrüßung',
-    follow_home_lights: 'Heimlicht',
-    talk_key_plays: 'Tel.=Play',
-    return_to_changer: 'Wieder CD',
-  },
+const OF_CLUSTER: Partial<Record<ClusterLanguage, Language>> = {
+  german: 'de',
+  spanish: 'es',
+  french: 'fr',
+  italian: 'it',
+  dutch: 'nl',
+  russian: 'ru',
 };
 
-export const WORDS: Record<Language, Words> = { en: english, de: german };
+/** English stands in for a language that the menu lacks. */
+export function languageOfCluster(reported: ClusterLanguage): Language {
+  return OF_CLUSTER[reported] ?? 'en';
+}
 
 export function inLanguage(label: Label, language: Language): string {
-  return typeof label === 'string' ? label : label[language];
+  return typeof label === 'string' ? label : (label[language] ?? label.en);
 }

@@ -1,13 +1,35 @@
-import { assertEvent, emit, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { type Received, type Send, sendMessage } from '../../ibus/events.js';
+import type { CarSettings, Settings } from '../display/events.js';
 import type { Changer } from './events.js';
 
-/** Points a DSP amplifier at the changer's digital input while the changer is selected. */
+interface Context {
+  wanted: CarSettings['dsp_input'];
+  selected: boolean;
+  paused: boolean;
+}
+
+const chooseDigital = { type: 'choose', params: 'changer' } as const;
+const chooseAnalogue = { type: 'choose', params: 'analogue' } as const;
+
+/** Holds a DSP amplifier to the input that the bridge is wired to, while the changer plays. */
 export const dspMachine = setup({
-  types: { events: {} as Changer | Received<'dspSource'>, emitted: {} as Send },
+  types: {
+    input: {} as Pick<Context, 'wanted'>,
+    context: {} as Context,
+    events: {} as Changer | Settings | Received<'dspSource' | 'pong'>,
+    emitted: {} as Send,
+  },
   actions: {
+    note: assign(({ context, event }) => {
+      assertEvent(event, ['car.changer', 'car.settings']);
+      if (event.type === 'car.changer') return { selected: event.selected, paused: event.paused };
+      // A recording may be older than this setting.
+      const { dsp_input = context.wanted }: Partial<CarSettings> = event.settings;
+      return { wanted: dsp_input };
+    }),
     choose: emit((_, source: 'changer' | 'analogue') =>
       sendMessage(
         { type: 'dspSource', src: Address.RAD, dst: Address.DSP, source },
@@ -16,29 +38,62 @@ export const dspMachine = setup({
     ),
   },
   guards: {
-    isSelected: ({ event }) => {
-      assertEvent(event, 'car.changer');
-      return event.selected;
-    },
-    choseAnalogue: ({ event }) => {
+    wantsDigital: ({ context }) => context.selected && context.wanted === 'digital',
+    wantsAnalogue: ({ context }) =>
+      context.selected && !context.paused && context.wanted === 'analogue',
+    isPaused: ({ context }) => context.paused,
+    radioChose: ({ event }, source: 'changer' | 'analogue') => {
       assertEvent(event, 'ibus.dspSource');
-      return event.source === 'analogue';
+      return event.source === source;
+    },
+    hasAmplifierStarted: ({ event }) => {
+      assertEvent(event, 'ibus.pong');
+      return event.src === Address.DSP && event.justStarted;
     },
   },
 }).createMachine({
   id: 'dsp',
-  initial: 'analogue',
+  context: ({ input }) => ({ ...input, selected: false, paused: false }),
+  initial: 'released',
+  on: { 'car.changer': { actions: 'note' }, 'car.settings': { actions: 'note' } },
   states: {
-    analogue: { on: { 'car.changer': { guard: 'isSelected', target: 'digital' } } },
+    released: {
+      always: [
+        { guard: and(['wantsDigital', not('isPaused')]), target: 'digital' },
+        { guard: 'wantsAnalogue', target: 'analogue' },
+      ],
+    },
     digital: {
-      entry: { type: 'choose', params: 'changer' },
-      on: {
-        'ibus.dspSource': { guard: 'choseAnalogue', target: 'digital', reenter: true },
-        'car.changer': {
-          guard: not('isSelected'),
-          target: 'analogue',
-          actions: { type: 'choose', params: 'analogue' },
+      initial: 'playing',
+      always: { guard: not('wantsDigital'), target: 'released', actions: chooseAnalogue },
+      states: {
+        playing: {
+          entry: chooseDigital,
+          always: { guard: 'isPaused', target: 'paused' },
+          on: {
+            'ibus.dspSource': {
+              guard: { type: 'radioChose', params: 'analogue' },
+              actions: chooseDigital,
+            },
+            'ibus.pong': { guard: 'hasAmplifierStarted', actions: chooseDigital },
+          },
         },
+        paused: {
+          description: 'The radio takes the amplifier for a traffic announcement.',
+          always: { guard: and(['wantsDigital', not('isPaused')]), target: 'playing' },
+        },
+      },
+    },
+    analogue: {
+      description: 'A radio in a car with a DSP expects the changer on the digital input.',
+      entry: chooseAnalogue,
+      always: { guard: not('wantsAnalogue'), target: 'released' },
+      on: {
+        'ibus.dspSource': {
+          guard: { type: 'radioChose', params: 'changer' },
+          actions: chooseAnalogue,
+        },
+        'ibus.pong': { guard: 'hasAmplifierStarted', actions: chooseAnalogue },
       },
     },
   },

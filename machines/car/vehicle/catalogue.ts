@@ -1,9 +1,13 @@
 export { indicatorsMachine } from './comfort/indicators.js';
 export { lightJobMachine } from './comfort/light-job.js';
 export { locksMachine } from './comfort/locks.js';
+export { mapZoomMachine } from './comfort/map-zoom.js';
+export { mirrorsMachine } from './comfort/mirrors.js';
 export { modulesMachine } from './comfort/modules.js';
+export { monitorOffMachine } from './comfort/monitor-off.js';
 export { parkingLampsMachine } from './comfort/parking-lamps.js';
 export { gpsClockMachine } from './gps-clock.js';
+export { oilMachine } from './oil.js';
 export { parkingMachine } from './parking.js';
 export { quietReverseMachine } from './quiet-reverse.js';
 export { vehicleStateMachine } from './vehicle-state.js';

@@ -24,6 +24,8 @@ export type VehicleFact =
       warnings: readonly ClusterWarning[];
     }
   | { type: 'vehicle.temperature'; outsideC: number; coolantC: number }
+  /** Only with the `oil_temperature` setting. `null` while there is no reading. */
+  | { type: 'vehicle.oil'; celsius: number | null }
   | { type: 'vehicle.odometer'; km: number }
   /** The on-board computer's values, as it words them: `14.3 L/100`. Unknown ones are absent. */
   | { type: 'vehicle.trip'; values: Partial<Record<ComputerProperty, string>> }
@@ -75,10 +77,4 @@ export interface ModulesFound {
 export type LightRequest =
   { type: 'lights.indicate'; side: Side | null } | { type: 'lights.parkingLamps'; on: boolean };
 
-/** Retained: the light module may be running a job of ours, which must be ended. */
-export interface LightJobState {
-  type: 'lights.job';
-  running: boolean;
-}
-
-export type VehicleEvent = VehicleFact | ModulesFound | LightRequest | LightJobState;
+export type VehicleEvent = VehicleFact | ModulesFound | LightRequest;

@@ -33,11 +33,10 @@ function parkingFact({ rear, front }: Received<'parkingDistances'>): Fact<'parki
 /** The parking sensors tell their distances only when asked, so ask while they are active. */
 export const parkingMachine = setup({
   types: {
-    context: {} as { published: Fact<'parking'>; fruitlessPolls: number },
+    // Nothing is `published` at first, so that the first report replaces any stale one.
+    context: {} as { published?: Fact<'parking'>; fruitlessPolls: number },
     events: {} as
-      | Ignition
-      | Fact<'drivetrain' | 'parking'>
-      | Received<'parkingDistances' | 'gong' | 'lampsRequest'>,
+      Ignition | Fact<'drivetrain'> | Received<'parkingDistances' | 'gong' | 'lampsRequest'>,
     emitted: {} as Fact<'parking'> | Send,
   },
   actions: {
@@ -49,7 +48,6 @@ export const parkingMachine = setup({
       enqueue.assign({ published: fact });
       enqueue.emit(fact);
     }),
-    withdrawOldDistances: emit(OFF),
     countPoll: assign({ fruitlessPolls: ({ context }) => context.fruitlessPolls + 1 }),
     resetPolls: assign({ fruitlessPolls: 0 }),
   },
@@ -60,7 +58,7 @@ export const parkingMachine = setup({
       return event.gear === 'reverse';
     },
     isActive: ({ event }) => {
-      assertEvent(event, ['ibus.parkingDistances', 'vehicle.parking']);
+      assertEvent(event, 'ibus.parkingDistances');
       return event.active;
     },
     isFromSensors: ({ event }) => {
@@ -72,15 +70,15 @@ export const parkingMachine = setup({
   delays: { poll: POLL_EVERY_MS },
 }).createMachine({
   id: 'parking',
-  context: { published: OFF, fruitlessPolls: 0 },
+  context: { fruitlessPolls: 0 },
   initial: 'switchedOff',
   on: {
     'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff', actions: 'publish' },
-    // Its own fact, after a restart.
-    'vehicle.parking': { guard: 'isActive', actions: 'withdrawOldDistances' },
   },
   states: {
-    switchedOff: { on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'idle' } } },
+    switchedOff: {
+      on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'idle', actions: 'publish' } },
+    },
     idle: {
       description: 'Switched on by their button, the sensors sound a gong or ask for the lamps.',
       entry: 'resetPolls',

@@ -1,10 +1,10 @@
-import { enqueueActions, not, setup } from 'xstate';
+import { assertEvent, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { IbusMessage } from '../../../protocols/ibus/message.js';
 import { type Send, sendMessage } from '../../ibus/events.js';
 import type { Ignition } from '../radio/events.js';
-import type { Fact, VehicleFact } from './events.js';
+import type { VehicleFact } from './events.js';
 import { factOf, type Facts, factsAtRest, isSameFact, type Report } from './facts.js';
 import { isIgnitionOn } from './ignition-on.js';
 
@@ -13,9 +13,11 @@ const SETTLE_MS = 2_000;
 
 const toCluster = { src: Address.CDC, dst: Address.IKE };
 
+const CODING_REQUEST: IbusMessage = { type: 'codingRequest', ...toCluster };
+
 /** For what is reported only when it changes. Each sender is one that asks the same in a car. */
 const QUESTIONS: IbusMessage[] = [
-  { type: 'codingRequest', ...toCluster },
+  CODING_REQUEST,
   { type: 'sensorsRequest', ...toCluster },
   { type: 'odometerRequest', ...toCluster },
   { type: 'doorsRequest', src: Address.BMBT, dst: Address.GM },
@@ -29,10 +31,7 @@ const QUESTIONS: IbusMessage[] = [
   })),
 ];
 
-type InputEvent = Report | Ignition | Fact<'trip' | 'drivetrain'>;
-
-function factsIn(event: InputEvent, known: Facts): VehicleFact[] {
-  if (event.type === 'vehicle.trip' || event.type === 'vehicle.drivetrain') return [event];
+function factsIn(event: Report | Ignition, known: Facts): VehicleFact[] {
   if (event.type === 'car.ignition') return factsAtRest(known);
   const fact = factOf(event, known);
   return fact ? [fact] : [];
@@ -44,7 +43,7 @@ const learn = { actions: 'learn' } as const;
 export const vehicleStateMachine = setup({
   types: {
     context: {} as { facts: Facts },
-    events: {} as InputEvent,
+    events: {} as Report | Ignition,
     emitted: {} as VehicleFact | Send,
   },
   actions: {
@@ -53,14 +52,21 @@ export const vehicleStateMachine = setup({
         (each) => !isSameFact(facts[each.type], each),
       )) {
         enqueue.assign(({ context }) => ({ facts: { ...context.facts, [fact.type]: fact } }));
-        if (fact !== event) enqueue.emit(fact);
+        enqueue.emit(fact);
       }
     }),
     ask: enqueueActions(({ enqueue }) => {
       for (const question of QUESTIONS) enqueue.emit(sendMessage(question, { priority: 'text' }));
     }),
+    askCoding: emit(sendMessage(CODING_REQUEST, { priority: 'text' })),
   },
-  guards: { isIgnitionOn },
+  guards: {
+    isIgnitionOn,
+    needsCoding: ({ context, event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position === 'accessory' && !context.facts['vehicle.coding'];
+    },
+  },
   delays: { settled: SETTLE_MS },
 }).createMachine({
   id: 'vehicleState',
@@ -79,13 +85,19 @@ export const vehicleStateMachine = setup({
     'ibus.remote': learn,
     'ibus.lightSensor': learn,
     'ibus.gpsTime': learn,
-    // Its own facts, after a restart: those that later ones are made from.
-    'vehicle.trip': learn,
-    'vehicle.drivetrain': learn,
-    'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff', actions: 'learn' },
+    'car.ignition': [
+      { guard: 'needsCoding', target: '.radioOnly', actions: 'learn' },
+      { guard: not('isIgnitionOn'), target: '.switchedOff', actions: 'learn' },
+    ],
   },
   states: {
     switchedOff: { on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'settling' } } },
+    radioOnly: {
+      description:
+        'The menu can be used at position 1 too, and takes its language from the coding.',
+      on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'settling' } },
+      after: { settled: { target: 'switchedOff', actions: 'askCoding' } },
+    },
     settling: { after: { settled: { target: 'listening', actions: 'ask' } } },
     listening: { description: 'It asks once a drive, and from then on only listens.' },
   },

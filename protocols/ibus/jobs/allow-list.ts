@@ -2,7 +2,7 @@ import { toHex } from '../../kernel/hex.js';
 import { Address } from '../address.js';
 import { type Frame, splitFrame } from '../frame.js';
 import { JOBS } from '../messages/diagnostics.js';
-import { type BodyVariant, lockJobs } from './body-jobs.js';
+import { type BodyVariant, lockJobs, mirrorJobs } from './body-jobs.js';
 import { type LightVariant, readLightJob } from './light-jobs.js';
 
 /** The variants that have been identified in this car. */
@@ -28,6 +28,12 @@ const HARMLESS = new Set(
   ].map((bytes) => toHex(bytes)),
 );
 
+const bodyJobs = (variant: BodyVariant | null): (readonly number[])[] => [
+  ...[...lockJobs(variant, 'lock'), ...lockJobs(variant, 'unlock')].map(({ data }) => data),
+  ...mirrorJobs(variant, 'fold'),
+  ...mirrorJobs(variant, 'unfold'),
+];
+
 /**
  * The one gate for diagnostic jobs. The same job number drives different outputs in different
  * modules, so one that drives anything passes only for the variant that was identified.
@@ -40,6 +46,5 @@ export function isAllowedFrame(frame: Frame, modules: Modules = NO_MODULES): boo
   if (dst === Address.LCM) {
     return modules.light !== null && readLightJob(modules.light, data) !== undefined;
   }
-  const locks = [...lockJobs(modules.body, 'lock'), ...lockJobs(modules.body, 'unlock')];
-  return dst === Address.GM && locks.some((job) => toHex(job.data) === toHex(data));
+  return dst === Address.GM && bodyJobs(modules.body).some((job) => toHex(job) === toHex(data));
 }

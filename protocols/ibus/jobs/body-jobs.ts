@@ -63,3 +63,25 @@ const LOCK_JOBS: Partial<Record<BodyVariant, LockJobs>> = {
 export function lockJobs(variant: BodyVariant | null, action: LockAction): readonly LockJob[] {
   return (variant && LOCK_JOBS[variant]?.[action]) ?? [];
 }
+
+export type MirrorAction = 'fold' | 'unfold';
+
+/** The driver's and the passenger's door module, which a ZKE3 passes a job on to. */
+const DOOR_MODULES = [0x01, 0x02];
+
+// The door modules differ: in an E53, the outputs of the E38 and E39 move the windows.
+const E39_MIRRORS = { fold: 0x31, unfold: 0x30 };
+const E53_MIRRORS = { fold: 0x39, unfold: 0x3a };
+
+const MIRROR_OUTPUTS: Partial<Record<BodyVariant, Record<MirrorAction, number>>> = {
+  GM1: E39_MIRRORS,
+  GM5: E39_MIRRORS,
+  GM4: E53_MIRRORS,
+  GM6: E53_MIRRORS,
+};
+
+/** The data of a `driveOutputs` job for each mirror; none for a variant without known ones. */
+export function mirrorJobs(variant: BodyVariant | null, action: MirrorAction): number[][] {
+  const outputs = variant && MIRROR_OUTPUTS[variant];
+  return outputs ? DOOR_MODULES.map((door) => [door, outputs[action], 0x01]) : [];
+}

@@ -17,6 +17,7 @@ export interface BodyContext {
   locking: Locking;
   /** Only a wrong job opens one. */
   windows: Door[];
+  foldedMirrors: Door[];
 }
 
 type InputEvent =
@@ -32,7 +33,7 @@ function effectOf({ module }: BodyContext, event: InputEvent): BodyJobs[string] 
   return request?.job === 'driveOutputs' ? module.jobs[toHex(request.data)] : undefined;
 }
 
-/** The body module: doors, central locking and the remote key. A job that it lacks moves a window. */
+/** The body module: doors, central locking, mirrors and the remote key. A job that it lacks moves a window. */
 export const simBodyMachine = setup({
   types: {
     input: {} as BodyModule,
@@ -47,6 +48,12 @@ export const simBodyMachine = setup({
       return { doors: event.open ? [...others, event.door] : others };
     }),
     lock: assign({ locking: 'locked' }),
+    doubleLock: assign({ locking: 'doubleLocked' }),
+    moveMirror: assign(({ context, event }) => {
+      const door: Door = jobOf(event)?.data[0] === 0x01 ? 'driver' : 'passenger';
+      const others = context.foldedMirrors.filter((other) => other !== door);
+      return { foldedMirrors: effectOf(context, event) === 'fold' ? [...others, door] : others };
+    }),
     unlock: assign({ locking: 'unlocked' }),
     report: emit(({ context: { doors, windows, locking } }) =>
       sendMessage({
@@ -80,6 +87,7 @@ export const simBodyMachine = setup({
     isKnownJob: ({ context, event }) => effectOf(context, event) !== undefined,
     isToggle: ({ context, event }) => effectOf(context, event) === 'toggle',
     isLockJob: ({ context, event }) => effectOf(context, event) === 'lock',
+    isMirrorJob: ({ context, event }) => effectOf(context, event)?.endsWith('fold') === true,
     isRemoteLock: ({ event }) => {
       assertEvent(event, 'sim.remote');
       return event.button === 'lock';
@@ -87,18 +95,29 @@ export const simBodyMachine = setup({
   },
 }).createMachine({
   id: 'simBody',
-  context: ({ input }) => ({ module: input, doors: [], windows: [], locking: 'unlocked' }),
+  context: ({ input }) => ({
+    module: input,
+    doors: [],
+    windows: [],
+    foldedMirrors: [],
+    locking: 'unlocked',
+  }),
   initial: 'unlocked',
   on: {
     'sim.door': { target: '.unlocked', actions: ['moveDoor', 'unlock', 'report'] },
     'sim.remote': [
-      { guard: 'isRemoteLock', target: '.locked', actions: ['reportRemote', 'lock', 'report'] },
+      {
+        guard: 'isRemoteLock',
+        target: '.locked',
+        actions: ['reportRemote', 'doubleLock', 'report'],
+      },
       { target: '.unlocked', actions: ['reportRemote', 'unlock', 'report'] },
     ],
     'ibus.doorsRequest': { actions: 'report' },
     'ibus.diagnosticRequest': [
       { guard: 'isIdentify', actions: 'identify' },
       { guard: 'isLockJob', target: '.locked', actions: ['accept', 'lock', 'report'] },
+      { guard: 'isMirrorJob', actions: ['accept', 'moveMirror'] },
       { guard: 'isKnownJob', actions: 'accept' },
       { guard: 'isDrive', actions: ['accept', 'openWindow', 'report', 'tellHarm'] },
     ],

@@ -1,3 +1,5 @@
+export { simAmplifierMachine } from './amplifier.js';
+export { simBacklightMachine } from './backlight.js';
 export { simBodyMachine } from './body.js';
 export { simGpsMachine } from './gps.js';
 export { simInstrumentsMachine } from './instruments.js';

@@ -1,7 +1,7 @@
 import type { CarName } from '../models.js';
 
 /** What a body job does. Keyed by the job's data in hex, as the module itself would see it. */
-export type BodyJobs = Record<string, 'toggle' | 'lock' | 'nothing'>;
+export type BodyJobs = Record<string, 'toggle' | 'lock' | 'nothing' | 'fold' | 'unfold'>;
 
 export interface BodyModule {
   diagnosticIndex: number;
@@ -18,6 +18,8 @@ export interface LightModule {
   /** The place and value of the byte that switches each output on. */
   outputs: Record<'left' | 'right' | 'parking', [place: number, value: number]> | null;
   endsJobsItself: boolean;
+  /** The count of the oil sensor's heating time at 90 °C, if the sensor is wired to it. */
+  oilCountAt90C?: number;
 }
 
 export interface Equipment {
@@ -25,12 +27,28 @@ export interface Equipment {
   lights: LightModule;
   parkingSensors: boolean;
   gps: boolean;
+  monitor?: true;
+  amplifier?: true;
 }
 
-const zke3 = (diagnosticIndex: number, toggle: string): BodyModule => ({
+/** The door modules of an E38 or E39, and those of an E53. */
+const E39_DOORS: BodyJobs = {
+  '01 31 01': 'fold',
+  '02 31 01': 'fold',
+  '01 30 01': 'unfold',
+  '02 30 01': 'unfold',
+};
+const E53_DOORS: BodyJobs = {
+  '01 39 01': 'fold',
+  '02 39 01': 'fold',
+  '01 3A 01': 'unfold',
+  '02 3A 01': 'unfold',
+};
+
+const zke3 = (diagnosticIndex: number, toggle: string, doors = E39_DOORS): BodyModule => ({
   diagnosticIndex,
   takesParameter: true,
-  jobs: { [toggle]: 'toggle' },
+  jobs: { [toggle]: 'toggle', ...doors },
 });
 
 const ZKE5: BodyModule = {
@@ -45,6 +63,7 @@ const LCM: LightModule = {
   job: { size: 12, dimmerAt: 9 },
   outputs: { left: [2, 0x80], right: [2, 0x40], parking: [5, 0x01] },
   endsJobsItself: false,
+  oilCountAt90C: 759,
 };
 
 const LME38: LightModule = {
@@ -56,8 +75,8 @@ const LME38: LightModule = {
 };
 
 const LSZ: LightModule = {
-  ...LCM,
   diagnosticIndex: 0x30,
+  inputs: LCM.inputs,
   job: { size: 15, dimmerAt: 9 },
   outputs: { left: [3, 0x50], right: [3, 0x80], parking: [5, 0x08] },
   endsJobsItself: true,
@@ -68,11 +87,20 @@ export const EQUIPMENT: Record<CarName, Equipment> = {
   'e39-mid': { body: zke3(0x21, '00 0B 01'), lights: LCM, parkingSensors: false, gps: false },
   'e39-mk4': {
     body: zke3(0x25, '00 14 01'),
-    lights: { ...LCM, diagnosticIndex: 0x14 },
+    lights: { ...LCM, diagnosticIndex: 0x14, oilCountAt90C: 39 },
     parkingSensors: true,
     gps: true,
+    monitor: true,
+    amplifier: true,
   },
-  'e38-mk2': { body: zke3(0x80, '00 0B 01'), lights: LME38, parkingSensors: true, gps: false },
+  // It has the body and door modules of an E53, so that some car has them.
+  'e38-mk2': {
+    body: zke3(0x80, '00 0B 01', E53_DOORS),
+    lights: LME38,
+    parkingSensors: true,
+    gps: false,
+    monitor: true,
+  },
   // The worst case: it answers like an LSZ, and every job does harm.
   mini: {
     body: { diagnosticIndex: 0xa0, takesParameter: false, jobs: {} },

@@ -59,6 +59,13 @@ export interface PlaceObstacle {
   cm: number | null;
 }
 
+/** `null` is a sensor that gives no reading. */
+export interface HeatOil {
+  type: 'sim.oil';
+  /** @minimum -40 @maximum 170 */
+  celsius: number | null;
+}
+
 export type VehicleAction =
   | Drive
   | Shift
@@ -69,4 +76,5 @@ export type VehicleAction =
   | SwitchHeadlamps
   | TurnDimmer
   | FailBulb
+  | HeatOil
   | PlaceObstacle;

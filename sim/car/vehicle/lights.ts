@@ -7,12 +7,15 @@ import type { Side } from '../../../protocols/ibus/jobs/light-jobs.js';
 import type { DiagnosticJob } from '../../../protocols/ibus/messages/diagnostics.js';
 import type { Lamp } from '../../../protocols/ibus/messages/lights.js';
 import type { LightModule } from './equipment.js';
-import type { FailBulb, MoveStalk, SwitchHeadlamps, TurnDimmer } from './events.js';
+import type { FailBulb, HeatOil, MoveStalk, SwitchHeadlamps, TurnDimmer } from './events.js';
 import { identityReply, reply } from './replies.js';
 
 const HALF_FLASH_MS = 400;
 const TOUCH_MS = 200;
 const JOB_LASTS_MS = 15_000;
+const OIL_COUNT_AT = 19;
+/** The oil sensor takes twice as long to heat itself in oil that is this much warmer. */
+const OIL_DOUBLES_EVERY_C = 46.6;
 
 export interface LightJob {
   indicator: Side | null;
@@ -26,6 +29,7 @@ export interface LightsContext {
   headlamps: boolean;
   dimmerWheel: number;
   failedBulb: Side | null;
+  oilC: number | null;
   /** While there is one, it overrides the dimmer's wheel. */
   job: LightJob | null;
   flashing: Side | null;
@@ -39,6 +43,7 @@ type InputEvent =
   | SwitchHeadlamps
   | TurnDimmer
   | FailBulb
+  | HeatOil
   | Received<'lampsRequest' | 'diagnosticRequest'>;
 
 export function lampsLit({ dead, headlamps, job, flashing }: LightsContext): Lamp[] {
@@ -65,6 +70,15 @@ function report(context: LightsContext, flash: boolean): Send {
     flash,
     fastFlash: hasFailed(context),
   });
+}
+
+function inputsOf({ module, dimmerWheel, oilC }: LightsContext): number[] {
+  const data = Array<number>(module.inputs.size).fill(0);
+  if (module.oilCountAt90C && oilC !== null) {
+    const count = Math.round(module.oilCountAt90C * 2 ** ((oilC - 90) / OIL_DOUBLES_EVERY_C));
+    data.splice(OIL_COUNT_AT, 2, count & 0xff, count >> 8);
+  }
+  return data.with(module.inputs.dimmerAt, dimmerWheel);
 }
 
 function jobOf(event: InputEvent): DiagnosticJob | undefined {
@@ -97,7 +111,8 @@ export const simLightsMachine = setup({
   },
   actions: {
     note: assign(({ event }) => {
-      assertEvent(event, ['sim.stalk', 'sim.headlamps', 'sim.dimmer', 'sim.failBulb']);
+      assertEvent(event, ['sim.stalk', 'sim.headlamps', 'sim.dimmer', 'sim.failBulb', 'sim.oil']);
+      if (event.type === 'sim.oil') return { oilC: event.celsius };
       if (event.type === 'sim.stalk') return { stalk: event.side };
       if (event.type === 'sim.headlamps') return { headlamps: event.on };
       if (event.type === 'sim.dimmer') return { dimmerWheel: event.level };
@@ -112,10 +127,7 @@ export const simLightsMachine = setup({
     report: emit(({ context }) => report(context, false)),
     reportFlash: emit(({ context }) => report(context, true)),
     identify: emit(({ context }) => identityReply(Address.LCM, context.module.diagnosticIndex)),
-    sendInputs: emit(({ context: { module, dimmerWheel } }) => {
-      const data = new Array<number>(module.inputs.size).fill(0);
-      return reply(Address.LCM, 'accepted', data.with(module.inputs.dimmerAt, dimmerWheel));
-    }),
+    sendInputs: emit(({ context }) => reply(Address.LCM, 'accepted', inputsOf(context))),
     accept: emit(reply(Address.LCM, 'accepted')),
     setJob: enqueueActions(({ context, event, enqueue }) => {
       // The time-out of a job ends it too.
@@ -155,6 +167,7 @@ export const simLightsMachine = setup({
     headlamps: false,
     dimmerWheel: 200,
     failedBulb: null,
+    oilC: 90,
     job: null,
     flashing: null,
     flashes: 0,
@@ -165,6 +178,7 @@ export const simLightsMachine = setup({
     'sim.headlamps': { actions: ['note', 'report'] },
     'sim.dimmer': { actions: 'note' },
     'sim.failBulb': { actions: 'note' },
+    'sim.oil': { actions: 'note' },
     'ibus.lampsRequest': { actions: 'report' },
   },
   states: {

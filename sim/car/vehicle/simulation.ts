@@ -5,6 +5,8 @@ import type { Gear } from '../../../protocols/ibus/messages/cluster.js';
 import type { Lamp } from '../../../protocols/ibus/messages/lights.js';
 import type { CalendarTime } from '../../../protocols/ibus/messages/navigation.js';
 import type { Stage } from '../../stage.js';
+import { type AmplifierInput, simAmplifierMachine } from './amplifier.js';
+import { simBacklightMachine } from './backlight.js';
 import { simBodyMachine } from './body.js';
 import { EQUIPMENT } from './equipment.js';
 import type { PressRemote, VehicleAction } from './events.js';
@@ -26,6 +28,8 @@ export function simulateVehicle({ config, world }: Pick<Stage, 'config' | 'world
         ? [defineActor('simParkingSensors', simParkingSensorsMachine)]
         : []),
       ...(fitted.gps ? [defineActor('simGps', simGpsMachine)] : []),
+      ...(fitted.monitor ? [defineActor('simBacklight', simBacklightMachine)] : []),
+      ...(fitted.amplifier ? [defineActor('simAmplifier', simAmplifierMachine)] : []),
     ],
   });
 
@@ -42,12 +46,23 @@ export function simulateVehicle({ config, world }: Pick<Stage, 'config' | 'world
     /** The cluster's clock, as far as it has been set. */
     clockSetting: (): Partial<CalendarTime> =>
       world.snapshot('simInstruments', simInstrumentsMachine).context.clock,
+    heatOil: (celsius: number | null): void => act({ type: 'sim.oil', celsius }),
+    /** In a car with a navigation computer. */
+    mapMetres: (): number => world.snapshot('simGps', simGpsMachine).context.mapMetres,
+    /** In a car with a board monitor. */
+    isMonitorLit: (): boolean => world.snapshot('simBacklight', simBacklightMachine).matches('lit'),
+    /** In a car with a DSP amplifier. `changer` is its digital input. */
+    amplifierInput: (): AmplifierInput =>
+      world.snapshot('simAmplifier', simAmplifierMachine).context.input,
     doors: {
       open: (door: Door = 'driver'): void => act({ type: 'sim.door', door, open: true }),
       close: (door: Door = 'driver'): void => act({ type: 'sim.door', door, open: false }),
       pressLockButton: (): void => act({ type: 'sim.lockButton' }),
       get locked(): boolean {
         return body().matches('locked');
+      },
+      get foldedMirrors(): Door[] {
+        return body().context.foldedMirrors;
       },
       /** A job for another variant opens one. */
       get openWindows(): Door[] {

@@ -24,7 +24,7 @@ const MENU_FACTS = [
 ];
 const SONG = { type: 'music.track', track: { title: 'Song', artist: '', album: '', number: 1 } };
 const PASSKEY = { type: 'pairing.progress', request: { passkey: '123456' } };
-const CONFIGURED = { language: 'en', autoplay: true };
+const CONFIGURED = { language: 'auto', autoplay: true };
 
 export const models = [
   {
@@ -69,6 +69,7 @@ export const models = [
       { type: 'music.status', status: 'playing' },
       { type: 'vehicle.speed', kmh: 80 },
       { type: 'vehicle.temperature', outsideC: 14, coolantC: 90 },
+      { type: 'vehicle.oil', celsius: 90 },
       { type: 'vehicle.trip', values: { range: '412 KM' } },
       { type: 'vehicle.coding', miles: true },
     ],
@@ -89,6 +90,7 @@ export const models = [
     events: [
       ...[{}, { settings: { language: 'de' } }].map((state) => ({ type: 'store.changed', state })),
       { type: 'settings.change', changes: { autoplay: false } },
+      { type: 'vehicle.coding', language: 'french' },
     ],
     rests: ['loaded'],
     check({ before, event, after, sent }) {
@@ -97,8 +99,9 @@ export const models = [
       expect(sent('store.save').map(({ changes }) => changes.settings)).toEqual(
         isChange ? [changed] : [],
       );
+      const language = after.context.clusterLanguage ? 'fr' : 'en';
       for (const report of sent('car.settings'))
-        expect(report.settings).toEqual({ ...CONFIGURED, ...changed });
+        expect(report.settings).toEqual({ ...CONFIGURED, language, ...changed });
     },
   },
 ];

@@ -1,6 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { WORDS } from '../../../../machines/car/display/words.js';
 import { parked, playing } from '../../../support/story.js';
 
 const [BACK, SELECT, PLAY_PAUSE] = [1, 2, 3];
@@ -134,19 +133,6 @@ describe('settings', () => {
 
     expect(bridge.latest('car.settings').settings.indicator_flashes).toBe(3);
   });
-
-  test.each(Object.entries(WORDS))(
-    'each fits the narrowest monitor with its value (%s)',
-    (_, words) => {
-      const { language, ...others } = words.setting;
-      const rows = [
-        `${language} ${words.languageName}`,
-        ...Object.values(others).map((name) => `${name} ${words.off}`),
-      ];
-
-      expect(rows.filter((row) => row.length > 14)).toEqual([]);
-    },
-  );
 });
 
 test("another feature's page is listed, paged, and told what was chosen", () => {

@@ -94,21 +94,6 @@ export const models = [
     },
   },
   {
-    machine: radio.dspMachine,
-    events: [SELECTED, PAUSED, DESELECTED, heard('68 6A 36 A0'), heard('68 6A 36 A1')],
-    rests: ['analogue', 'digital'],
-    check({ before, event, after, sent }) {
-      const sources = messagesSent(sent).map(({ source }) => source);
-      const isChanged = before.value !== after.value;
-      if (event.type === 'car.changer')
-        expect(sources).toEqual(isChanged ? [event.selected ? 'changer' : 'analogue'] : []);
-      else
-        expect(sources).toEqual(
-          after.matches('digital') && event.source === 'analogue' ? ['changer'] : [],
-        );
-    },
-  },
-  {
     machine: radio.soundMachine,
     events: [true, false].flatMap((active) => [
       { type: 'telephone.engaged', engaged: active },

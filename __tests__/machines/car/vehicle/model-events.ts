@@ -1,6 +1,6 @@
 import { received } from '../../../../machines/ibus/events.js';
 import { decodeMessage } from '../../../../protocols/ibus/message.js';
-import { fromHex } from '../../../../protocols/kernel/hex.js';
+import { fromHex, toHex } from '../../../../protocols/kernel/hex.js';
 import { withChecksum } from '../../../support/frames.js';
 
 /** The bus event for source, destination, command and data. */
@@ -22,3 +22,5 @@ export const modules = (body: string | null, light: string | null) => ({
 });
 
 export const messagesSent = (sent) => sent('ibus.send').map(({ frame }) => decodeMessage(frame));
+
+export const hexSent = (sent) => sent('ibus.send').map(({ frame }) => toHex(frame));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../support/story.js';
+import { runningCar, startAfresh } from '../../../support/story.js';
 
 function factsHeard(bridge, type) {
   const heard = [];
@@ -80,6 +80,18 @@ describe('parking distances', () => {
     car.shift('reverse');
     clock.advance(20_000);
     expect(polls(sentSince(0))).toBe(3);
+  });
+
+  test('that an actor published before it started afresh are withdrawn', () => {
+    const { bridge, car, clock } = runningCar('e46-cd53');
+    car.shift('reverse');
+    clock.advance(1_000);
+    car.shift('drive');
+    clock.advance(100);
+    expect(bridge.latest('vehicle.parking').nearestCm).toBe(120);
+
+    startAfresh(bridge, clock, 'parking');
+    expect(bridge.latest('vehicle.parking')).toMatchObject({ active: false, nearestCm: null });
   });
 
   test('come back after a crash in reverse', () => {

@@ -25,6 +25,8 @@ describe('the allow-list', () => {
     ["a ZKE5's lock", '3F 05 00 0C 4F 01 78', [E46]],
     ["an LCM's indicator", '3F 0F D0 0C 00 00 80 00 00 00 00 00 00 FF 00 00 93', [E39]],
     ["an LSZ's indicator", '3F 12 D0 0C 00 00 FF 50 00 00 00 00 00 FF 00 00 00 00 00 A1', [E46]],
+    ["an E39's mirror", '3F 06 00 0C 01 31 01 04', [E39]],
+    ["an E53's mirror", '3F 06 00 0C 01 39 01 0C', []],
     ['another output of the body module', '3F 05 00 0C 52 01 65', []],
     ['a lock job for another module', '3F 05 72 0C 4F 01 0A', []],
     ['a lock job from another sender', '18 05 00 0C 4F 01 5F', []],

@@ -74,7 +74,7 @@ export const indicatorsMachine = setup({
 }).createMachine({
   id: 'indicators',
   context: { flashesWanted: 0, moduleKnown: false, side: null, flashes: 0 },
-  // After a crash, an earlier request may still stand.
+  // After a fresh start, an earlier request may still stand.
   entry: 'release',
   initial: 'switchedOff',
   on: {

@@ -9,7 +9,7 @@ import {
 } from '../../../../protocols/ibus/jobs/light-jobs.js';
 import type { Send, SendOptions } from '../../../ibus/events.js';
 import { type Notice, notice, type Stopping } from '../../../kernel/events.js';
-import type { LightJobState, LightRequest, ModulesFound } from '../events.js';
+import type { LightRequest, ModulesFound } from '../events.js';
 import { acceptedBy, isRefusalBy, type Reply, REPLY_WITHIN_MS, sendJob } from '../jobs.js';
 
 /** An LSZ ends a job by itself after 15 s. Renewing it also lets the dimmer catch up. */
@@ -32,8 +32,8 @@ interface Context {
 export const lightJobMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as LightRequest | LightJobState | ModulesFound | Reply | Stopping,
-    emitted: {} as Send | LightJobState | Notice,
+    events: {} as LightRequest | ModulesFound | Reply | Stopping,
+    emitted: {} as Send | Notice,
   },
   actions: {
     note: assign(({ context: { wanted }, event }) => {
@@ -49,17 +49,13 @@ export const lightJobMachine = setup({
       const inputs = readLightInputs(acceptedBy(Address.LCM, event) ?? []);
       if (!variant || !inputs) return;
       enqueue.assign({ driven: wanted });
-      enqueue.emit({ type: 'lights.job', running: true });
       enqueue.emit(
         sendJob(Address.LCM, 'driveOutputs', lightJob(variant, wanted, inputs), OPTIONS),
       );
     }),
     end: emit(sendJob(Address.LCM, 'end', [], OPTIONS)),
-    /** A daemon that was killed during a job could not end it. */
-    endForgottenJob: emit(sendJob(Address.LCM, 'end')),
     countEnd: assign({ endTries: ({ context }) => context.endTries + 1 }),
     forgetJob: assign({ driven: NOTHING, endTries: 0 }),
-    publishEnded: emit({ type: 'lights.job', running: false }),
     tellNotEnded: emit(
       notice(
         'warn',
@@ -76,10 +72,6 @@ export const lightJobMachine = setup({
       assertEvent(event, 'vehicle.modules');
       return event.modules.light !== null && !context.variant;
     },
-    isRunning: ({ event }) => {
-      assertEvent(event, 'lights.job');
-      return event.running;
-    },
     isInputs: ({ event }) => readLightInputs(acceptedBy(Address.LCM, event) ?? []) !== undefined,
     isAccepted: ({ event }) => acceptedBy(Address.LCM, event)?.length === 0,
     isRefused: ({ event }) => isRefusalBy(Address.LCM, event),
@@ -94,7 +86,8 @@ export const lightJobMachine = setup({
     'lights.indicate': { actions: 'note' },
     'lights.parkingLamps': { actions: 'note' },
     'vehicle.modules': [
-      { guard: 'isFirstFound', actions: ['note', 'endForgottenJob'] },
+      // A daemon that was killed during a job could not end it.
+      { guard: 'isFirstFound', actions: ['note', 'end'] },
       { actions: 'note' },
     ],
   },
@@ -102,8 +95,6 @@ export const lightJobMachine = setup({
     idle: {
       entry: 'forgetJob',
       always: { guard: 'isWanted', target: 'running' },
-      // Its own fact, after a restart.
-      on: { 'lights.job': { guard: 'isRunning', target: 'ending' } },
     },
     running: {
       initial: 'reading',
@@ -139,12 +130,12 @@ export const lightJobMachine = setup({
     ending: {
       entry: ['end', 'countEnd'],
       on: {
-        'ibus.diagnosticReply': { guard: 'isAccepted', target: 'idle', actions: 'publishEnded' },
+        'ibus.diagnosticReply': { guard: 'isAccepted', target: 'idle' },
       },
       after: {
         reply: [
           { guard: 'mayTryAgain', target: 'ending', reenter: true },
-          { target: 'idle', actions: ['publishEnded', 'tellNotEnded'] },
+          { target: 'idle', actions: 'tellNotEnded' },
         ],
       },
     },

@@ -21,6 +21,7 @@ const STARTS_FROM: Record<LockAction, Locking> = { lock: 'unlocked', unlock: 'lo
 interface Context {
   lockAtKmh: number;
   unlockAtKeyOff: boolean;
+  unlockAtKey1: boolean;
   variant: BodyVariant | null;
   action: LockAction;
   jobsDone: number;
@@ -38,7 +39,7 @@ type InputEvent =
 const nextJob = ({ variant, action, jobsDone }: Context): LockJob | undefined =>
   lockJobs(variant, action)[jobsDone];
 
-/** Locks the doors at speed, and unlocks them when the ignition goes off. */
+/** Locks the doors at speed, and unlocks them when the key is turned back. */
 export const locksMachine = setup({
   types: { context: {} as Context, events: {} as InputEvent, emitted: {} as Send },
   actions: {
@@ -47,8 +48,12 @@ export const locksMachine = setup({
       if (event.type === 'vehicle.modules') return { variant: event.modules.body };
       if (event.type === 'ibus.doors') return { locking: event.locking };
       if (event.type === 'locks.operate') return { action: event.action, jobsDone: 0 };
-      const { lock_at_kmh, unlock_at_key_off } = event.settings;
-      return { lockAtKmh: lock_at_kmh, unlockAtKeyOff: unlock_at_key_off };
+      const { lock_at_kmh, unlock_at_key_off, unlock_at_key_1 } = event.settings;
+      return {
+        lockAtKmh: lock_at_kmh,
+        unlockAtKeyOff: unlock_at_key_off,
+        unlockAtKey1: unlock_at_key_1,
+      };
     }),
     lock: raise({ type: 'locks.operate', action: 'lock' }),
     unlock: raise({ type: 'locks.operate', action: 'unlock' }),
@@ -74,7 +79,12 @@ export const locksMachine = setup({
       return event.position === 'off';
     },
     hasJobs: ({ context }) => lockJobs(context.variant, 'lock').length > 0,
-    wantsUnlock: ({ context }) => context.unlockAtKeyOff,
+    wantsUnlock: ({ context: { unlockAtKeyOff, unlockAtKey1 }, event }) => {
+      assertEvent(event, 'car.ignition');
+      // A key that is turned quickly passes position 1 unreported.
+      if (event.position === 'off') return unlockAtKeyOff || unlockAtKey1;
+      return event.position === 'accessory' && unlockAtKey1;
+    },
     isFastEnough: ({ context: { lockAtKmh }, event }) => {
       assertEvent(event, 'ibus.speed');
       return lockAtKmh > 0 && event.kmh >= lockAtKmh;
@@ -101,6 +111,7 @@ export const locksMachine = setup({
   context: {
     lockAtKmh: 0,
     unlockAtKeyOff: false,
+    unlockAtKey1: false,
     variant: null,
     action: 'lock',
     jobsDone: 0,
@@ -118,7 +129,7 @@ export const locksMachine = setup({
           on: {
             'car.ignition': [
               {
-                guard: and(['isKeyOff', 'wantsUnlock', 'hasJobs']),
+                guard: and(['wantsUnlock', 'hasJobs']),
                 target: 'parked',
                 actions: 'unlock',
               },

@@ -24,6 +24,9 @@ const COMFORT_SETTINGS: (keyof CarSettings)[] = [
   'parking_lamps',
   'welcome_lights',
   'follow_home_lights',
+  'unlock_at_key_1',
+  'fold_mirrors',
+  'oil_temperature',
 ];
 
 interface Context extends Modules {
@@ -40,14 +43,13 @@ function identityOf(module: number, event: { type: string }): ModuleIdentity | u
 export const modulesMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Ignition | Settings | Fact<'coding'> | ModulesFound | Reply,
+    events: {} as Ignition | Settings | Fact<'coding'> | Reply,
     emitted: {} as Send | ModulesFound | Notice,
   },
   actions: {
     note: assign(({ event }) => {
-      assertEvent(event, ['vehicle.coding', 'vehicle.modules', 'car.settings']);
+      assertEvent(event, ['vehicle.coding', 'car.settings']);
       if (event.type === 'vehicle.coding') return { cluster: event.cluster };
-      if (event.type === 'vehicle.modules') return event.modules;
       return { wanted: COMFORT_SETTINGS.some((name) => event.settings[name]) };
     }),
     askBody: emit(sendJob(Address.GM, 'identify', [0x00])),
@@ -106,7 +108,6 @@ export const modulesMachine = setup({
       on: {
         'car.settings': { actions: 'note' },
         'vehicle.coding': { actions: 'note' },
-        'vehicle.modules': { actions: 'note' },
         'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff' },
       },
       states: {

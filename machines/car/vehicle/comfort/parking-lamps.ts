@@ -86,7 +86,7 @@ export const parkingLampsMachine = setup({
     lamps: [],
     dark: false,
   },
-  // After a crash, an earlier request may still stand.
+  // After a fresh start, an earlier request may still stand.
   entry: 'release',
   initial: 'parked',
   on: {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../../support/story.js';
+import { runningCar, startAfresh } from '../../../../support/story.js';
 
 const oneTouch = (model = 'e39-mid', flashes = 3) =>
   runningCar(model, { indicator_flashes: flashes });
@@ -128,7 +128,7 @@ describe('one-touch indicators', () => {
     clock.advance(1_000);
     const start = clock.now();
     // The restarted module has forgotten the job, and so reports no more flashes.
-    world.crash('simLights');
+    startAfresh(world, clock, 'simLights');
     clock.advance(3_000);
     expect(sentSince(start).map(({ hex }) => hex)).toContain('3F 03 D0 9F 73');
   });
@@ -136,8 +136,11 @@ describe('one-touch indicators', () => {
   test.each([
     ['the ignition goes off', ({ car }) => car.ignition('off')],
     ['the daemon stops', ({ bridge }) => bridge.send({ type: 'system.stopping' })],
-    ['the indicators actor crashes', ({ bridge }) => bridge.crash('indicators')],
-    ['the job actor crashes', ({ bridge }) => bridge.crash('lightJob')],
+    [
+      'the indicators actor starts afresh',
+      ({ bridge, clock }) => startAfresh(bridge, clock, 'indicators'),
+    ],
+    ['the job actor starts afresh', ({ bridge, clock }) => startAfresh(bridge, clock, 'lightJob')],
   ])('the job ends at once when %s', (_, interrupt) => {
     const rig = oneTouch('e39-mid', 8);
     rig.car.lights.touchStalk('left');

@@ -83,6 +83,37 @@ describe('central locking', () => {
     expect(written).toEqual(['sent', 'collided']);
   });
 
+  test.each([
+    ['e39-mid', ['accessory', 'off']],
+    ['e46-cd53', ['accessory', 'off']],
+    ['e39-mid', ['off']],
+  ])('with unlock_at_key_1, the %s unlocks once as the key goes to %j', (model, positions) => {
+    const rig = runningCar(model, { lock_at_kmh: 20, unlock_at_key_1: true });
+    const { car, clock } = rig;
+    driveOff(rig);
+    const jobsToLock = rig.jobs().length;
+    expect(car.doors.locked).toBe(true);
+
+    for (const position of positions) {
+      car.ignition(position);
+      clock.advance(1_000);
+      expect(car.doors.locked).toBe(false);
+    }
+    expect(rig.jobs()).toHaveLength(2 * jobsToLock);
+  });
+
+  test('a driver who has locked the doors and turns the key up past position 1 stays locked in', () => {
+    const { car, clock } = runningCar('e39-mid', { unlock_at_key_1: true });
+    car.ignition('off');
+    clock.advance(1_000);
+    car.doors.pressLockButton();
+    for (const position of ['accessory', 'on', 'cranking', 'on']) {
+      car.ignition(position);
+      clock.advance(1_000);
+    }
+    expect(car.doors.locked).toBe(true);
+  });
+
   test('a restart at speed leaves the doors locked', () => {
     const rig = locking('e39-mid');
     driveOff(rig);

@@ -5,7 +5,7 @@ import {
   FOLLOW_HOME_MS,
   WELCOME_MS,
 } from '../../../../../machines/car/vehicle/comfort/parking-lamps.js';
-import { EVERY_COMFORT, runningCar } from '../../../../support/story.js';
+import { EVERY_COMFORT, runningCar, startAfresh } from '../../../../support/story.js';
 
 function park({ car, clock }, { inTheDark }) {
   car.lights.setHeadlamps(inTheDark);
@@ -102,13 +102,13 @@ describe('welcome and follow-home lights', () => {
     expect(rig.jobs()).toEqual([]);
   });
 
-  test.each(['parkingLamps', 'lightJob'])('a crash of %s leaves no lamp burning', (actor) => {
+  test.each(['parkingLamps', 'lightJob'])('a fresh start of %s leaves no lamp burning', (actor) => {
     const rig = runningCar('e39-mid', { welcome_lights: true });
     park(rig, { inTheDark: false });
     rig.car.remote('unlock');
     rig.clock.advance(2_000);
     expect(rig.car.lights.lit).toEqual(['parking']);
-    rig.bridge.crash(actor);
+    startAfresh(rig.bridge, rig.clock, actor);
     rig.clock.advance(1_000);
     expect(rig.car.lights.lit).toEqual([]);
   });
@@ -130,7 +130,8 @@ describe('the battery', () => {
 
       const walkedAway = clock.now();
       clock.advance(3_600_000);
-      for (const { id, parent } of bridge.actors()) if (parent === 'vehicle') bridge.crash(id);
+      for (const { id, parent } of bridge.actors())
+        if (parent === 'vehicle') startAfresh(bridge, clock, id);
       clock.advance(24 * 3_600_000);
       expect(rig.sentSince(walkedAway)).toEqual([]);
       expect(bridge.latest('ibus.state').state).toBe('asleep');

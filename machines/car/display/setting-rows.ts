@@ -1,0 +1,39 @@
+import type { ChangeSettings, ChosenSettings, Language, Settings } from './events.js';
+import { type Words, WORDS } from './words.js';
+
+type Key = keyof ChosenSettings;
+type Value = ChosenSettings[Key];
+
+/** The values that a row steps through, where it is not just on and off. */
+const CHOICES: { [Each in Key]?: readonly ChosenSettings[Each][] } = {
+  language: ['auto', ...(Object.keys(WORDS) as Language[])],
+  scroll_titles: [true, 'once', false],
+  indicator_flashes: [0, 3, 4, 5],
+  lock_at_kmh: [0, 10, 20],
+  map_zoom: [0, 100, 200, 500, 1000, 2000],
+  dsp_input: ['off', 'digital', 'analogue'],
+};
+
+function inWords(value: Value, words: Words): string {
+  if (!value) return words.value.off;
+  if (value === true) return words.value.on;
+  if (typeof value === 'number') return String(value);
+  const names: Partial<Record<typeof value, string>> = words.value;
+  return names[value] ?? words.languageName;
+}
+
+/** A row for each setting, with its value. Choosing the row steps to the next value. */
+export function settingRows(
+  { settings, followsCluster }: Settings,
+  words: Words,
+): { label: string; command: ChangeSettings }[] {
+  const chosen: ChosenSettings = followsCluster ? { ...settings, language: 'auto' } : settings;
+  return (Object.keys(words.setting) as Key[]).map((key) => {
+    const choices: readonly Value[] = CHOICES[key] ?? [false, true];
+    const next = choices[(choices.indexOf(chosen[key]) + 1) % choices.length];
+    return {
+      label: `${words.setting[key]} ${inWords(chosen[key], words)}`,
+      command: { type: 'settings.change', changes: { [key]: next } },
+    };
+  });
+}
