@@ -4,6 +4,7 @@
 export type { Bridge } from '../actors/bridge.js';
 export type { ConfigInput } from '../actors/config.js';
 export type { BridgeEvent } from '../actors/events.js';
+export type { ActorStreams } from '../actors/kernel/actor-streams.js';
 export { ActorSystem } from '../actors/kernel/actor-system.js';
 export type { Clock } from '../actors/kernel/clock.js';
 export { EventBus } from '../actors/kernel/event-bus.js';

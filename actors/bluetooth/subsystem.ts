@@ -16,6 +16,7 @@ import { headphonesMachine } from '../../machines/bluetooth/headphones.js';
 import { nowPlayingMachine } from '../../machines/bluetooth/now-playing.js';
 import { phonesMachine } from '../../machines/bluetooth/phones.js';
 import type { Config } from '../config.js';
+import type { BridgeEvent } from '../events.js';
 import { defineActor, defineFamily, type Subsystem } from '../kernel/subsystem.js';
 
 export const MAX_CONNECTIONS = 64;
@@ -27,7 +28,7 @@ function perDevice(...startsOn: BluetoothEvent['type'][]) {
   return { key: 'address', startsOn, limit: MAX_LINKED_DEVICES } as const;
 }
 
-export function bluetoothSubsystem({ bluetooth }: Config): Subsystem {
+export function bluetoothSubsystem({ bluetooth }: Config): Subsystem<BridgeEvent> {
   return {
     name: 'bluetooth',
     actors: [
@@ -75,9 +76,9 @@ export function bluetoothSubsystem({ bluetooth }: Config): Subsystem {
       ),
     ],
     retained: [
-      ...['bluetooth.adapter', 'bluetooth.devices', 'bluetooth.phone', 'gap.discovery'],
-      ...['pairing.window', 'pairing.progress', 'pairing.setPolicy', 'avrcpTarget.changed'],
-      ...['music.status', 'music.track', 'music.position', 'music.volume', 'music.modes'],
+      'bluetooth.adapter', 'bluetooth.devices', 'bluetooth.phone', 'gap.discovery',
+      'pairing.window', 'pairing.progress', 'pairing.setPolicy', 'avrcpTarget.changed',
+      'music.status', 'music.track', 'music.position', 'music.volume', 'music.modes',
       'video.audioDevice',
       { type: 'connection.changed', key: 'id' },
     ],

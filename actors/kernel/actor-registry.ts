@@ -8,6 +8,7 @@ import { ActorGroup } from './actor-group.js';
 import type { RunningTimer } from './actor-timers.js';
 import type { Clock } from './clock.js';
 import type { Traffic } from './event-bus.js';
+import { Feeds } from './feeds.js';
 import { RetainedEvents } from './retained-events.js';
 import { defineFamily, type Subsystem } from './subsystem.js';
 import type { ActorHost, SupervisedActor } from './supervised-actor.js';
@@ -43,6 +44,7 @@ export class ActorRegistry {
   readonly #actors = new Map<string, SupervisedActor>();
   readonly #shown = new Map<string, ActorInfo>();
   readonly #retained = new RetainedEvents();
+  readonly #feeds = new Feeds((id, cause) => this.sendTo(id, cause));
   readonly #actorHost: ActorHost;
   #undelayedRun = 0;
 
@@ -95,9 +97,11 @@ export class ActorRegistry {
   route(traffic: Traffic<EventObject>): void {
     const { event, source, byActor } = traffic;
     if (event.type === 'supervisor.restart') this.#restart(event as RestartActor);
+    this.#feeds.next(traffic);
     for (const group of this.#listenersTo(event.type)) {
       for (const actor of this.#recipients(group, event)) {
-        if (!byActor || actor.id !== source) actor.send(traffic);
+        const isOwn = byActor === true && actor.id === source;
+        if (!isOwn && !this.#feeds.carries(actor.id, traffic)) actor.send(traffic);
       }
     }
     this.#retained.note(event);
@@ -167,7 +171,7 @@ export class ActorRegistry {
     this.#listeners.clear();
   }
 
-  #define({ name, actors, retained }: Subsystem): ActorGroup[] {
+  #define({ name, actors, retained, feed }: Subsystem): ActorGroup[] {
     const taken = actors.find(
       ({ id }, index) =>
         this.#groups.has(id) || actors.findIndex((other) => other.id === id) < index,
@@ -175,6 +179,7 @@ export class ActorRegistry {
     if (taken) throw new Error(`There is already an actor named "${taken.id}"; choose another id`);
     this.#subsystems.push(name);
     this.#retained.declare(retained);
+    if (feed) this.#feeds.add(feed);
     this.#listeners.clear();
     return actors.map((definition) => {
       const group = new ActorGroup(this.#actorHost, definition, name);

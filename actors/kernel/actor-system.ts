@@ -5,6 +5,7 @@ import { type KernelEvent, notice } from '../../machines/kernel/events.js';
 import type { Port } from '../../machines/kernel/port.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import { ActorRegistry } from './actor-registry.js';
+import { type ActorStreams, streamsOf } from './actor-streams.js';
 import type { Clock } from './clock.js';
 import { EventBus, type EventOfType } from './event-bus.js';
 import type { Subsystem } from './subsystem.js';
@@ -160,6 +161,19 @@ export class ActorSystem<Event extends EventObject = EventObject> {
       throw new Error(`No ${machine.id} actor named "${id}" is running`);
     }
     return actor.ref.getSnapshot() as SnapshotFrom<Machine>;
+  }
+
+  /**
+   * An actor's input, output and snapshots, typed by its machine. It need not exist yet.
+   *
+   * @example
+   * bridge.observe('changer', changerMachine).output.subscribe((event) => console.log(event.type));
+   */
+  observe<Machine extends AnyStateMachine>(id: string, machine: Machine): ActorStreams<Machine> {
+    const running = this.actor(id)?.machine ?? machine.id;
+    if (running !== machine.id) throw new Error(`"${id}" runs ${running}, not ${machine.id}`);
+    const actor = this.actor.bind(this);
+    return streamsOf({ changes: this.changes, traffic: this.#bus.traffic, actor }, id);
   }
 
   /** The latest of a retained event. */

@@ -8,6 +8,7 @@ import {
 } from '../../machines/module/catalogue.js';
 import type { Hotspot, Network } from '../../protocols/module/calls.js';
 import type { Config } from '../config.js';
+import type { BridgeEvent } from '../events.js';
 import { defineActor, defineFamily, type Subsystem } from '../kernel/subsystem.js';
 
 export const LINK_ACTOR = 'module.link';
@@ -25,12 +26,12 @@ export interface HostSettings {
 }
 
 /** The link alone sends nothing of its own while the module answers. */
-export const linkSubsystem: Subsystem = {
+export const linkSubsystem: Subsystem<BridgeEvent> = {
   name: 'module',
   actors: [defineActor(LINK_ACTOR, moduleLinkMachine, { probesFirst: false })],
 };
 
-export function hostSubsystem(settings: HostSettings): Subsystem {
+export function hostSubsystem(settings: HostSettings): Subsystem<BridgeEvent> {
   const {
     network,
     hotspot,
@@ -65,7 +66,7 @@ export function hostSubsystem(settings: HostSettings): Subsystem {
   };
 }
 
-export function moduleSubsystem({ module }: Config): Subsystem {
+export function moduleSubsystem({ module }: Config): Subsystem<BridgeEvent> {
   const { ssid, password, hotspot_ssid, hotspot_password, hotspot_channel } = module;
   return hostSubsystem({
     network: ssid === undefined ? undefined : { ssid, password },

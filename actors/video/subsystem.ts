@@ -5,10 +5,11 @@ import {
   videoSessionMachine,
 } from '../../machines/video/catalogue.js';
 import type { Config } from '../config.js';
+import type { BridgeEvent } from '../events.js';
 import { defineActor, type Subsystem } from '../kernel/subsystem.js';
 import { playerSubsystem } from './client/player-system.js';
 
-export function videoSubsystem({ video }: Config): Subsystem {
+export function videoSubsystem({ video }: Config): Subsystem<BridgeEvent> {
   const player = playerSubsystem(true);
   return {
     ...player,
@@ -24,7 +25,7 @@ export function videoSubsystem({ video }: Config): Subsystem {
       defineActor('videoBookmarks', videoBookmarksMachine),
     ],
     retained: [
-      ...player.retained,
+      ...(player.retained ?? []),
       'sound.claim',
       'screen.claim',
       { type: 'menu.page', key: 'page' },

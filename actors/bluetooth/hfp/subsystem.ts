@@ -1,9 +1,10 @@
 import * as machines from '../../../machines/bluetooth/hfp/catalogue.js';
 import type { VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
+import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 /** The hands-free profile, with no car. `codecs` are offered on a link that it sets up itself. */
-export function handsFreeSubsystem(codecs: VoiceCodec[] = ['cvsd', 'msbc']): Subsystem {
+export function handsFreeSubsystem(codecs: VoiceCodec[] = ['cvsd', 'msbc']): Subsystem<BridgeEvent> {
   return {
     name: 'handsFree',
     actors: [

@@ -3,6 +3,7 @@ import { HID_HOST_CALLS } from '../../../machines/bluetooth/profiles/hid-host.js
 import type { Service } from '../../../machines/bluetooth/profiles/service.js';
 import { MEDIA_KEYS_DESCRIPTOR } from '../../../protocols/bluetooth/profiles/keys.js';
 import type { Config } from '../../config.js';
+import type { BridgeEvent } from '../../events.js';
 import {
   type ActorDefinition,
   defineActor,
@@ -41,8 +42,8 @@ const REMOTE_SERVICE: Service = {
 };
 
 /** The profiles themselves, and those of the bridge's uses for them that the config asks for. */
-export function profilesSubsystem({ spp, hid }: Config): Subsystem {
-  const actors = [
+export function profilesSubsystem({ spp, hid }: Config): Subsystem<BridgeEvent> {
+  const actors: ActorDefinition<BridgeEvent>[] = [
     defineFamily(
       'server',
       machines.bluetoothServerMachine,
@@ -61,7 +62,7 @@ export function profilesSubsystem({ spp, hid }: Config): Subsystem {
       {},
     ),
   ];
-  const use = (actor: ActorDefinition, service: Service): void => {
+  const use = (actor: ActorDefinition<BridgeEvent>, service: Service): void => {
     actors.push(
       actor,
       defineActor(`${actor.id}Service`, machines.bluetoothServiceMachine, service),

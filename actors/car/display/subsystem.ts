@@ -12,10 +12,11 @@ import {
   softKeysMachine,
 } from '../../../machines/car/display/catalogue.js';
 import type { Config } from '../../config.js';
+import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 import { configuredDspInput } from '../radio/dsp-input.js';
 
-export function displaySubsystem(config: Config): Subsystem {
+export function displaySubsystem(config: Config): Subsystem<BridgeEvent> {
   const { display, settings } = config;
   const configured = { ...settings, dsp_input: configuredDspInput(config) };
   const { kind, layout, charset } = display;

@@ -8,10 +8,11 @@ import {
   wheelMachine,
 } from '../../../machines/car/radio/catalogue.js';
 import type { Config } from '../../config.js';
+import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 import { configuredDspInput } from './dsp-input.js';
 
-export function radioSubsystem(config: Config): Subsystem {
+export function radioSubsystem(config: Config): Subsystem<BridgeEvent> {
   const { radio } = config;
   return {
     name: 'radio',

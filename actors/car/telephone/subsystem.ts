@@ -1,17 +1,19 @@
 import { phonebookMachine } from '../../../machines/bluetooth/pbap/catalogue.js';
 import * as machines from '../../../machines/car/telephone/catalogue.js';
 import { handsFreeSubsystem } from '../../bluetooth/hfp/subsystem.js';
+import { onlyIf } from '../../bridge.js';
 import type { Config } from '../../config.js';
+import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 /** Hands-free, the phonebook, and the car's telephone module that stands on them. */
-export function telephoneSubsystem({ telephone, display }: Config): Subsystem {
+export function telephoneSubsystem({ telephone, display }: Config): Subsystem<BridgeEvent> {
   const { actors, retained = [] } = handsFreeSubsystem();
   return {
     name: 'telephone',
     actors: [
       ...actors,
-      ...(telephone.phonebook ? [defineActor('phonebook', phonebookMachine)] : []),
+      ...onlyIf(telephone.phonebook, defineActor('phonebook', phonebookMachine)),
       defineActor('telephonePresence', machines.telephonePresenceMachine),
       defineActor('telephoneLamps', machines.telephoneLampsMachine),
       defineActor('telephoneEngagement', machines.telephoneEngagementMachine),
@@ -21,7 +23,7 @@ export function telephoneSubsystem({ telephone, display }: Config): Subsystem {
       defineActor('talkButton', machines.talkButtonMachine),
       defineActor('wheelDirectory', machines.wheelDirectoryMachine),
       defineActor('callVolume', machines.callVolumeMachine),
-      ...(telephone.mute_command ? [defineActor('radioMute', machines.radioMuteMachine)] : []),
+      ...onlyIf(telephone.mute_command, defineActor('radioMute', machines.radioMuteMachine)),
     ],
     retained: [
       ...retained,

@@ -15,6 +15,7 @@ import {
 } from '../../../machines/car/vehicle/catalogue.js';
 import type { VehicleEvent } from '../../../machines/car/vehicle/events.js';
 import type { Config } from '../../config.js';
+import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 const RETAINED: VehicleEvent['type'][] = [
@@ -35,7 +36,7 @@ const RETAINED: VehicleEvent['type'][] = [
   'vehicle.modules',
 ];
 
-export function vehicleSubsystem({ vehicle }: Config): Subsystem {
+export function vehicleSubsystem({ vehicle }: Config): Subsystem<BridgeEvent> {
   return {
     name: 'vehicle',
     actors: [

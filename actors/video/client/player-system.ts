@@ -7,6 +7,7 @@ import type { EngineCall, PlaylistCall, VideoEvent } from '../../../machines/vid
 import { videoPlaylistMachine } from '../../../machines/video/playlist.js';
 import type { VideoOutput } from '../../../machines/video/ports.js';
 import { VideoError } from '../../../protocols/video/video-error.js';
+import type { BridgeEvent } from '../../events.js';
 import { ActorSystem } from '../../kernel/actor-system.js';
 import type { Clock } from '../../kernel/clock.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
@@ -14,7 +15,7 @@ import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 export type PlayerBusEvent = VideoEvent | KernelEvent;
 
 /** The engine and the playlist, which the daemon and a standalone player share. */
-export function playerSubsystem(hasVolume: boolean): Required<Subsystem> {
+export function playerSubsystem(hasVolume: boolean): Subsystem<BridgeEvent> {
   return {
     name: 'video',
     actors: [
