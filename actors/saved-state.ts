@@ -1,21 +1,9 @@
 import * as z from 'zod/mini';
 
-import { vehicleSaved } from './car/vehicle/config.js';
-import { displaySaved } from './car/display/config.js';
-import { bluetoothSaved } from './bluetooth/config.js';
-import { telephoneSaved } from './car/telephone/config.js';
-import { videoSaved } from './video/config.js';
+import { SAVED_SECTIONS } from './declarations.generated.js';
 
 /** What the bridge remembers between runs, in sections that machines save whole. */
-export const savedStateSchema = z.partial(
-  z.object({
-    ...vehicleSaved,
-    ...displaySaved,
-    ...bluetoothSaved,
-    ...telephoneSaved,
-    ...videoSaved,
-  }),
-);
+export const savedStateSchema = z.partial(z.object(SAVED_SECTIONS));
 
 export type SavedState = z.output<typeof savedStateSchema>;
 

@@ -1,26 +1,45 @@
-import { powerSubsystem } from './appliance/subsystem.js';
-import { mqttSubsystem } from './mqtt/subsystem.js';
-import { ibusSubsystem } from './ibus/subsystem.js';
-import { radioSubsystem } from './car/radio/subsystem.js';
-import { vehicleSubsystem } from './car/vehicle/subsystem.js';
-import { displaySubsystem } from './car/display/subsystem.js';
-import { bluetoothSubsystem } from './bluetooth/subsystem.js';
-import { telephoneSubsystem } from './car/telephone/subsystem.js';
-import { profilesSubsystem } from './bluetooth/profiles/subsystem.js';
-import { moduleSubsystem } from './module/subsystem.js';
-import { videoSubsystem } from './video/subsystem.js';
+import type { Config } from './config.js';
 
-/** Every subsystem by name, for replays and tests. The daemon loads only those that it needs. */
-export const SUBSYSTEMS = {
-  ibus: ibusSubsystem,
-  radio: radioSubsystem,
-  vehicle: vehicleSubsystem,
-  display: displaySubsystem,
-  bluetooth: bluetoothSubsystem,
-  telephone: telephoneSubsystem,
-  profiles: profilesSubsystem,
-  module: moduleSubsystem,
-  video: videoSubsystem,
-  power: powerSubsystem,
-  mqtt: mqttSubsystem,
-};
+/** What the daemon knows before it loads anything. */
+export interface Circumstances {
+  readonly config: Config;
+  /** `--sim`: whatever has no real device named is simulated. */
+  readonly simulated: boolean;
+  readonly phone: NonNullable<Config['bluetooth']['phone']>;
+}
+
+export interface SubsystemDeclaration {
+  name: string;
+  /** Under `actors/` and `machines/`. Its name, if left out. */
+  folder?: string;
+  /** Without it there is no bridge, so it starts first and its failure ends the daemon. */
+  essential?: boolean;
+  /** Asked before loading, so that an unused subsystem costs neither time nor memory. */
+  wanted?: (circumstances: Circumstances) => boolean;
+}
+
+const hasPhone = ({ phone }: Circumstances): boolean => phone !== 'none';
+
+/**
+ * Every subsystem, in the order of their start. From this list and the files in each folder,
+ * `npm run generate` makes what the daemon, the replay and the test harness import.
+ */
+export const DECLARED_SUBSYSTEMS: readonly SubsystemDeclaration[] = [
+  // First, so that the next loads while it listens for a gap on the bus.
+  { name: 'ibus', essential: true },
+  { name: 'radio', folder: 'car/radio', essential: true },
+  { name: 'vehicle', folder: 'car/vehicle' },
+  { name: 'display', folder: 'car/display' },
+  { name: 'bluetooth', wanted: hasPhone },
+  { name: 'telephone', folder: 'car/telephone', wanted: hasPhone },
+  { name: 'profiles', folder: 'bluetooth/profiles', wanted: hasPhone },
+  { name: 'wifi', wanted: ({ simulated }) => simulated },
+  { name: 'module' },
+  { name: 'video' },
+  {
+    name: 'power',
+    folder: 'appliance',
+    wanted: ({ config }) => (config.power.enable_line ?? config.power.sleep_command) !== undefined,
+  },
+  { name: 'mqtt', wanted: ({ config }) => config.mqtt.url !== undefined },
+];

@@ -5,7 +5,7 @@ import { memoryStore } from '../actors/kernel/memory-store.js';
 import { VirtualClock } from '../actors/kernel/virtual-clock.js';
 import { parseConfig } from '../actors/parse-config.js';
 import type { SavedState } from '../actors/saved-state.js';
-import { SUBSYSTEMS } from '../actors/subsystems.js';
+import { SUBSYSTEMS } from '../actors/subsystems.generated.js';
 import { simulateProfiles } from './bluetooth/profiles/simulation.js';
 import { simulatePhone } from './bluetooth/simulation.js';
 import { type BareCar, simulateBareCar } from './car/bare.js';

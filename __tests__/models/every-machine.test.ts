@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { afterAll, describe, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
-import * as catalogue from '../../machines/catalogue.js';
+import * as catalogue from '../../machines/catalogue.generated.js';
 import { statesIn, statesOf, transitionsOf, untimedStates } from './chart.js';
 import { describePath, explore, pathTo } from './explore.js';
 

@@ -1,15 +1,13 @@
 import type { Bridge } from '../../actors/bridge.js';
 import type { Config } from '../../actors/config.js';
+import type { Subsystem } from '../../actors/kernel/subsystem.js';
+import type { Circumstances } from '../../actors/subsystems.js';
 import type { Route } from '../../io/inspector/route.js';
 import type { Stage } from '../../sim/stage.js';
 
 /** What a feature is given to start with. A stage too: simulators plug into it as it is. */
-export interface Daemon extends Stage {
-  readonly config: Config;
+export interface Daemon extends Stage, Circumstances {
   readonly bridge: Bridge;
-  /** `--sim`: whatever has no real device named is simulated. */
-  readonly simulated: boolean;
-  readonly phone: NonNullable<Config['bluetooth']['phone']>;
   /** Undefined in a simulation that was given none: it must leave the real state alone. */
   readonly stateDir: string | undefined;
   /** What relative paths in the config start from. */
@@ -24,4 +22,8 @@ export interface Daemon extends Stage {
 /** A part of the daemon. Its file is the one place that chooses between its real and simulated ports. */
 export interface Feature {
   start(daemon: Daemon): void | Promise<void>;
+}
+
+export function withoutPorts(subsystem: (config: Config) => Subsystem): Feature {
+  return { start: ({ bridge, config }) => bridge.add(subsystem(config)) };
 }

@@ -1,10 +1,10 @@
 import { type AnyStateMachine, StateMachine } from 'xstate';
 
 import { describeChart } from '../../actors/inspector/pipeline/describe-chart.js';
-import * as bridge from '../../machines/catalogue.js';
+import * as bridge from '../../machines/catalogue.generated.js';
 import { type Chart, statesOf } from '../../protocols/inspector/chart.js';
 import { toMermaid } from '../../protocols/inspector/mermaid.js';
-import * as simulator from '../../sim/catalogue.js';
+import * as simulator from '../../sim/catalogue.generated.js';
 
 export interface Catalogued {
   /** What the catalogue exports it as. */

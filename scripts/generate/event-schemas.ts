@@ -1,38 +1,18 @@
 // JSON Schemas for the events of every catalogued machine, from their TypeScript types.
-import ts from 'typescript';
-
 import type { Catalogued } from '../../cli/inspector/catalogue.js';
 import type { Schema } from '../../protocols/inspector/event-schema.js';
 import { SchemaMaker } from './schema-maker.js';
-
-const CATALOGUES = ['machines/catalogue.ts', 'sim/catalogue.ts'];
+import { machineSymbols, machineType, typedSource } from './typed-source.js';
 
 export function eventSchemasFile(catalogue: Catalogued[]): string {
-  const { config } = ts.readConfigFile('tsconfig.json', (path) => ts.sys.readFile(path)) as {
-    config: unknown;
-  };
-  const program = ts.createProgram(
-    CATALOGUES,
-    ts.parseJsonConfigFileContent(config, ts.sys, '.').options,
-  );
-  const checker = program.getTypeChecker();
-  const maker = new SchemaMaker(checker);
-  const exported = CATALOGUES.flatMap((path) => {
-    const file = program.getSourceFile(path);
-    const module = file && checker.getSymbolAtLocation(file);
-    return module ? checker.getExportsOfModule(module) : [];
-  });
-
+  const maker = new SchemaMaker(typedSource().getTypeChecker());
   const events = new Map<string, string>();
   const machines = new Map<string, string[]>();
-  for (const symbol of exported.sort((first, second) => (first.name < second.name ? -1 : 1))) {
+  for (const symbol of machineSymbols()) {
     const id = catalogue.find(({ name }) => name === symbol.name)?.chart.id;
     if (id === undefined) continue;
     if (machines.has(id)) throw new Error(`Two machines have the id "${id}"; rename one`);
-    // The second parameter of StateMachine is the union of its events.
-    const [, union] = checker.getTypeArguments(checker.getTypeOfSymbol(symbol) as ts.TypeReference);
-    if (!union) throw new Error(`Cannot read the events of ${symbol.name}; make it with setup()`);
-    const schemas = [...maker.eventsOf(union)];
+    const schemas = [...maker.eventsOf(machineType(symbol, 'TEvent'))];
     machines.set(id, schemas.map(([type, schema]) => share(events, type, schema)).sort());
   }
   const lists = [...machines].map(([id, keys]): [string, string] => [id, JSON.stringify(keys)]);

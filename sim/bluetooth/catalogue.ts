@@ -1,4 +1,3 @@
 export { simulatedDeviceMachine } from './device.js';
 export { simulatedHeadsetMachine } from './headset.js';
-export * from './hfp/catalogue.js';
 export { simulatedPlayerMachine } from './player.js';

@@ -8,5 +8,3 @@ export { simNarratorMachine } from './narrator.js';
 export { simRadioMachine } from './radio.js';
 export { simRadioDisplayMachine } from './radio-display.js';
 export { simWheelMachine } from './wheel.js';
-export * from './vehicle/catalogue.js';
-export * from './telephone/catalogue.js';

@@ -5,7 +5,7 @@ import { storeSubsystem } from '../../bridge.js';
 import type { Config } from '../../config.js';
 import type { Subsystem } from '../../kernel/subsystem.js';
 import { parseConfig } from '../../parse-config.js';
-import { SUBSYSTEMS } from '../../subsystems.js';
+import { SUBSYSTEMS } from '../../subsystems.generated.js';
 import type { Header } from './format.js';
 import { fingerprint, RELEASE, REVISION } from './header.js';
 

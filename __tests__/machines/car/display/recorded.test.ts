@@ -7,7 +7,7 @@ import { createBridge } from '../../../../actors/bridge.js';
 import { ActorSystem } from '../../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
 import { parseConfig } from '../../../../actors/parse-config.js';
-import { SUBSYSTEMS } from '../../../../actors/subsystems.js';
+import { SUBSYSTEMS } from '../../../../actors/subsystems.generated.js';
 import { Address } from '../../../../protocols/ibus/address.js';
 import { encodeFrame } from '../../../../protocols/ibus/frame.js';
 import { simulateBus } from '../../../../sim/ibus/bus.js';
