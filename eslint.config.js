@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 const oneClock = 'Use the timer service: see "One clock" in docs/architecture.md.';
+const oneNarrowing = 'Say which events this is for with assertEvent, or switch on event.type.';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -36,6 +37,20 @@ export default defineConfig(
         'error',
         { object: 'Date', property: 'now', message: oneClock },
         { object: 'Math', property: 'random', message: 'Runs must replay: use nextRandom.' },
+      ],
+    },
+  },
+  {
+    files: ['{machines,sim}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'BinaryExpression[operator="in"][right.name="event"]', message: oneNarrowing },
+        {
+          selector:
+            'IfStatement[test.operator="!=="][test.left.object.name="event"][test.left.property.name="type"] > ReturnStatement',
+          message: oneNarrowing,
+        },
       ],
     },
   },

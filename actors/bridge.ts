@@ -6,7 +6,11 @@ import type { ActorDefinition, Subsystem } from './kernel/subsystem.js';
 export type Bridge = ActorSystem<BridgeEvent>;
 
 /** The saved state is a fact that every later subsystem is told. */
-export const storeSubsystem: Subsystem<BridgeEvent> = { name: 'store', actors: [], retained: ['store.changed'] };
+export const storeSubsystem: Subsystem<BridgeEvent> = {
+  name: 'store',
+  actors: [],
+  retained: ['store.changed'],
+};
 
 /** For a list of actors: this one, if the config asks for it. */
 export function onlyIf(isWanted: unknown, actor: ActorDefinition<BridgeEvent>): (typeof actor)[] {

@@ -5,9 +5,4 @@ import type { SavedState } from './saved-state.js';
 
 /** Every event on the bridge's bus. */
 export type BridgeEvent =
-  | KernelEvent
-  | Stored<SavedState>
-  | Save<SavedState>
-  | RunCommand
-  | CommandEnded
-  | SubsystemEvent;
+  KernelEvent | Stored<SavedState> | Save<SavedState> | RunCommand | CommandEnded | SubsystemEvent;

@@ -72,11 +72,13 @@ type Misheard<Heard extends EventObject, Event> = Event extends { type: Heard['t
   : never;
 
 type Misfits<Machine extends AnyStateMachine, Event> =
-  | Misspoken<EmittedFrom<Machine>, Event>
-  | Misheard<EventFromLogic<Machine>, Event>;
+  Misspoken<EmittedFrom<Machine>, Event> | Misheard<EventFromLogic<Machine>, Event>;
 
 /** Adds nothing to a machine that fits the bus. For any other, the compiler names the events. */
-type FitFor<Machine extends AnyStateMachine, Event extends EventObject> = string extends Event['type']
+type FitFor<
+  Machine extends AnyStateMachine,
+  Event extends EventObject,
+> = string extends Event['type']
   ? unknown
   : [Misfits<Machine, Event>] extends [never]
     ? unknown

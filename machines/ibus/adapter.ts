@@ -9,13 +9,14 @@ export const SLEEP_AFTER_MS = 60_000;
 export const REOPEN_AFTER_MS = 500;
 const OPEN_LIMIT_MS = 10_000;
 
-type Heard = Extract<SerialEvent<'serial'>, { type: 'serial.opened' | 'serial.closed' }> | Traffic;
+type InputEvent =
+  Extract<SerialEvent<'serial'>, { type: 'serial.opened' | 'serial.closed' }> | Traffic;
 
 /** Keeps the adapter open, and knows whether the bus behind it is awake. */
 export const ibusAdapterMachine = setup({
   types: {
     context: {} as { fault: string | null },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as SerialCommand<'serial'> | BusState | Notice,
   },
   actions: {

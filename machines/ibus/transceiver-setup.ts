@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import { NO_BYTES, readFrames, RESCAN_AFTER_MS } from '../../protocols/ibus/framer.js';
 import { isAllowedFrame, type Modules, NO_MODULES } from '../../protocols/ibus/jobs/allow-list.js';
@@ -55,7 +55,7 @@ export interface TransceiverContext extends TransceiverInput {
   >;
 }
 
-type Heard =
+type InputEvent =
   | Extract<SerialEvent<'serial'>, { type: 'serial.data' | 'serial.cts' }>
   | Framed
   | Send
@@ -111,9 +111,9 @@ const wireTime = ({ inFlight }: TransceiverContext): number =>
 
 const action = enqueueActions<
   TransceiverContext,
-  Heard,
+  InputEvent,
   undefined,
-  Heard,
+  InputEvent,
   never,
   never,
   never,
@@ -162,12 +162,12 @@ export const transceiverSetup = setup({
   types: {
     input: {} as TransceiverInput,
     context: {} as TransceiverContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Emitted,
   },
   actions: {
     sortEchoesFromMessages: action(({ context, event, enqueue, self }) => {
-      if (event.type !== 'ibus.framed') return;
+      assertEvent(event, 'ibus.framed');
       const since = actorTime(self) - LATE_ECHO_MS;
       const unechoed = context.unechoed.filter(({ writtenAt }) => writtenAt > since);
       const counters = { ...context.counters };
@@ -188,22 +188,26 @@ export const transceiverSetup = setup({
       enqueue.assign({ unechoed, counters });
     }),
     enqueue: action(({ context, event, enqueue }) => {
-      if (event.type !== 'ibus.send') return;
+      assertEvent(event, 'ibus.send');
       const { type, ...request } = event;
       adopt(enqueue, admit(context.queue, { ...request, collisions: 0 }));
     }),
     holdBack: action(({ context, event, enqueue }) => {
+      assertEvent(event, 'ibus.send');
       enqueue.assign({ counters: counted(context, 'heldBack') });
-      if (event.type === 'ibus.send') conclude(enqueue, [event], 'dropped');
+      conclude(enqueue, [event], 'dropped');
     }),
     withdraw: action(({ context, event, enqueue }) => {
-      if (event.type !== 'ibus.withdraw') return;
+      assertEvent(event, 'ibus.withdraw');
       discard(enqueue, context, ({ replace }) => replace?.startsWith(event.prefix) ?? false);
     }),
     noteIgnition: assign({
       parked: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
     }),
-    noteModules: assign(({ event }) => ('modules' in event ? { modules: event.modules } : {})),
+    noteModules: assign(({ event }) => {
+      assertEvent(event, 'vehicle.modules');
+      return { modules: event.modules };
+    }),
     dropForbidden: action(({ context, enqueue }) =>
       discard(enqueue, context, (queued) => !mayGo(context, queued), 'heldBack'),
     ),
@@ -248,8 +252,9 @@ export const transceiverSetup = setup({
     }),
     /** An echo that was only late shows that its frame needs no second try. */
     cancelRetry: action(({ context, event, enqueue }) => {
+      assertEvent(event, 'echo.heard');
       const arrived = context.queue.find(
-        ({ frame, collisions }) => collisions > 0 && 'hex' in event && toHex(frame) === event.hex,
+        ({ frame, collisions }) => collisions > 0 && toHex(frame) === event.hex,
       );
       if (!arrived) return;
       conclude(enqueue, [arrived], 'sent');
@@ -258,11 +263,9 @@ export const transceiverSetup = setup({
         counters: counted(context, 'sent'),
       });
     }),
-    collect: assign({
-      cameBack: ({ context, event }) => [
-        ...context.cameBack,
-        ...('bytes' in event ? event.bytes : []),
-      ],
+    collect: assign(({ context, event }) => {
+      assertEvent(event, 'serial.data');
+      return { cameBack: [...context.cameBack, ...event.bytes] };
     }),
     countSilence: assign({ silentFrames: ({ context }) => context.silentFrames + 1 }),
     forgetSilence: assign({ silentFrames: 0 }),

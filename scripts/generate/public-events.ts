@@ -13,6 +13,7 @@ export const PUBLIC_EVENTS: readonly (BridgeEvent['type'] | Domain<BridgeEvent['
   'music.*',
   'call.*',
   'assistant.*',
+  'avrcp.capabilities',
   'bluetooth.connect',
   'bluetooth.disconnect',
   'bluetooth.phone',

@@ -53,7 +53,8 @@ export function declarationsFile(): string {
 export function subsystemsFile(): string {
   return source(
     withActors.map(
-      ({ name, subsystem }) => `import { ${name}Subsystem } from ${specifier('actors', subsystem)};`,
+      ({ name, subsystem }) =>
+        `import { ${name}Subsystem } from ${specifier('actors', subsystem)};`,
     ),
     ['', 'export const SUBSYSTEMS = {'],
     withActors.map(({ name }) => `  ${name}: ${name}Subsystem,`),

@@ -74,7 +74,8 @@ function partsOf(definition: ts.Node): ts.Node[] {
         ? checker().getShorthandAssignmentValueSymbol(node.parent)
         : checker().getSymbolAtLocation(node);
       const part = declarationOf(used);
-      const isDefinition = part && (ts.isVariableDeclaration(part) || ts.isFunctionDeclaration(part));
+      const isDefinition =
+        part && (ts.isVariableDeclaration(part) || ts.isFunctionDeclaration(part));
       if (isDefinition && pathOf(part).startsWith('machines/')) parts.add(part);
     }
     node.forEachChild(visit);
@@ -86,12 +87,13 @@ function partsOf(definition: ts.Node): ts.Node[] {
 /** The definitions of the machines that some subsystem of the bridge runs. */
 function machinesOnTheBus(): (ts.Declaration | undefined)[] {
   return callsBelow(/^actors\/(?!wifi\/)/, /^define(Actor|Family)$/).map(
-    ({ arguments: [, machine] }) => machine && declarationOf(checker().getSymbolAtLocation(machine)),
+    ({ arguments: [, machine] }) =>
+      machine && declarationOf(checker().getSymbolAtLocation(machine)),
   );
 }
 
 function machineParties(): Party[] {
-  const onTheBus = machinesOnTheBus();
+  const [onTheBus, busNames] = [machinesOnTheBus(), eventNamesOf(busEvents())];
   return machineSymbols().flatMap((symbol) => {
     const definition = declarationOf(symbol);
     if (!definition || !onTheBus.includes(definition)) return [];
@@ -103,32 +105,36 @@ function machineParties(): Party[] {
         .flatMap((call) => typeOfArgument(call, 0))
         .flatMap(eventNamesOf);
     const [emitted, raised] = [argumentsOf(/\bemit$/), argumentsOf(/\braise$/)];
+    const isInternal = (type: string): boolean =>
+      type.startsWith('xstate.') || (raised.includes(type) && !busNames.includes(type));
     return {
       kind: 'machine',
       name: id,
       says: eventNamesOf(machineType(symbol, 'TEmitted')).filter((type) => emitted.includes(type)),
-      hears: (events as string[]).filter((type) => !type.startsWith('xstate.') && !raised.includes(type)),
+      hears: (events as string[]).filter((type) => !isInternal(type)),
     };
   });
 }
 
 function portParties(): Party[] {
-  return callsBelow(/^(actors\/\w+\/pipeline|cli\/features|sim)\//, /\bbridge\.connect$/).map((call) => {
-    const port = typeOfArgument(call, 1);
-    return {
-      kind: 'port',
-      name: typeOfArgument(call, 0).flatMap(literalsOf).join(),
-      says: port
-        .flatMap((type) => fieldOf(type, 'events'))
-        .flatMap((events) => checker().getTypeArguments(events as ts.TypeReference))
-        .flatMap(eventNamesOf)
-        // Any port may give one.
-        .filter((type) => type !== 'system.notice'),
-      hears: port
-        .flatMap((type) => fieldOf(type, 'commands'))
-        .flatMap((commands) => commands.getProperties().map(({ name }) => name)),
-    };
-  });
+  return callsBelow(/^(actors\/\w+\/pipeline|cli\/features|sim)\//, /\bbridge\.connect$/).map(
+    (call) => {
+      const port = typeOfArgument(call, 1);
+      return {
+        kind: 'port',
+        name: typeOfArgument(call, 0).flatMap(literalsOf).join(),
+        says: port
+          .flatMap((type) => fieldOf(type, 'events'))
+          .flatMap((events) => checker().getTypeArguments(events as ts.TypeReference))
+          .flatMap(eventNamesOf)
+          // Any port may give one.
+          .filter((type) => type !== 'system.notice'),
+        hears: port
+          .flatMap((type) => fieldOf(type, 'commands'))
+          .flatMap((commands) => commands.getProperties().map(({ name }) => name)),
+      };
+    },
+  );
 }
 
 function daemonParty(): Party {
@@ -172,7 +178,13 @@ export function parties(): Party[] {
     hears: ['supervisor.restart', 'system.notice'],
   };
   const merged = new Map<string, Party>();
-  for (const party of [...machineParties(), ...portParties(), kernel, daemonParty(), clientParty()]) {
+  for (const party of [
+    ...machineParties(),
+    ...portParties(),
+    kernel,
+    daemonParty(),
+    clientParty(),
+  ]) {
     const key = `${party.kind} ${party.name}`;
     const both = (side: 'says' | 'hears'): string[] =>
       [...new Set([...(merged.get(key)?.[side] ?? []), ...party[side]])].sort();

@@ -4,7 +4,9 @@ import type { BridgeEvent } from '../../events.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 /** The hands-free profile, with no car. `codecs` are offered on a link that it sets up itself. */
-export function handsFreeSubsystem(codecs: VoiceCodec[] = ['cvsd', 'msbc']): Subsystem<BridgeEvent> {
+export function handsFreeSubsystem(
+  codecs: VoiceCodec[] = ['cvsd', 'msbc'],
+): Subsystem<BridgeEvent> {
   return {
     name: 'handsFree',
     actors: [
