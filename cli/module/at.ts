@@ -1,7 +1,8 @@
 import { type Bridge, createBridge } from '../../actors/bridge.js';
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
 import { ModuleError } from '../../actors/module/client/module-error.js';
-import { type Order, Requester, typedOrder } from '../../actors/module/client/requester.js';
+import { pingLimitMs } from '../../actors/module/client/net.js';
+import { type Order, LinkCalls, typedOrder } from '../../actors/module/client/link.js';
 import { LINK_ACTOR, linkSubsystem } from '../../actors/module/subsystem.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { moduleLinkMachine } from '../../machines/module/link.js';
@@ -22,14 +23,12 @@ export interface AtFlags extends PortFlags {
 const AFTERWORD_MS = 150;
 /** How long `AT+IPDATARECV` is held back for its packet, which a script cannot wait for. */
 const PACKET_MS = 2_000;
-/** Unanswered pings print nothing, and take about this long each. */
-const PING_MS = 2_000;
 
 export async function at(words: string[], flags: AtFlags): Promise<void> {
   const orders = ordersOf(words);
   const { port, lastRefusal } = await chosenPort(flags);
   const bridge = createBridge(realClock());
-  const link = new Requester(bridge);
+  const link = new LinkCalls(bridge);
   const watch = watchReports(bridge);
   printTranscript(bridge);
   bridge.connect('module', port);
@@ -39,7 +38,7 @@ export async function at(words: string[], flags: AtFlags): Promise<void> {
       await watch.before(order);
       await link.confirmed({ ...order, timeoutMs: flags.timeout && flags.timeout * 1000 });
     }
-    await watch.afterAll();
+    await watch.pingEnd();
     await sleep(bridge.clock, flags.wait ? flags.wait * 1000 : AFTERWORD_MS);
   } catch (error) {
     const refusal = error instanceof ModuleError && error.status === 'error' && lastRefusal();
@@ -89,11 +88,12 @@ function printTranscript(bridge: Bridge): void {
 /** Waits where a person at a terminal would: for a packet to be announced, and for a ping to end. */
 function watchReports({ bus, clock }: Bridge) {
   const announced = new Set<string>();
-  let pingsToCome = 0;
+  /** How long the ping in progress may take; 0 with none. */
+  let pingMs = 0;
   let onReport = (): void => undefined;
   bus.stream('module.dataWaiting', 'module.pingEnded', 'module.restarted').subscribe((event) => {
     if (event.type === 'module.dataWaiting') announced.add(`${event.socket}/${event.index}`);
-    else pingsToCome = 0;
+    else pingMs = 0;
     onReport();
   });
 
@@ -105,13 +105,20 @@ function watchReports({ bus, clock }: Bridge) {
     await settlesWithin(clock, limitMs, held);
   }
 
+  async function pingEnd(): Promise<void> {
+    await until(() => pingMs === 0, pingMs);
+    pingMs = 0;
+  }
+
   return {
+    pingEnd,
     async before({ call }: Order): Promise<void> {
-      if (call.name === 'STAPING') pingsToCome = call.count ?? 4;
-      if (call.name === 'STAPINGSTOP') pingsToCome = Math.min(pingsToCome, 1);
+      // The one command that is meant for a ping in progress.
+      if (call.name === 'STAPINGSTOP') pingMs &&= pingLimitMs(0);
+      else await pingEnd();
+      if (call.name === 'STAPING') pingMs = pingLimitMs(call.count);
       if (call.name === 'IPDATARECV')
         await until(() => announced.has(`${call.socket}/${call.index}`), PACKET_MS);
     },
-    afterAll: () => until(() => pingsToCome === 0, (pingsToCome + 1) * PING_MS),
   };
 }

@@ -1,4 +1,5 @@
 import type { Address } from '../../protocols/bluetooth/address.js';
+import { requestIdOf, type WithRequestId } from '../kernel/request-id.js';
 
 export type BluetoothError =
   /** There is no adapter, the profile is not enabled, or the call does not fit the present state. */
@@ -23,14 +24,14 @@ export type BluetoothError =
   | 'failed';
 
 /** A call was carried out. `call` is its event type. */
-export interface Done {
+export interface Done extends WithRequestId {
   type: 'bluetooth.done';
   call: string;
   address?: Address;
 }
 
 /** A call was refused, or failed. `detail` is for people. */
-export interface Failed {
+export interface Failed extends WithRequestId {
   type: 'bluetooth.failed';
   call: string;
   address?: Address;
@@ -40,13 +41,15 @@ export interface Failed {
 
 export type Outcome = Done | Failed;
 
-interface Call {
+interface Call extends WithRequestId {
   type: string;
   address?: Address;
 }
 
-export function done({ type: call, address }: Call): Done {
-  return { type: 'bluetooth.done', call, ...(address !== undefined && { address }) };
+export function done(call: Call): Done {
+  const { type, address } = call;
+  const subject = address === undefined ? {} : { address };
+  return { type: 'bluetooth.done', call: type, ...subject, ...requestIdOf(call) };
 }
 
 export function failed(call: Call, error: BluetoothError, detail: string): Failed {

@@ -68,7 +68,8 @@ export type ModulePortEvent =
 
 export type ModulePortCommand =
   | { type: 'module.openPort' }
-  | { type: 'module.transmit'; call: Call; verbatim?: Secret }
+  /** `id` is that of the request; the link's own probes have none. */
+  | { type: 'module.transmit'; id?: string; call: Call; verbatim?: Secret }
   | { type: 'module.transmitData'; data: Secret };
 
 export type LinkState = 'ready' | 'silent' | 'unplugged';

@@ -85,7 +85,7 @@ export const moduleLinkMachine = setup({
         enqueue,
       }) => {
         if (first)
-          enqueue.emit({ type: 'module.transmit', call: first.call, verbatim: first.verbatim });
+          enqueue.emit({ type: 'module.transmit', id: first.id, call: first.call, verbatim: first.verbatim });
       },
     ),
     transmitData: enqueueActions(({ context, enqueue }) => {

@@ -15,7 +15,7 @@ import type {
   VideoStatus,
   VolumeChanged,
 } from './events.js';
-import { callProblem, wrongState } from './refusals.js';
+import { callProblem, refusal, wrongState } from './refusals.js';
 
 /** Long enough for a cold start of mpv from an SD card. */
 export const OUTPUT_PATIENCE_MS = 30_000;
@@ -96,7 +96,7 @@ export const engineSetup = setup({
       const { counters, status } = context;
       const problem = callProblem(event as EngineCall, context) ?? wrongState(event.type, status);
       enqueue.assign({ counters: { ...counters, refusedCalls: counters.refusedCalls + 1 } });
-      enqueue.emit({ type: 'video.refused', call: event.type, ...problem });
+      enqueue.emit(refusal(event, problem));
     }),
     report: enqueueActions(({ context, enqueue }, status: VideoStatus) => {
       enqueue.assign({ status });

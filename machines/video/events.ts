@@ -1,5 +1,6 @@
 import type { MediaInfo } from '../../protocols/video/media-info.js';
 import type { VideoProblem } from '../../protocols/video/video-error.js';
+import type { WithRequestId } from '../kernel/request-id.js';
 
 export type VideoStatus =
   'none' | 'opened' | 'closed' | 'playing' | 'paused' | 'stopped' | 'finished';
@@ -24,7 +25,7 @@ export type EngineCall =
   /** Answered with `videoOutput.described` or `videoOutput.notDescribed`. */
   | { type: 'video.describe'; path: string };
 
-/** Retained wishes, which the engine takes in any status. */
+/** Retained settings, which the engine takes in any status. */
 export type EngineSetting =
   /** An mpv device such as `alsa/bluealsa:DEV=00:11:22:33:44:55`; null for the configured one. */
   | { type: 'video.audioDevice'; device: string | null }
@@ -45,7 +46,7 @@ export interface VolumeChanged {
   muted: boolean;
 }
 
-export type Refused = { type: 'video.refused'; call: string } & VideoProblem;
+export type Refused = { type: 'video.refused'; call: string } & VideoProblem & WithRequestId;
 
 export type EngineReport =
   | StatusChanged

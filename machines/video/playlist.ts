@@ -15,6 +15,7 @@ import {
   stepped,
   without,
 } from './playlist-context.js';
+import { refusal } from './refusals.js';
 import { isActive, isOpen } from './status.js';
 
 type Heard =
@@ -76,7 +77,7 @@ export const videoPlaylistMachine = setup({
   actions: {
     refuse: enqueueActions(({ context, event, enqueue }) => {
       const problem = problemOf(event as PlaylistCall, context);
-      if (problem) enqueue.emit({ type: 'video.refused', call: event.type, ...problem });
+      if (problem) enqueue.emit(refusal(event, problem));
       if (event.type !== 'playlist.add') return;
       const refusedFiles = context.counters.refusedFiles + event.paths.length;
       enqueue.assign({ counters: { refusedFiles } });

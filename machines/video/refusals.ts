@@ -1,7 +1,12 @@
 import type { VideoProblem } from '../../protocols/video/video-error.js';
+import { requestIdOf } from '../kernel/request-id.js';
 import { type EngineContext, MAX_VOLUME } from './engine-context.js';
-import type { EngineCall, VideoStatus } from './events.js';
+import type { EngineCall, Refused, VideoStatus } from './events.js';
 import { isActive, isOpen } from './status.js';
+
+export function refusal(call: { type: string }, problem: VideoProblem): Refused {
+  return { type: 'video.refused', call: call.type, ...problem, ...requestIdOf(call) };
+}
 
 export function invalid(what: string, expected: string, value: unknown): VideoProblem {
   return { code: 'invalid-argument', message: `${what} must be ${expected}, not ${String(value)}` };

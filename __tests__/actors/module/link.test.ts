@@ -168,9 +168,18 @@ test('a pulled cable fails the calls, and the link returns with the cable', asyn
   expect(await run(module.system.getVersion())).toMatchObject({ soc: 'bk7239' });
 });
 
-test('after a crash of the link, the answer that was on its way is not taken for another', async () => {
+test('a call outlasts a crash of the link', async () => {
+  const { module, run } = simulatedHost();
+  const scan = statusOf(module.wlan.scan());
+  module.bridge.crash('module.link');
+  expect(await run(Promise.all([scan, statusOf(module.system.getVersion())]))).toEqual(['ok', 'ok']);
+});
+
+test('after a fresh start of the link, the answer that was on its way is not taken for another', async () => {
   const { module, clock, run } = simulatedHost();
   const scan = statusOf(module.wlan.scan());
+  module.bridge.crash('module.link');
+  clock.advance(10);
   module.bridge.crash('module.link');
   clock.advance(20);
   expect(await run(statusOf(module.sendAt('AT+NOSUCH')))).toBe('error');

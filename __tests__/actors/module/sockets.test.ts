@@ -71,3 +71,13 @@ test('a body past the limit is refused, and the link stays in step', async () =>
   say('mine', OK);
   expect((await next).lines).toEqual(['mine']);
 });
+
+test('two sockets opened at once each get their own number, though both are reported late', async () => {
+  const { module, say } = scriptedHost();
+  const sockets = Promise.all([7000, 7001].map((port) => module.net.connectTcp('127.0.0.1', port)));
+  say(OK);
+  say(OK);
+  say(...[3, 4].map((id) => `EVT:TCP CLIENT PORT:1,SOCKET ID:${id},CONNECTED TO SERVER`));
+
+  expect(await sockets).toMatchObject([{ socket: 3 }, { socket: 4 }]);
+});

@@ -11,7 +11,7 @@ import type { BridgeEvent } from '../../events.js';
 import type { EventOfType } from '../../kernel/event-bus.js';
 import type { BluetoothStack } from '../pipeline/stack.js';
 import { bluetoothSubsystem } from '../subsystem.js';
-import { Caller } from './caller.js';
+import { BluetoothCalls } from './calls.js';
 import { HidDeviceCalls, HidHostCalls } from './hid.js';
 import { L2capCalls, SppCalls } from './streams.js';
 import type { ProfilesPort } from '../pipeline/profiles/profiles-port.js';
@@ -43,7 +43,7 @@ export class Bluetooth {
   /** The sound of A2DP. */
   readonly audio: Pick<BluetoothStack, 'audioInput' | 'audioOutput'>;
 
-  readonly #caller: Caller;
+  readonly #calls: BluetoothCalls;
   readonly #release: BluetoothParts['release'];
 
   constructor(
@@ -51,11 +51,11 @@ export class Bluetooth {
     readonly bridge: Bridge,
     { stack, port, release }: BluetoothParts,
   ) {
-    const caller = (this.#caller = new Caller(bridge));
-    this.spp = new SppCalls(caller, port.streams);
-    this.l2cap = new L2capCalls(caller, port.streams);
-    this.hidDevice = new HidDeviceCalls(caller);
-    this.hidHost = new HidHostCalls(caller);
+    const calls = (this.#calls = new BluetoothCalls(bridge));
+    this.spp = new SppCalls(calls, port.streams);
+    this.l2cap = new L2capCalls(calls, port.streams);
+    this.hidDevice = new HidDeviceCalls(calls);
+    this.hidHost = new HidHostCalls(calls);
     this.audio = stack;
     this.#release = release;
   }
@@ -66,7 +66,7 @@ export class Bluetooth {
 
   /** Resolves when the call is done. What it has read comes before that, as an event. */
   call(call: GapCall | SourceCommand): Promise<void> {
-    return this.#caller.call(call);
+    return this.#calls.call(call);
   }
 
   /** While it is true, any device can find this one and pair with it. */
@@ -83,7 +83,7 @@ export class Bluetooth {
   /** Pairs with a device that a search has found. */
   async pair(device: Address): Promise<void> {
     const address = device.toUpperCase();
-    await this.#caller.ask({ type: 'bluetooth.pair', address }, (event) => {
+    await this.#calls.ask({ type: 'bluetooth.pair', address }, (event) => {
       if (event.type !== 'pairing.finished' || event.address !== address) return undefined;
       if (event.error)
         throw new BluetoothFailure(event.error, `Cannot pair with ${address}: ${event.error}`);
@@ -93,7 +93,7 @@ export class Bluetooth {
 
   /** Stops the machines, and closes every connection and server. */
   async close(): Promise<void> {
-    this.#caller.close();
+    this.#calls.close();
     await this.bridge.stop();
     await this.#release?.();
   }

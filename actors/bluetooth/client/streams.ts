@@ -7,7 +7,7 @@ import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { SerialService } from '../../../protocols/bluetooth/profiles/records.js';
 import type { BluetoothSocket } from './bluetooth-socket.js';
 import type { ProfilesPort } from '../pipeline/profiles/profiles-port.js';
-import type { Caller } from './caller.js';
+import type { BluetoothCalls } from './calls.js';
 
 export interface BluetoothServer {
   /** Its RFCOMM channel or its PSM. */
@@ -30,17 +30,17 @@ export abstract class StreamCalls {
   #serversMade = 0;
 
   constructor(
-    protected readonly caller: Caller,
+    protected readonly calls: BluetoothCalls,
     private readonly streams: ProfilesPort['streams'],
   ) {}
 
   init(): Promise<void> {
-    return this.caller.init(this.profile);
+    return this.calls.init(this.profile);
   }
 
   /** Closes every connection and every server. */
   deinit(): Promise<void> {
-    return this.caller.deinit(this.profile, this.#servers);
+    return this.calls.deinit(this.profile, this.#servers);
   }
 
   /** `channel` is an RFCOMM channel or a PSM. */
@@ -49,8 +49,8 @@ export abstract class StreamCalls {
     channel: number,
     { secure = true }: Security = {},
   ): Promise<BluetoothSocket> {
-    const { caller, streams, profile } = this;
-    caller.require(profile);
+    const { calls, streams, profile } = this;
+    calls.require(profile);
     const fault = faultOfChannel(profile, channel);
     if (fault) throw new BluetoothFailure('invalid-argument', fault);
     const id = connectionId(profile, address.toUpperCase(), channel);
@@ -61,7 +61,7 @@ export abstract class StreamCalls {
     if (secure) streams.insecure.delete(id);
     else streams.insecure.add(id);
     try {
-      await caller.connect(id);
+      await calls.connect(id);
     } finally {
       opening.unsubscribe();
       streams.insecure.delete(id);
@@ -71,28 +71,28 @@ export abstract class StreamCalls {
   }
 
   async closeServers(): Promise<void> {
-    this.caller.require(this.profile);
+    this.calls.require(this.profile);
     if (!this.#servers.size)
       throw new BluetoothFailure('not-found', `There is no ${this.profile} server`);
-    await Promise.all([...this.#servers].map((server) => this.caller.stop(server)));
+    await Promise.all([...this.#servers].map((server) => this.calls.stop(server)));
   }
 
   protected async serve(offer: Offer, onSocket: OnSocket): Promise<BluetoothServer> {
-    const { caller } = this;
+    const { calls } = this;
     const server = `${this.profile}${++this.#serversMade}`;
     const serving = this.streams.opened.subscribe((opened) => {
       if (opened.server === server) onSocket(opened.socket);
     });
     serving.add(() => this.#servers.delete(server));
     serving.add(
-      caller.bridge.bus.stream('server.closed').subscribe((closed) => {
+      calls.bridge.bus.stream('server.closed').subscribe((closed) => {
         if (closed.server === server) serving.unsubscribe();
       }),
     );
     this.#servers.add(server);
     try {
-      const { channel } = (await caller.start(server, offer)) as { channel: number };
-      return { channel, close: () => caller.stop(server) };
+      const { channel } = (await calls.start(server, offer)) as { channel: number };
+      return { channel, close: () => calls.stop(server) };
     } catch (error) {
       serving.unsubscribe();
       throw error;
@@ -113,7 +113,7 @@ export class SppCalls extends StreamCalls {
 
   /** The serial ports that a device offers. */
   discover(address: Address): Promise<SerialService[]> {
-    return this.caller.query({ type: 'spp.discover', address: address.toUpperCase() }, (event) =>
+    return this.calls.query({ type: 'spp.discover', address: address.toUpperCase() }, (event) =>
       event.type === 'spp.discovered' ? event.services : undefined,
     );
   }

@@ -2,11 +2,13 @@ import { filter, map, type Observable, takeUntil } from 'rxjs';
 
 import type { AtCommand, Endpoint, SocketPath } from '../../../protocols/module/calls.js';
 import type { PingReply, SocketKind } from '../../../protocols/module/reports.js';
-import type { Requester } from './requester.js';
-import { followUp } from './follow-up.js';
+import type { LinkCalls } from './link.js';
 
 const REPORT_MS = 5_000;
 const USUAL_PINGS = 4;
+
+/** An unanswered ping prints nothing, and takes up to 2 s. */
+export const pingLimitMs = (count = USUAL_PINGS): number => count * 2_000 + REPORT_MS;
 
 export interface PingSummary {
   sent: number;
@@ -26,9 +28,9 @@ export type Peer = number | Endpoint;
 
 /** Ping, TCP and UDP. */
 export class NetCalls {
-  readonly #link: Requester;
+  readonly #link: LinkCalls;
 
-  constructor(link: Requester) {
+  constructor(link: LinkCalls) {
     this.#link = link;
   }
 
@@ -41,22 +43,15 @@ export class NetCalls {
   ping(address: string, options: { count?: number; size?: number } = {}): Promise<PingSummary> {
     const { size, count = size === undefined ? undefined : USUAL_PINGS } = options;
     const replies: PingReply[] = [];
-    return followUp(
-      this.#link,
-      { name: 'STAPING', address, count, size },
-      {
-        types: ['module.pingReply', 'module.pingEnded'],
-        withinMs: (count ?? USUAL_PINGS) * 2_000 + REPORT_MS,
-        read(event) {
-          if (event.type === 'module.pingEnded') {
-            return { sent: event.sent, received: event.received, replies };
-          }
-          const { type, ...reply } = event;
-          replies.push(reply);
-          return undefined;
-        },
-      },
-    );
+    const call = { name: 'STAPING', address, count, size } as const;
+    return this.#link.reported(call, pingLimitMs(count), (event) => {
+      if (event.type === 'module.pingReply') {
+        const { type, ...reply } = event;
+        replies.push(reply);
+      }
+      if (event.type === 'module.pingEnded') return { sent: event.sent, received: event.received, replies };
+      return undefined;
+    });
   }
 
   async stopPing(): Promise<void> {
@@ -91,7 +86,7 @@ export class NetCalls {
   received({ socket }: ModuleSocket): Observable<{ peer: number; data: Uint8Array }> {
     const closed = this.#link
       .stream('module.socket.closed', 'module.restarted', 'module.portLost')
-      .pipe(filter((event) => !('socket' in event) || event.socket === socket));
+      .pipe(filter((event) => event.type !== 'module.socket.closed' || event.socket === socket));
     return this.#link.stream('module.socket.received').pipe(
       filter((event) => event.socket === socket),
       map(({ peer, data }) => ({ peer, data })),
@@ -113,11 +108,11 @@ export class NetCalls {
   }
 
   #open(kind: SocketKind, call: AtCommand): Promise<ModuleSocket> {
-    return followUp(this.#link, call, {
-      types: ['module.socketOpened'],
-      withinMs: REPORT_MS,
-      read: ({ type, ...opened }) => (opened.kind === kind ? opened : undefined),
-    });
+    return this.#link.reported(call, REPORT_MS, (event) =>
+      event.type === 'module.socketOpened' && event.kind === kind
+        ? { socket: event.socket, kind, port: event.port }
+        : undefined,
+    );
   }
 }
 

@@ -7,13 +7,13 @@ import {
   parseVersion,
 } from '../../../protocols/module/identity-lines.js';
 import { MAX_OTA_PACKET_BYTES } from '../../../protocols/module/limits.js';
-import type { Requester } from './requester.js';
+import type { LinkCalls } from './link.js';
 
 /** The module itself. From `openBle` on, these work in simulation only. */
 export class SystemCalls {
-  readonly #link: Requester;
+  readonly #link: LinkCalls;
 
-  constructor(link: Requester) {
+  constructor(link: LinkCalls) {
     this.#link = link;
   }
 

@@ -7,7 +7,7 @@ import {
   parseHttpHeaders,
   parseHttpStatus,
 } from '../../../protocols/module/http-exchange.js';
-import type { Requester } from './requester.js';
+import type { LinkCalls } from './link.js';
 
 export interface HttpReply {
   /** A GET with headers of its own does not report one. */
@@ -33,9 +33,9 @@ export interface MqttOptions {
 
 /** HTTP and MQTT. */
 export class WebCalls {
-  readonly #link: Requester;
+  readonly #link: LinkCalls;
 
-  constructor(link: Requester) {
+  constructor(link: LinkCalls) {
     this.#link = link;
   }
 

@@ -1,4 +1,4 @@
-import { filter, map, type Observable, Subject, takeUntil } from 'rxjs';
+import type { Observable } from 'rxjs';
 
 import type { ModuleEvent, ModuleEventOf } from '../../../machines/module/events.js';
 import type { ModulePort } from '../../../machines/module/ports.js';
@@ -8,7 +8,7 @@ import { NetCalls } from './net.js';
 import { SystemCalls } from './system.js';
 import { WebCalls } from './web.js';
 import { WlanCalls } from './wlan.js';
-import { Requester, typedOrder } from './requester.js';
+import { LinkCalls, typedOrder } from './link.js';
 import { type HostSettings, hostSubsystem } from '../subsystem.js';
 
 export interface AtOptions {
@@ -29,22 +29,17 @@ export class WifiModule {
   /** Everything that happens. It completes at `close`. */
   readonly events: Observable<ModuleEvent>;
 
-  readonly #link: Requester;
-  readonly #closed = new Subject<void>();
+  readonly #link: LinkCalls;
   #ownsBridge = false;
 
   /** For a bridge that runs the module's actors already. */
   constructor(readonly bridge: Bridge) {
-    this.#link = new Requester(bridge);
+    this.#link = new LinkCalls(bridge);
     this.wlan = new WlanCalls(this.#link);
     this.net = new NetCalls(this.#link);
     this.web = new WebCalls(this.#link);
     this.system = new SystemCalls(this.#link);
-    this.events = bridge.bus.traffic.pipe(
-      map(({ event }) => event),
-      filter((event): event is ModuleEvent => event.type.startsWith('module.')),
-      takeUntil(this.#closed),
-    );
+    this.events = this.#link.events;
   }
 
   /** Runs the host's actors on a port, with no daemon. Calls wait until the port is open. */
@@ -58,7 +53,7 @@ export class WifiModule {
   }
 
   on<Type extends ModuleEvent['type']>(...types: Type[]): Observable<ModuleEventOf<Type>> {
-    return this.#link.stream(...types).pipe(takeUntil(this.#closed));
+    return this.#link.stream(...types);
   }
 
   /** Sends a line as it is written. Resolves with the lines before `CMDRSP:OK`, and any data. */
@@ -75,7 +70,6 @@ export class WifiModule {
   /** Rejects the calls that are waiting. The module itself stays as it is. */
   async close(): Promise<void> {
     this.#link.close();
-    this.#closed.next();
     if (this.#ownsBridge) await this.bridge.stop();
   }
 }

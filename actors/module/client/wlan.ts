@@ -12,7 +12,7 @@ import {
   type StationInfo,
   type WlanStatus,
 } from '../../../protocols/module/status-lines.js';
-import type { Requester } from './requester.js';
+import type { LinkCalls } from './link.js';
 
 export interface HotspotOptions {
   /** Without one, anyone may join. */
@@ -22,9 +22,9 @@ export interface HotspotOptions {
 
 /** The station and the hotspot. */
 export class WlanCalls {
-  readonly #link: Requester;
+  readonly #link: LinkCalls;
 
-  constructor(link: Requester) {
+  constructor(link: LinkCalls) {
     this.#link = link;
   }
 

@@ -1,4 +1,4 @@
-import { filter, firstValueFrom, map, type Observable, ReplaySubject, takeUntil } from 'rxjs';
+import type { Observable } from 'rxjs';
 import type { SnapshotFrom } from 'xstate';
 
 import type { KernelEvent } from '../../../machines/kernel/events.js';
@@ -10,6 +10,7 @@ import { VideoError } from '../../../protocols/video/video-error.js';
 import type { BridgeEvent } from '../../events.js';
 import { ActorSystem } from '../../kernel/actor-system.js';
 import type { Clock } from '../../kernel/clock.js';
+import { Requests } from '../../kernel/requests.js';
 import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 
 export type PlayerBusEvent = VideoEvent | KernelEvent;
@@ -32,14 +33,13 @@ export function playerSubsystem(hasVolume: boolean): Subsystem<BridgeEvent> {
   };
 }
 
-/** The two machines in a system of their own, with their events turned into calls and promises. */
+/** The two machines in a system of their own. */
 export class PlayerSystem {
   readonly events: Observable<PlayerBusEvent>;
   readonly #system: ActorSystem<VideoEvent>;
-  readonly #disposed = new ReplaySubject<void>(1);
+  readonly #requests: Requests<PlayerBusEvent>;
   /** Kept, so that a disposed player still answers questions. */
   readonly #actors;
-  #isDisposed = false;
 
   constructor(
     readonly clock: Clock,
@@ -57,10 +57,8 @@ export class PlayerSystem {
       if (change.id === 'videoEngine') this.#actors.engine = change.snapshot;
       if (change.id === 'videoPlaylist') this.#actors.playlist = change.snapshot;
     });
-    this.events = system.bus.traffic.pipe(
-      map(({ event }) => event),
-      takeUntil(this.#disposed),
-    );
+    this.#requests = new Requests(system, (event) => event.type === 'video.refused' ? event.requestId : undefined);
+    this.events = this.#requests.events;
   }
 
   get engine(): SnapshotFrom<typeof videoEngineMachine> {
@@ -73,25 +71,22 @@ export class PlayerSystem {
 
   /** Throws if a machine refuses the call. */
   call(call: EngineCall | PlaylistCall): void {
-    if (this.#isDisposed) throw new VideoError('wrong-state', 'The player has been disposed of');
-    const refusals: VideoError[] = [];
-    const listening = this.events.subscribe((event) => {
-      if (event.type === 'video.refused') refusals.push(new VideoError(event.code, event.message));
+    if (this.#requests.isClosed) throw new VideoError('wrong-state', 'The player has been disposed of');
+    const reply = this.#requests.tell((requestId) => {
+      const request = { ...call, requestId };
+      this.#system.send(request);
     });
-    this.#system.send(call);
-    listening.unsubscribe();
-    if (refusals[0]) throw refusals[0];
+    if (reply?.type === 'video.refused') throw new VideoError(reply.code, reply.message);
   }
 
   /** The next event that matches; undefined if the player is disposed of first. */
   next(matches: (event: PlayerBusEvent) => boolean): Promise<PlayerBusEvent | undefined> {
-    return firstValueFrom(this.events.pipe(filter(matches)), { defaultValue: undefined });
+    return this.#requests.ask({ onReport: (event) => (matches(event) ? event : undefined) });
   }
 
   async dispose(): Promise<void> {
     this.#system.send({ type: 'video.close' });
-    this.#isDisposed = true;
-    this.#disposed.next();
+    this.#requests.close();
     await this.#system.stop();
   }
 }

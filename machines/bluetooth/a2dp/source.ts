@@ -2,6 +2,7 @@ import { assertEvent, emit, enqueueActions, setup } from 'xstate';
 
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import { isConvertible } from '../../../protocols/bluetooth/pcm.js';
+import { requestIdOf, type WithRequestId } from '../../kernel/request-id.js';
 import {
   type ConnectionChanged,
   type ConnectionClosed,
@@ -29,7 +30,7 @@ const DETAILS = {
 export const a2dpSourceMachine = setup({
   types: {
     input: {} as { address: Address },
-    context: {} as Stream,
+    context: {} as Stream & WithRequestId,
     events: {} as SourceCommand | StreamReported | ConnectionChanged | ConnectionClosed | Failed,
     emitted: {} as A2dpReport | CallStack | ConnectionPortCommand | Failed,
   },
@@ -52,7 +53,10 @@ export const a2dpSourceMachine = setup({
       enqueue.assign(stream);
       for (const report of news) enqueue.emit(report);
     }),
-    control: emit(({ context: { address } }, type: Control) => callStack({ type, address })),
+    control: enqueueActions(({ context: { address }, event, enqueue }, type: Control) => {
+      enqueue.assign({ requestId: requestIdOf(event).requestId });
+      enqueue.emit(callStack({ type, address, ...requestIdOf(event) }));
+    }),
     setFormat: emit(({ event }) => {
       assertEvent(event, 'a2dpSource.setFormat');
       return isConvertible(event)
@@ -60,9 +64,9 @@ export const a2dpSourceMachine = setup({
         : failed(event, 'invalid-argument', 'Sound has 16 bits, 1 or 2 channels, and 8 to 96 kHz');
     }),
     refuse: emit(({ event }, error: keyof typeof DETAILS) => failed(event, error, DETAILS[error])),
-    giveUp: emit(({ context: { address }, event }, type: Control) => {
+    giveUp: emit(({ context: { address, requestId }, event }, type: Control) => {
       const error = event.type === 'connection.closed' ? 'not-connected' : 'timeout';
-      return failed({ type, address }, error, DETAILS[error]);
+      return failed({ type, address, requestId }, error, DETAILS[error]);
     }),
   },
   delays: { unused: 0, acknowledgement: ACKNOWLEDGE_TIMEOUT_MS },

@@ -75,7 +75,7 @@ export const connectionMachine = setup({
     })),
     refuse: emit(({ context: { connection }, event }, error: BluetoothError) =>
       failed(
-        { type: event.type, address: connection.address },
+        { ...event, address: connection.address },
         error,
         `${connection.id}: ${error}`,
       ),

@@ -6,6 +6,7 @@ import type {
   ReportRequest,
 } from '../../../protocols/bluetooth/profiles/hid-messages.js';
 import { hasBootProtocol } from '../../../protocols/bluetooth/profiles/records.js';
+import { requestIdOf, type WithRequestId } from '../../kernel/request-id.js';
 import {
   type ConnectionChanged,
   type ConnectionClosed,
@@ -31,7 +32,7 @@ export const APP_RESPONSE_MS = 3_000;
 /** The side that gets an unplug is the one to disconnect, and has this long. */
 export const UNPLUG_TIMEOUT_MS = 5_000;
 
-export interface HidDeviceContext extends DeviceSettings {
+export interface HidDeviceContext extends DeviceSettings, WithRequestId {
   server?: ServerId;
   host?: Address;
   cable?: Address;
@@ -122,7 +123,7 @@ export const hidDeviceMachine = setup({
     })),
     call: emit(({ event }) => {
       assertEvent(event, 'hidDevice.connect');
-      return { type: 'connection.open' as const, id: connectionId('hidDevice', event.address) };
+      return { type: 'connection.open' as const, id: connectionId('hidDevice', event.address), ...requestIdOf(event) };
     }),
     turnAway: emit(({ event }) => {
       assertEvent(event, 'connection.changed');
@@ -138,6 +139,7 @@ export const hidDeviceMachine = setup({
       type: 'connection.close' as const,
       id: connectionId('hidDevice', host),
     })),
+    noteUnplug: assign({ requestId: ({ event }) => requestIdOf(event).requestId }),
     sendUnplug: emit(({ context }) => toHost(context, { kind: 'control', operation: 'unplug' })),
     // Without a cable the bond stays: it may carry the same phone's music.
     pullCable: enqueueActions(({ context: { cable }, enqueue }) => {
@@ -146,11 +148,11 @@ export const hidDeviceMachine = setup({
       enqueue.emit({ type: 'bluetooth.forget', address: cable });
       enqueue.emit({ type: 'hidDevice.unplugged', address: cable });
     }),
-    confirmUnplug: emit(done({ type: 'hidDevice.unplug' })),
+    confirmUnplug: emit(({ context: { requestId } }) => done({ type: 'hidDevice.unplug', requestId })),
     sendReport: emit(({ context, event }) => {
       assertEvent(event, 'hidDevice.sendReport');
       const send = toHost(context, { kind: 'data', reportType: 'input', data: event.data });
-      return { ...send, channel: 'interrupt' as const, call: event.type, endsCall: true };
+      return { ...send, channel: 'interrupt' as const, call: event.type, ...requestIdOf(event), endsCall: true };
     }),
     passOn: enqueueActions(({ event, enqueue }) => {
       assertEvent(event, 'hidDevice.received');
@@ -179,7 +181,7 @@ export const hidDeviceMachine = setup({
     respond: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'hidDevice.respond');
       const answer = context.request && appAnswer(context.request, event.response);
-      if (answer) enqueue.emit({ ...toHost(context, answer), call: event.type, endsCall: true });
+      if (answer) enqueue.emit({ ...toHost(context, answer), call: event.type, ...requestIdOf(event), endsCall: true });
     }),
     dropRequest: assign({ request: undefined }),
     sayNotReady: emit(({ context }) => toHost(context, handshake('notReady'))),
@@ -236,7 +238,7 @@ export const hidDeviceMachine = setup({
             },
             'hidDevice.unplug': {
               guard: 'hasCable',
-              actions: ['pullCable', 'report', 'confirmUnplug'],
+              actions: ['noteUnplug', 'pullCable', 'report', 'confirmUnplug'],
             },
           },
         },
@@ -281,7 +283,7 @@ export const hidDeviceMachine = setup({
           },
         },
         unplugging: {
-          entry: 'sendUnplug',
+          entry: ['noteUnplug', 'sendUnplug'],
           exit: ['pullCable', 'confirmUnplug'],
           on: { 'connection.closed': { guard: 'isOurHost', target: 'disconnected' } },
           after: { unplug: { target: 'disconnected', actions: 'hangUp' } },

@@ -100,6 +100,7 @@ export interface HidSend {
   message: HidMessage;
   /** The call that fails if it cannot be sent. */
   call?: string;
+  requestId?: string;
   /** That call is done once it is on its way. */
   endsCall?: boolean;
 }

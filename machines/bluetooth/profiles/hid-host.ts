@@ -13,6 +13,7 @@ import {
   parseDescriptor,
   type Usage,
 } from '../../../protocols/bluetooth/profiles/report-descriptor.js';
+import { requestIdOf, type WithRequestId } from '../../kernel/request-id.js';
 import {
   type ConnectionChanged,
   type ConnectionClosed,
@@ -50,7 +51,7 @@ const HANDSHAKE_ERRORS: Partial<Record<HandshakeResult, BluetoothError>> = {
   invalidParameter: 'invalid-argument',
 };
 
-export interface HidHostContext {
+export interface HidHostContext extends WithRequestId {
   address: Address;
   enabled: boolean;
   descriptor: Uint8Array;
@@ -70,8 +71,8 @@ function toDevice({ address }: HidHostContext, message: HidMessage): HidSend {
   return { type: 'hid.send', role: 'hidHost', address, channel: 'control', message };
 }
 
-function messageFor(request: HidHostRequest): HidMessage {
-  const { type, address: _address, ...fields } = request;
+function messageFor(request: HidHostRequest & WithRequestId): HidMessage {
+  const { type, address: _address, requestId: _requestId, ...fields } = request;
   return { kind: type.replace('hidHost.', ''), ...fields } as HidMessage;
 }
 
@@ -143,12 +144,12 @@ export const hidHostMachine = setup({
     sendData: emit(({ context, event }) => {
       assertEvent(event, 'hidHost.sendData');
       const send = toDevice(context, { kind: 'data', reportType: 'output', data: event.data });
-      return { ...send, channel: 'interrupt' as const, call: event.type, endsCall: true };
+      return { ...send, channel: 'interrupt' as const, call: event.type, ...requestIdOf(event), endsCall: true };
     }),
     ask: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, [...REQUESTS]);
       enqueue.assign({ request: event });
-      enqueue.emit({ ...toDevice(context, messageFor(event)), call: event.type });
+      enqueue.emit({ ...toDevice(context, messageFor(event)), call: event.type, ...requestIdOf(event) });
     }),
     takeResponse: enqueueActions(({ context: { address, request }, event, enqueue }) => {
       assertEvent(event, 'hidHost.received');
@@ -182,12 +183,13 @@ export const hidHostMachine = setup({
       type: 'connection.close' as const,
       id: connectionId('hidHost', context.address),
     })),
+    noteUnplug: assign({ requestId: ({ event }) => requestIdOf(event).requestId }),
     sendUnplug: emit(({ context }) => toDevice(context, { kind: 'control', operation: 'unplug' })),
     pullCable: enqueueActions(({ context: { address }, enqueue }) => {
       enqueue.emit({ type: 'bluetooth.forget', address });
       enqueue.emit({ type: 'hidHost.unplugged', address });
     }),
-    confirmUnplug: emit(({ context: { address } }) => done({ type: 'hidHost.unplug', address })),
+    confirmUnplug: emit(({ context: { address, requestId } }) => done({ type: 'hidHost.unplug', address, requestId })),
     refuseUnconnected: emit(({ context: { address, enabled }, event }) =>
       enabled
         ? failed(event, 'not-connected', `${address} has no hidHost connection`)
@@ -262,7 +264,7 @@ export const hidHostMachine = setup({
       },
     },
     unplugging: {
-      entry: 'sendUnplug',
+      entry: ['noteUnplug', 'sendUnplug'],
       exit: ['pullCable', 'confirmUnplug'],
       on: {
         'connection.closed': { guard: 'isOurs', target: 'closed' },

@@ -258,3 +258,18 @@ story('the machines of A2DP run too', async ({ bluetooth, phone, wait }) => {
 
   expect(controls.isSounding).toBe(true);
 });
+
+story('two calls of one kind each get their own outcome', async ({ bluetooth, address, spp }) => {
+  const outcomes = (...calls) =>
+    Promise.all(calls.map((call) => call.then(() => 'done').catch(({ error }) => error)));
+  const find = (uuid) => bluetooth.call({ type: 'gap.findService', address, uuid });
+  const rename = (name) => bluetooth.call({ type: 'gap.setName', name });
+  const uuid = (short) => `0000${short}-0000-1000-8000-00805f9b34fb`;
+
+  expect(await outcomes(rename('x'.repeat(999)), rename('Car'))).toEqual([
+    'invalid-argument',
+    'done',
+  ]);
+  expect(await outcomes(find(uuid('110a')), find(uuid('1fff')))).toEqual(['done', 'not-found']);
+  expect(await outcomes(spp.discover(address), spp.discover(address))).toEqual(['done', 'done']);
+});

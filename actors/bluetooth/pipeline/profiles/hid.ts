@@ -62,7 +62,7 @@ export class Hid {
     return 'app' in offer ? along(share, () => sockets.publish(hidRecord(offer.app))) : share;
   }
 
-  send({ role, address, channel, message, call, endsCall }: HidSend): void {
+  send({ role, address, channel, message, call, requestId, endsCall }: HidSend): void {
     const { connections, emit } = this.around;
     const session = connections.sessionOf(connectionId(role, address));
     try {
@@ -70,10 +70,10 @@ export class Hid {
         throw new BluetoothFailure('not-connected', `${address} has no ${role} connection`);
       }
       session.send(channel, message);
-      if (call && endsCall) emit(done({ type: call, address }));
+      if (call && endsCall) emit(done({ type: call, address, requestId }));
     } catch (thrown) {
       const { error, detail } = failureOf(thrown);
-      if (call) emit(failed({ type: call, address }, error, detail));
+      if (call) emit(failed({ type: call, address, requestId }, error, detail));
     }
   }
 

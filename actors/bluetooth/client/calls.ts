@@ -8,87 +8,68 @@ import type { Offer, ServerId } from '../../../machines/bluetooth/profiles/event
 import type { Address } from '../../../protocols/bluetooth/address.js';
 import type { Bridge } from '../../bridge.js';
 import type { BridgeEvent } from '../../events.js';
+import { Requests } from '../../kernel/requests.js';
 
 /** Every machine has a shorter limit of its own. This one covers a call that a crash has lost. */
 export const CALL_LIMIT_MS = 120_000;
+const CLOSED = 'Bluetooth has been closed';
 
 /** Gives a call's result once an event has brought it. It throws to fail the call. */
-type Judge<Result> = (event: BridgeEvent) => Result | undefined;
+type Reader<Result> = (event: BridgeEvent) => Result | undefined;
 
-function subjectOf(command: BridgeEvent): string {
-  if ('id' in command) return command.id;
-  if ('server' in command) return command.server;
-  return 'address' in command ? String(command.address) : '';
-}
+const isOutcome = (event: BridgeEvent) =>
+  event.type === 'bluetooth.done' || event.type === 'bluetooth.failed';
 
-/** Turns commands on the bus, and the events that end them, into promises. */
-export class Caller {
-  /** By the call and its subject. Outcomes name no more than that, so a twin is refused here. */
-  readonly #pending = new Map<string, (failure: BluetoothFailure) => void>();
-  #isClosed = false;
+/** What the calls of every profile are made of. */
+export class BluetoothCalls {
+  readonly #requests: Requests<BridgeEvent>;
 
-  constructor(readonly bridge: Bridge) {}
+  constructor(readonly bridge: Bridge) {
+    this.#requests = new Requests(bridge, (event) => (isOutcome(event) ? event.requestId : undefined));
+  }
 
-  async ask<Result>(command: BridgeEvent, judge: Judge<Result>): Promise<Result> {
-    // Leaves the turn of a listener that makes the call, so that a refusal comes within `send`.
+  /** For a call that ends in an event which `read` knows, unless it is refused. */
+  async ask<Result>(
+    command: BridgeEvent,
+    read?: Reader<Result>,
+    whenDone?: () => Result | undefined,
+  ): Promise<Result> {
+    // Leaves the turn of a listener that makes the call, so that a full family shows within `send`.
     await Promise.resolve();
     const { bridge } = this;
-    const title = `${command.type} ${subjectOf(command)}`.trim();
-    if (this.#isClosed) throw new BluetoothFailure('invalid-state', 'Bluetooth has been closed');
-    if (this.#pending.has(title))
-      throw new BluetoothFailure('busy', `${title} is under way already`);
-    return new Promise((resolve, reject) => {
-      let isSending = true;
-      const settle = (): void => {
-        this.#pending.delete(title);
-        bridge.clock.clearTimeout(timer);
-        listening.unsubscribe();
-      };
-      const fail = (failure: BluetoothFailure): void => {
-        settle();
-        reject(failure);
-      };
-      const giveUp = (): void => fail(new BluetoothFailure('timeout', `${title} had no outcome`));
-      const timer = bridge.clock.setTimeout(giveUp, CALL_LIMIT_MS);
-      const listening = bridge.bus.traffic.subscribe(({ event }) => {
-        try {
-          const isOurs = isSending || concerns(event, command);
-          if (event.type === 'bluetooth.failed' && event.call === command.type && isOurs) {
-            throw new BluetoothFailure(event.error, event.detail);
-          }
-          const result = judge(event);
-          if (result === undefined) return;
-          settle();
-          resolve(result);
-        } catch (error) {
-          fail(error as BluetoothFailure);
-        }
-      });
-      this.#pending.set(title, fail);
-      const { refusedActors } = bridge.counters;
-      bridge.send(command);
-      isSending = false;
-      if (bridge.counters.refusedActors !== refusedActors) {
-        fail(new BluetoothFailure('busy', `There is no room for ${title}; close another first`));
-      }
+    const { type } = command;
+    if (this.#requests.isClosed) throw new BluetoothFailure('invalid-state', CLOSED);
+    const result = await this.#requests.ask({
+      send: ({ id, failAfter }) => {
+        failAfter(CALL_LIMIT_MS, () => new BluetoothFailure('timeout', `${type} had no outcome`));
+        const { refusedActors } = bridge.counters;
+        const call = { ...command, requestId: id };
+        bridge.send(call);
+        if (bridge.counters.refusedActors === refusedActors) return;
+        throw new BluetoothFailure('busy', `There is no room for ${type}; close another first`);
+      },
+      onReply: (event) => {
+        if (event.type === 'bluetooth.failed') throw new BluetoothFailure(event.error, event.detail);
+        return whenDone?.();
+      },
+      onReport: read,
     });
+    if (result === undefined) throw new BluetoothFailure('cancelled', CLOSED);
+    return result;
   }
 
   /** For a call that ends in an `Outcome`. */
   async call(command: BridgeEvent): Promise<void> {
-    await this.ask(command, (event) => isEndOf(command, event));
+    await this.ask(command, undefined, () => true);
   }
 
   /** For a call whose result is an event that comes before its `Outcome`. */
-  async query<Result>(
-    command: BridgeEvent & { address: Address },
-    pick: Judge<Result>,
-  ): Promise<Result> {
+  query<Result>(command: BridgeEvent & { address: Address }, pick: Reader<Result>): Promise<Result> {
     let result: Result | undefined;
-    return this.ask(command, (event) => {
-      if (isAbout(event, command.address)) result = pick(event) ?? result;
-      return isEndOf(command, event) && result;
-    });
+    const note = (event: BridgeEvent): undefined => {
+      if (Reflect.get(event, 'address') === command.address) result = pick(event) ?? result;
+    };
+    return this.ask(command, note, () => result);
   }
 
   /** Resolves once the connection is up. */
@@ -166,10 +147,7 @@ export class Caller {
   }
 
   close(): void {
-    this.#isClosed = true;
-    for (const fail of [...this.#pending.values()]) {
-      fail(new BluetoothFailure('cancelled', 'Bluetooth has been closed'));
-    }
+    this.#requests.close();
   }
 
   #isEnabled(profile: Profile): boolean {
@@ -186,18 +164,4 @@ function throwIfClosed(id: ConnectionId, event: BridgeEvent): void {
   };
   const error = ends[event.reason] ?? (event.reason as BluetoothError);
   throw new BluetoothFailure(error, event.detail ?? `${id}: ${error}`);
-}
-
-function isAbout(event: BridgeEvent, address: unknown): boolean {
-  return 'address' in event && event.address === address;
-}
-
-/** An outcome names no connection or server, but those are only ever refused at once. */
-function concerns(outcome: BridgeEvent, command: BridgeEvent): boolean {
-  return 'address' in command ? isAbout(outcome, command.address) : !subjectOf(command);
-}
-
-function isEndOf(command: BridgeEvent, event: BridgeEvent): true | undefined {
-  const isDone = event.type === 'bluetooth.done' && event.call === command.type;
-  return (isDone && concerns(event, command)) || undefined;
 }
