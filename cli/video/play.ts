@@ -11,6 +11,7 @@ import type { ScreenOptions } from '../../io/video/mpv-arguments.js';
 import { mpvOutput } from '../../io/video/mpv-output.js';
 import { isFolder, listVideos } from '../../io/video/video-folder.js';
 import type { PlayMode } from '../../machines/video/events.js';
+import { MAX_PLAYLIST_FILES } from '../../machines/video/playlist-context.js';
 import { Failure } from '../../protocols/kernel/failure.js';
 import { printable } from '../../protocols/kernel/printable.js';
 import { formatPlayTime } from '../../protocols/video/play-time.js';
@@ -37,15 +38,22 @@ async function filesIn(word: string, piped: PipedFile): Promise<string[]> {
     throw new Failure(
       `${word} holds no videos; name the folder that they are in, as subfolders are not searched`,
     );
+  if (videos.length > MAX_PLAYLIST_FILES)
+    throw new Failure(
+      `${word} holds ${videos.length} videos, and a playlist ${MAX_PLAYLIST_FILES} at most; split the folder, or name fewer files`,
+    );
   return videos;
 }
+
+const lengthOf = (durationMs: number): string =>
+  durationMs > 0 ? formatPlayTime(durationMs) : 'length unknown';
 
 function progressOf(player: VideoPlayer, durationMs: number): string {
   const { currentTimeMs, status, playlist, muted, volume } = player;
   const done = durationMs > 0 ? Math.min(currentTimeMs / durationMs, 1) : 0;
   return [
     status.padEnd('playing'.length),
-    `${formatPlayTime(currentTimeMs)} / ${formatPlayTime(durationMs)}`,
+    `${formatPlayTime(currentTimeMs)} / ${lengthOf(durationMs)}`,
     `[${'='.repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH)}]`,
     muted ? 'muted' : `volume ${volume}`,
     `${(playlist.index ?? 0) + 1}/${playlist.count}`,
@@ -60,7 +68,7 @@ function narrate(player: VideoPlayer, piped: PipedFile): () => void {
   player.on('video.started', ({ path, info }) => {
     durationMs = info.durationMs;
     line.clear();
-    void print(`Playing ${printable(piped.reword(path))} (${formatPlayTime(durationMs)})\n`);
+    void print(`Playing ${printable(piped.reword(path))} (${lengthOf(durationMs)})\n`);
   });
   player.on('video.failed', ({ message }) => {
     process.exitCode = EXIT_FAILED;
@@ -87,6 +95,10 @@ export async function play(words: string[], flags: PlayFlags): Promise<void> {
   const piped = new PipedFile();
   const files: string[] = [];
   for (const word of words) files.push(...(await filesIn(word, piped)));
+  if (files.length > MAX_PLAYLIST_FILES)
+    throw new Failure(
+      `These are ${files.length} videos, and a playlist holds ${MAX_PLAYLIST_FILES} at most; name fewer`,
+    );
 
   const over = new ReplaySubject<void>();
   const quit = (): void => over.next();

@@ -2,6 +2,7 @@ import { open, stat } from 'node:fs/promises';
 
 import type { Clock } from '../../actors/kernel/clock.js';
 import type { ContainerParser } from '../../actors/video/pipeline/codecs.js';
+import { codeOf } from '../../protocols/kernel/failure.js';
 import { isCutShort } from '../../protocols/video/cut-short.js';
 import { PROBED_ENTRIES, readProbeReport } from '../../protocols/video/ffprobe-report.js';
 import type { MediaInfo } from '../../protocols/video/media-info.js';
@@ -16,7 +17,11 @@ const MAX_REPORT_CHARS = 1 << 20;
 type FileFacts = Pick<MediaInfo, 'fileSizeBytes' | 'cutShort'>;
 
 async function examine(path: string): Promise<FileFacts> {
-  const stats = await stat(path);
+  const stats = await stat(path).catch((error: unknown) => {
+    // Node.js has put this character in place of the bytes that it could not decode.
+    if (codeOf(error) !== 'ENOENT' || !path.includes('\ufffd')) throw error;
+    throw new Error('its name is not UTF-8; rename it, or mount its drive with the option utf8');
+  });
   // Opening a pipe would wait for ever.
   if (!stats.isFile()) {
     throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'a pipe or device'}; name a file`);

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { type Notice, notice } from '../kernel/events.js';
 import { type ModuleEventOf, request } from './events.js';
@@ -7,7 +7,7 @@ import { LOST_REQUEST_MS } from './timing.js';
 export const OTA_STALL_MS = 30_000;
 const OWN_ID = 'module.firmware';
 
-type Heard = ModuleEventOf<
+type InputEvent = ModuleEventOf<
   | `module.firmware.${'started' | 'progressed' | 'failed' | 'stopped'}`
   | `module.${'link' | 'restarted'}`
 >;
@@ -16,13 +16,13 @@ type Heard = ModuleEventOf<
 export const moduleFirmwareMachine = setup({
   types: {
     context: {} as { size: number; sent: number },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as ModuleEventOf<'module.request'> | Notice,
   },
   actions: {
     noteProgress: assign(({ event }) => {
-      if (event.type === 'module.firmware.started') return { size: event.size, sent: 0 };
-      return event.type === 'module.firmware.progressed' ? { sent: event.sent } : {};
+      assertEvent(event, ['module.firmware.started', 'module.firmware.progressed']);
+      return event.type === 'module.firmware.started' ? { size: event.size, sent: 0 } : { sent: event.sent };
     }),
     stopUpdate: emit(request(OWN_ID, { name: 'stopOta' })),
     restartModule: emit(request(OWN_ID, { name: 'RST' })),
@@ -30,7 +30,12 @@ export const moduleFirmwareMachine = setup({
       notice('warn', `The module's firmware update ended at ${sent} of ${size} bytes`),
     ),
   },
-  guards: { isInstalled: ({ event }) => 'installed' in event && event.installed },
+  guards: {
+isInstalled: ({ event }) => {
+assertEvent(event, 'module.firmware.stopped');
+return event.installed;
+},
+},
   delays: { stall: OTA_STALL_MS, lostRequest: LOST_REQUEST_MS },
 }).createMachine({
   id: 'moduleFirmware',

@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import type { Hotspot } from '../../protocols/module/calls.js';
 import { backOffDelay } from '../kernel/back-off.js';
@@ -8,7 +8,7 @@ import { HEALTH_CHECK_MS, LOST_REQUEST_MS, RECONNECT_BACK_OFF } from './timing.j
 
 const OWN_ID = 'module.hotspot';
 
-type Heard = ModuleEventOf<
+type InputEvent = ModuleEventOf<
   | `module.hotspot.${'starting' | 'wanted' | 'attempted' | 'stopping' | 'stopped'}`
   | `module.${'link' | 'restarted' | 'status'}`
 >;
@@ -18,13 +18,13 @@ export const moduleHotspotMachine = setup({
   types: {
     input: {} as { hotspot: Hotspot | undefined },
     context: {} as { hotspot: Hotspot | undefined; attempt: string | undefined; failures: number },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as ModuleEventOf<'module.request'> | Notice,
   },
   actions: {
     remember: assign(({ event }) => {
-      if (event.type === 'module.hotspot.wanted') return { hotspot: event.hotspot };
-      return event.type === 'module.hotspot.starting' ? { attempt: event.id } : {};
+      assertEvent(event, ['module.hotspot.wanted', 'module.hotspot.starting']);
+      return event.type === 'module.hotspot.wanted' ? { hotspot: event.hotspot } : { attempt: event.id };
     }),
     countFailure: assign({ failures: ({ context }) => context.failures + 1 }),
     forgetFailures: assign({ failures: 0 }),
@@ -41,11 +41,26 @@ export const moduleHotspotMachine = setup({
   },
   guards: {
     isWanted: ({ context }) => context.hotspot !== undefined,
-    namesHotspot: ({ event }) => 'hotspot' in event && event.hotspot !== undefined,
-    isLinkReady: ({ event }) => event.type === 'module.link' && event.state === 'ready',
-    isLatestAttempt: ({ context, event }) => 'id' in event && event.id === context.attempt,
-    hasStarted: ({ event }) => 'started' in event && event.started,
-    isUp: ({ event }) => event.type === 'module.status' && event.status.hotspot !== undefined,
+    namesHotspot: ({ event }) => {
+assertEvent(event, 'module.hotspot.wanted');
+return event.hotspot !== undefined;
+},
+    isLinkReady: ({ event }) => {
+assertEvent(event, 'module.link');
+return event.state === 'ready';
+},
+    isLatestAttempt: ({ context, event }) => {
+assertEvent(event, 'module.hotspot.attempted');
+return event.id === context.attempt;
+},
+    hasStarted: ({ event }) => {
+assertEvent(event, 'module.hotspot.attempted');
+return event.started;
+},
+    isUp: ({ event }) => {
+assertEvent(event, 'module.status');
+return event.status.hotspot !== undefined;
+},
   },
   delays: {
     backOff: ({ context }) => backOffDelay(context.failures, RECONNECT_BACK_OFF),
@@ -74,7 +89,7 @@ export const moduleHotspotMachine = setup({
       },
     },
     preparing: {
-      description: 'After a crash, a later fact may still say that the hotspot was stopped.',
+      description: 'At a fresh start, a later fact may still say that the hotspot was stopped.',
       after: {
         settle: [{ guard: 'isWanted', target: 'starting', actions: 'start' }, { target: 'off' }],
       },

@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { Probe } from '../../protocols/module/identity-lines.js';
 import { DATA_PATIENCE_MS } from '../../protocols/module/limits.js';
@@ -40,7 +40,7 @@ interface Context {
   };
 }
 
-type Heard = ModuleEventOf<
+type InputEvent = ModuleEventOf<
   | 'module.request'
   | 'module.portOpened'
   | 'module.portLost'
@@ -49,9 +49,9 @@ type Heard = ModuleEventOf<
   | 'module.data'
   | 'module.lineTooLong'
 >;
-type Said = LinkEvent | Milestone | ModulePortCommand | Notice;
+type EmittedEvent = LinkEvent | Milestone | ModulePortCommand | Notice;
 
-function replies(request: ModuleRequest, outcome: Outcome): Said[] {
+function replies(request: ModuleRequest, outcome: Outcome): EmittedEvent[] {
   const milestone = milestoneOfReply(request, outcome);
   return [...(milestone ? [milestone] : []), { type: 'module.reply', id: request.id, outcome }];
 }
@@ -63,19 +63,19 @@ export const moduleLinkMachine = setup({
   types: {
     input: {} as { probesFirst: boolean },
     context: {} as Context,
-    events: {} as Heard,
-    emitted: {} as Said,
+    events: {} as InputEvent,
+    emitted: {} as EmittedEvent,
   },
   actions: {
     openPort: emit({ type: 'module.openPort' }),
     enqueue: enqueueActions(({ context, event, enqueue }) => {
-      if (event.type !== 'module.request') return;
+      assertEvent(event, 'module.request');
       enqueue.assign({ queue: [...context.queue, event.request] });
       for (const milestone of milestonesOfRequest(event.request)) enqueue.emit(milestone);
     }),
     refuse: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'module.request') return;
-      for (const said of replies(event.request, failure('queue-full'))) enqueue.emit(said);
+      assertEvent(event, 'module.request');
+      for (const emitted of replies(event.request, failure('queue-full'))) enqueue.emit(emitted);
     }),
     transmit: enqueueActions(
       ({
@@ -96,13 +96,13 @@ export const moduleLinkMachine = setup({
       const [first, ...queue] = context.queue;
       const outcome = given ?? (event.type === 'module.result' ? event.outcome : undefined);
       enqueue.assign({ queue });
-      for (const said of first && outcome ? replies(first, outcome) : []) enqueue.emit(said);
+      for (const emitted of first && outcome ? replies(first, outcome) : []) enqueue.emit(emitted);
     }),
     failAll: enqueueActions(({ context, enqueue }) => {
       const outcome = failure('unavailable', context.trouble);
       enqueue.assign({ queue: [] });
-      for (const said of context.queue.flatMap((each) => replies(each, outcome)))
-        enqueue.emit(said);
+      for (const emitted of context.queue.flatMap((each) => replies(each, outcome)))
+        enqueue.emit(emitted);
     }),
     announce: enqueueActions(({ context, event, enqueue }, state: LinkState) => {
       const silence = 'The Wi-Fi module does not answer; check its power, wiring and baud rate';
@@ -135,20 +135,26 @@ export const moduleLinkMachine = setup({
   guards: {
     hasWork: ({ context }) => context.queue.length > 0,
     hasRoom: ({ context }) => context.queue.length < MAX_QUEUED_COMMANDS,
-    isFresh: ({ event }) => event.type === 'module.portOpened' && event.fresh,
+    isFresh: ({ event }) => {
+assertEvent(event, 'module.portOpened');
+return event.fresh;
+},
     probesFirst: ({ context }) => context.probesFirst,
     isReset: ({ context }) => context.queue[0]?.call.name === 'RST',
     isResetAccepted: ({ context, event }) =>
       context.queue[0]?.call.name === 'RST' &&
       event.type === 'module.result' &&
       event.outcome.status === 'ok',
-    answersProbe: ({ context, event }) =>
-      event.type === 'module.result' && event.answers === context.probe,
-    answersOldProbe: ({ context, event }) =>
-      event.type === 'module.result' &&
-      event.answers !== undefined &&
+    answersProbe: ({ context, event }) => {
+assertEvent(event, 'module.result');
+return event.answers === context.probe;
+},
+    answersOldProbe: ({ context, event }) => {
+assertEvent(event, 'module.result');
+return event.answers !== undefined &&
       event.answers === context.probe &&
-      event.answers !== context.queue[0]?.call.name,
+      event.answers !== context.queue[0]?.call.name;
+},
     mayProbeAgain: ({ context }) => context.attempts < PROBES_BEFORE_SILENT,
   },
   delays: {

@@ -1,4 +1,4 @@
-import { emit, setup } from 'xstate';
+import { assertEvent, emit, setup } from 'xstate';
 
 import { type ModuleEventOf, request } from './events.js';
 import { LOST_REQUEST_MS } from './timing.js';
@@ -13,7 +13,12 @@ export const moduleSleepMachine = setup({
     emitted: {} as ModuleEventOf<'module.request'>,
   },
   actions: { sleepAgain: emit(request('module.sleep', { name: 'enterSleep' })) },
-  guards: { wantsSleep: ({ event }) => 'asleep' in event && event.asleep },
+  guards: {
+wantsSleep: ({ event }) => {
+assertEvent(event, 'module.sleep.wanted');
+return event.asleep;
+},
+},
   delays: { backToSleep: BACK_TO_SLEEP_MS, lostRequest: LOST_REQUEST_MS },
 }).createMachine({
   id: 'moduleSleep',

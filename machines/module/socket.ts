@@ -1,4 +1,4 @@
-import { and, assign, enqueueActions, setup } from 'xstate';
+import { and, assertEvent, assign, enqueueActions, setup } from 'xstate';
 
 import type { Endpoint, SocketPath } from '../../protocols/module/calls.js';
 import type { SocketKind } from '../../protocols/module/reports.js';
@@ -19,7 +19,7 @@ interface Context {
   counters: { receivedBytes: number; missedPackets: number };
 }
 
-type Heard = ModuleEventOf<
+type InputEvent = ModuleEventOf<
   | `module.socket.${'addressed' | 'fetched' | 'closed'}`
   | `module.${'socketOpened' | 'dataWaiting' | 'restarted' | 'portLost'}`
 >;
@@ -34,7 +34,7 @@ export const moduleSocketMachine = setup({
   types: {
     input: {} as Pick<Context, 'socket' | 'fetchesData'>,
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as ModuleEventOf<'module.request' | 'module.socket.received'>,
   },
   actions: {
@@ -43,7 +43,7 @@ export const moduleSocketMachine = setup({
       if (event.type === 'module.socketOpened') {
         return { kind: event.kind, port: event.port, partner: undefined, waiting: [] };
       }
-      if (event.type !== 'module.dataWaiting') return {};
+      assertEvent(event, 'module.dataWaiting');
       const { peer, index, length: size } = event;
       return { waiting: [...context.waiting, { peer, index, size }] };
     }),
@@ -54,7 +54,8 @@ export const moduleSocketMachine = setup({
       enqueue.emit(request(`module.socket:${context.socket}`, call));
     }),
     deliver: enqueueActions(({ context: { socket, waiting, counters }, event, enqueue }) => {
-      if (!waiting[0] || event.type !== 'module.socket.fetched' || !event.data) return;
+      assertEvent(event, 'module.socket.fetched');
+      if (!waiting[0] || !event.data) return;
       const receivedBytes = counters.receivedBytes + event.data.length;
       enqueue.assign({ counters: { ...counters, receivedBytes } });
       enqueue.emit({
@@ -77,7 +78,10 @@ export const moduleSocketMachine = setup({
       context.fetchesData && (context.kind !== 'udp' || context.partner !== undefined),
     hasRoom: ({ context }) => context.waiting.length < MAX_WAITING_PACKETS,
     hasWaiting: ({ context }) => context.waiting.length > 0,
-    hasData: ({ event }) => 'data' in event && event.data !== undefined,
+    hasData: ({ event }) => {
+assertEvent(event, 'module.socket.fetched');
+return event.data !== undefined;
+},
   },
   delays: { lostRequest: LOST_REQUEST_MS },
 }).createMachine({

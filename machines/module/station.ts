@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import type { NetInfo, Network } from '../../protocols/module/calls.js';
 import { describeReason, REASON } from '../../protocols/module/disconnect-reasons.js';
@@ -23,7 +23,7 @@ interface Context {
   found: number | undefined;
 }
 
-type Heard = ModuleEventOf<
+type InputEvent = ModuleEventOf<
   | `module.station.${'connecting' | 'wanted' | 'attempted' | 'disconnecting' | 'stopped'}`
   | `module.scan.${'started' | 'finished'}`
   | `module.${'link' | 'restarted' | 'status' | 'autoReconnect'}`
@@ -35,7 +35,7 @@ export const moduleStationMachine = setup({
   types: {
     input: {} as { network?: Network; autoReconnect: boolean },
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as ModuleEventOf<'module.request' | 'module.station.wanted'> | Notice,
   },
   actions: {
@@ -44,10 +44,11 @@ export const moduleStationMachine = setup({
       if (event.type === 'module.station.connecting') return { attempt: event.id };
       if (event.type === 'module.autoReconnect') return { autoReconnect: event.enabled };
       if (event.type === 'module.addressed') return { net: event.net };
-      return event.type === 'module.scan.finished' ? { found: event.found } : {};
+      assertEvent(event, 'module.scan.finished');
+      return { found: event.found };
     }),
     noteFailure: assign(({ context, event }) => ({
-      reason: 'reason' in event ? event.reason : undefined,
+      reason: event.type === 'module.disconnected' || event.type === 'module.station.attempted' ? event.reason : undefined,
       failures: context.failures + 1,
       net: undefined,
     })),
@@ -74,18 +75,33 @@ export const moduleStationMachine = setup({
   },
   guards: {
     hasNetwork: ({ context }) => context.network !== undefined,
-    namesNetwork: ({ event }) => 'network' in event && event.network !== undefined,
-    isLinkReady: ({ event }) => event.type === 'module.link' && event.state === 'ready',
-    isLatestSuccess: ({ context, event }) =>
-      event.type === 'module.station.attempted' && event.id === context.attempt && event.joined,
-    isLatestAttempt: ({ context, event }) => 'id' in event && event.id === context.attempt,
-    isOnNetwork: ({ context, event }) =>
-      event.type === 'module.status' &&
-      context.network !== undefined &&
-      event.status.station?.ssid === context.network.ssid,
+    namesNetwork: ({ event }) => {
+assertEvent(event, 'module.station.wanted');
+return event.network !== undefined;
+},
+    isLinkReady: ({ event }) => {
+assertEvent(event, 'module.link');
+return event.state === 'ready';
+},
+    isLatestSuccess: ({ context, event }) => {
+assertEvent(event, 'module.station.attempted');
+return event.id === context.attempt && event.joined;
+},
+    isLatestAttempt: ({ context, event }) => {
+assertEvent(event, 'module.station.attempted');
+return event.id === context.attempt;
+},
+    isOnNetwork: ({ context, event }) => {
+assertEvent(event, 'module.status');
+return context.network !== undefined &&
+      event.status.station?.ssid === context.network.ssid;
+},
     isWrongPassword: ({ context }) => context.reason === REASON.wrongPassword,
     mayReconnect: ({ context }) => context.autoReconnect && context.reason !== REASON.byApplication,
-    isSwitchedOff: ({ event }) => event.type === 'module.autoReconnect' && !event.enabled,
+    isSwitchedOff: ({ event }) => {
+assertEvent(event, 'module.autoReconnect');
+return !event.enabled;
+},
   },
   delays: {
     backOff: ({ context }) => backOffDelay(context.failures, RECONNECT_BACK_OFF),

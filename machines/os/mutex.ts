@@ -1,4 +1,4 @@
-import { and, assign, setup } from 'xstate';
+import { and, assertEvent, assign, setup } from 'xstate';
 
 type MutexEvent =
   | { type: 'mutex.lock'; thread: string }
@@ -11,15 +11,18 @@ export const mutexMachine = setup({
     events: {} as MutexEvent,
   },
   actions: {
-    nest: assign(({ context, event }) => ({
-      owner: 'thread' in event ? event.thread : null,
-      depth: context.depth + 1,
-    })),
+    nest: assign(({ context, event }) => {
+assertEvent(event, 'mutex.lock');
+return { owner: event.thread, depth: context.depth + 1 };
+}),
     unnest: assign({ depth: ({ context }) => context.depth - 1 }),
     release: assign({ owner: null, depth: 0 }),
   },
   guards: {
-    fromOwner: ({ context, event }) => 'thread' in event && event.thread === context.owner,
+    fromOwner: ({ context, event }) => {
+assertEvent(event, ['mutex.lock', 'mutex.unlock']);
+return event.thread === context.owner;
+},
     isNested: ({ context }) => context.depth > 1,
   },
 }).createMachine({

@@ -24,13 +24,13 @@ export const MAX_RECOVERIES = 3;
 const SAME_PLACE_MS = 5_000;
 const RECOVERY_BACK_OFF: BackOff = { firstMs: 200, longestMs: 2_000 };
 
-type Heard =
+type InputEvent =
   | EngineCall
   | EngineSetting
   | VolumeChanged
   | Exclude<OutputEvent, { type: 'videoOutput.described' | 'videoOutput.notDescribed' }>;
 
-function settingsAfter(event: Heard, { volume }: OutputSettings): Partial<OutputSettings> {
+function settingsAfter(event: InputEvent, { volume }: OutputSettings): Partial<OutputSettings> {
   switch (event.type) {
     case 'video.setVolume':
       return { volume: event.volume };
@@ -50,7 +50,7 @@ function settingsAfter(event: Heard, { volume }: OutputSettings): Partial<Output
   }
 }
 
-function seekTarget(event: Heard, positionMs: number): number {
+function seekTarget(event: InputEvent, positionMs: number): number {
   assertEvent(event, ['video.seek', 'video.fastForward', 'video.rewind']);
   if (event.type === 'video.seek') return event.positionMs;
   return positionMs + (event.type === 'video.rewind' ? -event.byMs : event.byMs);
@@ -60,7 +60,7 @@ function lossesHere({ losses, positionMs }: EngineContext): number {
   return Math.abs(positionMs - losses.nearMs) < SAME_PLACE_MS ? losses.count : 0;
 }
 
-function problemOf(event: Heard, path: string): VideoProblem {
+function problemOf(event: InputEvent, path: string): VideoProblem {
   const { code, message } = event.type === 'videoOutput.failed' ? event : cutShortError(path);
   return { code, message };
 }
@@ -73,19 +73,23 @@ export const engineSetup = setup({
   types: {
     input: {} as { hasVolume: boolean },
     context: {} as EngineContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as EngineReport | OutputCommand | Notice,
   },
   guards: {
     isValid: ({ context, event }) => !callProblem(event as EngineCall, context),
     hasPath: ({ context }) => context.path !== null,
-    wantsPause: ({ event }) => event.type === 'video.setPause' && event.paused,
+    wantsPause: ({ event }) => {
+assertEvent(event, 'video.setPause');
+return event.paused;
+},
     isPaused: stateIn('#videoEngine.open.active.transport.paused'),
     isCutShort: ({ context }) => context.info?.cutShort === true,
-    canRecover: ({ context, event }) =>
-      event.type === 'videoOutput.failed' &&
-      event.code === 'output-lost' &&
-      lossesHere(context) < MAX_RECOVERIES,
+    canRecover: ({ context, event }) => {
+assertEvent(event, 'videoOutput.failed');
+return event.code === 'output-lost' &&
+      lossesHere(context) < MAX_RECOVERIES;
+},
   },
   delays: {
     patience: OUTPUT_PATIENCE_MS,
@@ -133,7 +137,7 @@ export const engineSetup = setup({
     }),
     takePosition: assign(({ context: { counters }, event }) => {
       assertEvent(event, ['videoOutput.landed', 'videoOutput.progress']);
-      const dropped = 'droppedFrames' in event ? event.droppedFrames : 0;
+      const dropped = event.type === 'videoOutput.progress' ? event.droppedFrames : 0;
       return {
         positionMs: event.positionMs,
         counters: { ...counters, droppedFrames: counters.droppedFrames + dropped },

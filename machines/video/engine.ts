@@ -103,7 +103,7 @@ export const videoEngineMachine = engineSetup.createMachine({
   on: {
     'video.audioDevice': changeSetting,
     'video.blanking': changeSetting,
-    // Its own fact, which it hears only after a crash.
+    // Starts it at an earlier engine's volume.
     'video.volume': { actions: 'changeSettings' },
     // A call that no state below has taken is wrong for the status, or has a bad argument.
     'video.open': refuse,

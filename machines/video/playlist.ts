@@ -18,7 +18,7 @@ import {
 import { refusal } from './refusals.js';
 import { isActive, isOpen } from './status.js';
 
-type Heard =
+type InputEvent =
   | PlaylistCall
   | PlaylistChanged
   | Extract<EngineCall, { type: 'video.stop' }>
@@ -27,11 +27,10 @@ type Heard =
       { type: 'video.status' | 'video.started' | 'video.finished' | 'video.failed' }
     >;
 
-const removesCurrent = (
-  event: Heard,
-  context: PlaylistContext,
-): event is Heard & { path: string } =>
-  event.type === 'playlist.remove' && event.path === currentFile(context);
+function removesCurrent(event: InputEvent, context: PlaylistContext): boolean {
+assertEvent(event, 'playlist.remove');
+return event.path === currentFile(context);
+}
 
 const refuse = { actions: 'refuse' } as const;
 const start = ['reportList', 'playCurrent'] as const;
@@ -46,26 +45,31 @@ const reportFinish = { type: 'reportEnd', params: 'finished' } as const;
 export const videoPlaylistMachine = setup({
   types: {
     context: {} as PlaylistContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as PlaylistReport | EngineCall | Refused,
   },
   guards: {
     isValid: ({ context, event }) => !problemOf(event as PlaylistCall, context),
-    playsListedFile: ({ context, event }) =>
-      event.type === 'video.status' &&
-      isActive(event.status) &&
-      context.files.includes(event.path ?? ''),
-    keepsToCurrentFile: ({ context, event }) =>
-      event.type === 'video.status' &&
-      isOpen(event.status) &&
-      (!isActive(event.status) || event.path === currentFile(context)),
-    wasPlaying: ({ context: { engine }, event }) =>
-      event.type === 'playlist.changed' &&
-      isActive(engine.status) &&
-      engine.path === currentFile(event),
+    playsListedFile: ({ context, event }) => {
+assertEvent(event, 'video.status');
+return isActive(event.status) &&
+      context.files.includes(event.path ?? '');
+},
+    keepsToCurrentFile: ({ context, event }) => {
+assertEvent(event, 'video.status');
+return isOpen(event.status) &&
+      (!isActive(event.status) || event.path === currentFile(context));
+},
+    wasPlaying: ({ context: { engine }, event }) => {
+assertEvent(event, 'playlist.changed');
+return isActive(engine.status) &&
+      engine.path === currentFile(event);
+},
     removesCurrent: ({ context, event }) => removesCurrent(event, context),
-    replacesCurrent: ({ context, event }) =>
-      removesCurrent(event, context) && without(event.path, context).index !== null,
+    replacesCurrent: ({ context, event }) => {
+assertEvent(event, 'playlist.remove');
+return removesCurrent(event, context) && without(event.path, context).index !== null;
+},
     repeats: ({ context }) => context.mode === 'repeat',
     stops: ({ context }) => context.mode === 'stop',
     goesOn: ({ context: { mode, index, files } }) =>
@@ -78,9 +82,10 @@ export const videoPlaylistMachine = setup({
     refuse: enqueueActions(({ context, event, enqueue }) => {
       const problem = problemOf(event as PlaylistCall, context);
       if (problem) enqueue.emit(refusal(event, problem));
-      if (event.type !== 'playlist.add') return;
-      const refusedFiles = context.counters.refusedFiles + event.paths.length;
-      enqueue.assign({ counters: { refusedFiles } });
+      if (event.type === 'playlist.add') {
+const refusedFiles = context.counters.refusedFiles + event.paths.length;
+enqueue.assign({ counters: { refusedFiles } });
+}
     }),
     edit: assign(({ context, event }) => {
       if (event.type === 'playlist.add') return { files: [...context.files, ...event.paths] };
@@ -150,7 +155,7 @@ export const videoPlaylistMachine = setup({
     'playlist.next': choose,
     'playlist.previous': choose,
     'video.status': { actions: 'noteEngine' },
-    // Its own fact, which it hears only after a crash.
+    // Starts it with an earlier playlist's files.
     'playlist.changed': { actions: 'restore' },
   },
   states: {

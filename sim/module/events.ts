@@ -20,7 +20,7 @@ export interface Answer {
   /** Why it is refused. The wire says only `CMDRSP:ERROR`. */
   refusal?: string;
   messages?: Message[];
-  /** Said after the result. */
+  /** EmittedEvent after the result. */
   after?: Message[];
   value?: ControlValue;
 }

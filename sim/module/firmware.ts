@@ -16,11 +16,11 @@ interface Context {
   crc: number;
 }
 
-type Heard = Order<'VERSION' | 'startOta' | 'sendOtaPacket' | 'stopOta'> | Chip<'reset'>;
+type InputEvent = Order<'VERSION' | 'startOta' | 'sendOtaPacket' | 'stopOta'> | Chip<'reset'>;
 
 /** The module's flash. An image is not run, but its CRC-32 becomes the version after a reset. */
 export const simModuleFirmwareMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Chip<'done'> },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as Chip<'done'> },
   actions: {
     answer: emit((_, answer: Answer) => done(answer)),
     tellVersion: emit(({ context }) =>
@@ -42,15 +42,17 @@ export const simModuleFirmwareMachine = setup({
     }),
   },
   guards: {
-    fitsFlash: ({ event }) =>
-      event.type === 'chip.startOta' &&
-      Number.isInteger(event.call.size) &&
+    fitsFlash: ({ event }) => {
+assertEvent(event, 'chip.startOta');
+return Number.isInteger(event.call.size) &&
       event.call.size > 0 &&
-      event.call.size <= MAX_IMAGE_BYTES,
-    isNextPacket: ({ context, event }) =>
-      event.type === 'chip.sendOtaPacket' &&
-      event.call.offset === context.received &&
-      event.call.data.length <= Math.min(MAX_OTA_PACKET_BYTES, context.size - context.received),
+      event.call.size <= MAX_IMAGE_BYTES;
+},
+    isNextPacket: ({ context, event }) => {
+assertEvent(event, 'chip.sendOtaPacket');
+return event.call.offset === context.received &&
+      event.call.data.length <= Math.min(MAX_OTA_PACKET_BYTES, context.size - context.received);
+},
     isComplete: ({ context }) => context.received === context.size,
   },
 }).createMachine({

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import type { Hotspot, NetInfo } from '../../protocols/module/calls.js';
 import { SHORTEST_HOTSPOT_PASSWORD } from '../../protocols/module/limits.js';
@@ -18,13 +18,13 @@ interface Context {
   followsStation: boolean;
 }
 
-type Heard = Order<'SAPSTART' | 'SAPSTOP'> | Chip<'reset' | 'station' | 'channelSwitch'>;
+type InputEvent = Order<'SAPSTART' | 'SAPSTOP'> | Chip<'reset' | 'station' | 'channelSwitch'>;
 
 /** The module's soft AP. It shares the station's channel, unless that was turned off. */
 export const simModuleHotspotMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done' | 'hotspot' | 'radio.offer'>,
   },
   actions: {
@@ -32,7 +32,8 @@ export const simModuleHotspotMachine = setup({
     remember: assign(({ event }) => {
       if (event.type === 'chip.station') return { stationChannel: event.station?.channel };
       if (event.type === 'chip.channelSwitch') return { followsStation: event.enabled };
-      if (event.type !== 'chip.SAPSTART') return { followsStation: true };
+      if (event.type === 'chip.reset') return { followsStation: true };
+assertEvent(event, 'chip.SAPSTART');
       const { ssid, password, channel = 1 } = event.call;
       const isLongEnough = Buffer.byteLength(password?.reveal() ?? '') >= SHORTEST_HOTSPOT_PASSWORD;
       return { hotspot: { ssid, password: isLongEnough ? password : undefined, channel } };

@@ -8,7 +8,7 @@ import {
 } from '../../protocols/module/http-exchange.js';
 import { type Answer, type Chip, done, type Order } from './events.js';
 
-type Heard =
+type InputEvent =
   | Order<HttpCommand['name']>
   | Chip<'reset'>
   | Extract<NetworkEvent, { type: 'net.fetched' | 'net.failed' }>;
@@ -24,13 +24,13 @@ const starting = [
 export const simModuleHttpMachine = setup({
   types: {
     context: {} as { requests: number; command: HttpCommand | undefined },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done'> | NetworkCommand,
   },
   actions: {
     answer: emit((_, answer: Answer) => done(answer)),
     fetch: enqueueActions(({ context, event, enqueue }) => {
-      if (!('call' in event)) return;
+      assertEvent(event, ['chip.HTTPSTART', 'chip.HTTPPOST', 'chip.HTTPGET', 'chip.HTTPHEAD']);
       const request = readHttpRequest(event.call, event.data);
       const next = { requests: context.requests + 1, command: event.call };
       enqueue.assign(next);
@@ -50,9 +50,14 @@ export const simModuleHttpMachine = setup({
     hangUp: emit(({ context }) => ({ type: 'net.close' as const, handle: handleOf(context) })),
   },
   guards: {
-    isWellFormed: ({ event }) =>
-      'call' in event && readHttpRequest(event.call, event.data) !== undefined,
-    isAwaited: ({ context, event }) => 'handle' in event && event.handle === handleOf(context),
+    isWellFormed: ({ event }) => {
+assertEvent(event, ['chip.HTTPSTART', 'chip.HTTPPOST']);
+return readHttpRequest(event.call, event.data) !== undefined;
+},
+    isAwaited: ({ context, event }) => {
+assertEvent(event, ['net.fetched', 'net.failed']);
+return event.handle === handleOf(context);
+},
   },
   delays: { answer: 30_000 },
 }).createMachine({

@@ -23,7 +23,7 @@ interface Context {
   counters: { discardedPackets: number; droppedPackets: number };
 }
 
-type Heard = Order<'IPDATARECV'> | Chip<'packet' | 'socketClosed' | 'dataPath'>;
+type InputEvent = Order<'IPDATARECV'> | Chip<'packet' | 'socketClosed' | 'dataPath'>;
 
 function named({ packets }: Context, call: CallNamed<'IPDATARECV'>): Stored | undefined {
   return packets.find(({ socket, index, peer, from, data }) => {
@@ -40,7 +40,7 @@ const storedFor = ({ packets }: Context, handle: string): number =>
 export const simModuleInboxMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done' | 'say'> | NetworkCommand,
   },
   actions: {
@@ -96,11 +96,18 @@ export const simModuleInboxMachine = setup({
     }),
   },
   guards: {
-    enablesData: ({ event }) => event.type === 'chip.dataPath' && event.enabled,
-    hasRoom: ({ context, event }) =>
-      event.type === 'chip.packet' && storedFor(context, event.packet.handle) < MAX_STORED_PACKETS,
-    isWaiting: ({ context, event }) =>
-      event.type === 'chip.IPDATARECV' && named(context, event.call) !== undefined,
+    enablesData: ({ event }) => {
+assertEvent(event, 'chip.dataPath');
+return event.enabled;
+},
+    hasRoom: ({ context, event }) => {
+assertEvent(event, 'chip.packet');
+return storedFor(context, event.packet.handle) < MAX_STORED_PACKETS;
+},
+    isWaiting: ({ context, event }) => {
+assertEvent(event, 'chip.IPDATARECV');
+return named(context, event.call) !== undefined;
+},
     holdsAny: ({ context }) => context.packets.length > 0,
   },
   delays: {

@@ -1,4 +1,4 @@
-import { and, assign, emit, enqueueActions, setup, stateIn } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, setup, stateIn } from 'xstate';
 
 import { type Notice, notice } from '../../machines/kernel/events.js';
 import type { Outcome } from '../../machines/module/events.js';
@@ -15,14 +15,14 @@ import { type Answer, type Chip, type Order, say, type WireCommand } from './eve
 
 export const BOOT_MS = 200;
 
-type Heard = Chip<'command' | 'data' | 'done'> | { type: 'chip.powerCycle' };
-type Said = WireCommand | Order<Call['name']> | Chip<'reset' | 'dataPath' | 'radio.doze'> | Notice;
+type InputEvent = Chip<'command' | 'data' | 'done'> | { type: 'chip.powerCycle' };
+type EmittedEvent = WireCommand | Order<Call['name']> | Chip<'reset' | 'dataPath' | 'radio.doze'> | Notice;
 
-const callOf = (event: Heard): Call | undefined => ('call' in event ? event.call : undefined);
+const callOf = (event: InputEvent): Call | undefined => (event.type === 'chip.command' ? event.call : undefined);
 
 /** The simulated module's command loop. It takes one command at a time, and hands it to a part of the chip. */
 export const simModuleMachine = setup({
-  types: { context: {} as { call: Call }, events: {} as Heard, emitted: {} as Said },
+  types: { context: {} as { call: Call }, events: {} as InputEvent, emitted: {} as EmittedEvent },
   actions: {
     listen: emit({ type: 'chip.listen' }),
     noteCall: assign(({ context, event }) => ({ call: callOf(event) ?? context.call })),
@@ -58,8 +58,14 @@ export const simModuleMachine = setup({
     isForThisLoop: ({ event }) =>
       /^(?:DATACTL|enterSleep|exitSleep)$/.test(callOf(event)?.name ?? ''),
     isWakingCommand: ({ event }) => callOf(event)?.name !== 'enterSleep',
-    needsDataPath: ({ event }) => event.type === 'chip.command' && needsDataPath(event.call),
-    hasDataPhase: ({ event }) => event.type === 'chip.command' && announcedLength(event.call) > 0,
+    needsDataPath: ({ event }) => {
+assertEvent(event, 'chip.command');
+return needsDataPath(event.call);
+},
+    hasDataPhase: ({ event }) => {
+assertEvent(event, 'chip.command');
+return announcedLength(event.call) > 0;
+},
     setsDataPath: ({ event }, enabled: boolean) => {
       const call = callOf(event);
       return call?.name === 'DATACTL' && call.enabled === enabled;

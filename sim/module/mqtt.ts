@@ -3,7 +3,7 @@ import { assertEvent, emit, enqueueActions, setup } from 'xstate';
 import type { NetworkCommand, NetworkEvent } from '../../machines/module/ports.js';
 import { type Answer, type Chip, done, type Order } from './events.js';
 
-type Heard =
+type InputEvent =
   | Order<'MQTTCLIENT' | 'MQTTSEND'>
   | Chip<'reset'>
   | Extract<
@@ -28,13 +28,13 @@ const timingOut = {
 export const simModuleMqttMachine = setup({
   types: {
     context: {} as { sessions: number },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done' | 'tell'> | NetworkCommand,
   },
   actions: {
     answer: emit((_, answer: Answer) => done(answer)),
     passOnFailure: emit(({ event }) =>
-      done({ refusal: 'cause' in event ? event.cause : 'the broker hung up' }),
+      done({ refusal: event.type === 'net.failed' ? event.cause : 'the broker hung up' }),
     ),
     connect: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'chip.MQTTCLIENT');
@@ -60,8 +60,14 @@ export const simModuleMqttMachine = setup({
     hangUp: emit(({ context }) => ({ type: 'net.close' as const, handle: handleOf(context) })),
   },
   guards: {
-    isAwaited: ({ context, event }) => 'handle' in event && event.handle === handleOf(context),
-    isPlainTopic: ({ event }) => event.type === 'chip.MQTTSEND' && !/[+#]/.test(event.call.topic),
+    isAwaited: ({ context, event }) => {
+assertEvent(event, ['net.mqttConnected', 'net.sent', 'net.ended', 'net.failed']);
+return event.handle === handleOf(context);
+},
+    isPlainTopic: ({ event }) => {
+assertEvent(event, 'chip.MQTTSEND');
+return !/[+#]/.test(event.call.topic);
+},
   },
   delays: { broker: 10_000 },
 }).createMachine({

@@ -22,7 +22,7 @@ interface Context {
   keepAlivesAnswered: number;
 }
 
-type Heard =
+type InputEvent =
   Order<'STAPING' | 'STAPINGSTOP' | 'setKeepAlive'> | Chip<'reset' | 'station' | 'radio.pong'>;
 
 const isOwn = (address: string, { ownAddress }: Context): boolean =>
@@ -32,7 +32,7 @@ const isOwn = (address: string, { ownAddress }: Context): boolean =>
 export const simModulePingMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done' | 'say' | 'radio.ping'>,
   },
   actions: {
@@ -75,17 +75,27 @@ export const simModulePingMachine = setup({
     countKeepAlive: assign({ keepAlivesAnswered: ({ context }) => context.keepAlivesAnswered + 1 }),
   },
   guards: {
-    hasRoute: ({ context, event }) =>
-      event.type === 'chip.STAPING' &&
-      (context.ownAddress !== undefined || isOwn(event.call.address, context)),
-    answersLatest: ({ context, event }) =>
-      'sequence' in event && event.sequence === (context.sent - 1) % SEQUENCES,
-    answersKeepAlive: ({ event }) => 'sequence' in event && event.sequence === KEEP_ALIVE_SEQUENCE,
+    hasRoute: ({ context, event }) => {
+assertEvent(event, 'chip.STAPING');
+return (context.ownAddress !== undefined || isOwn(event.call.address, context));
+},
+    answersLatest: ({ context, event }) => {
+assertEvent(event, 'chip.radio.pong');
+return event.sequence === (context.sent - 1) % SEQUENCES;
+},
+    answersKeepAlive: ({ event }) => {
+assertEvent(event, 'chip.radio.pong');
+return event.sequence === KEEP_ALIVE_SEQUENCE;
+},
     allAreSent: ({ context }) => context.sent >= context.target.count,
-    stopsKeepAlive: ({ event }) => event.type === 'chip.setKeepAlive' && !event.call.keepAlive,
-    hasSaneInterval: ({ event }) =>
-      event.type === 'chip.setKeepAlive' &&
-      (event.call.keepAlive?.intervalMs ?? 0) >= PING_INTERVAL_MS,
+    stopsKeepAlive: ({ event }) => {
+assertEvent(event, 'chip.setKeepAlive');
+return !event.call.keepAlive;
+},
+    hasSaneInterval: ({ event }) => {
+assertEvent(event, 'chip.setKeepAlive');
+return (event.call.keepAlive?.intervalMs ?? 0) >= PING_INTERVAL_MS;
+},
   },
   delays: {
     interval: PING_INTERVAL_MS,

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { actorTime } from '../../machines/kernel/actor-time.js';
 import type { CallNamed } from '../../protocols/module/calls.js';
@@ -19,7 +19,7 @@ interface Context {
   hotspot: Chip<'hotspot'>['hotspot'];
 }
 
-type Heard =
+type InputEvent =
   | Order<'WIFISTATUS' | 'WLMAC' | 'setMultimedia' | 'setBle' | 'setTime' | 'getTime'>
   | Chip<'reset' | 'station' | 'hotspot'>;
 
@@ -35,7 +35,7 @@ function status({ mode, item }: CallNamed<'WIFISTATUS'>, { station, hotspot }: C
 export const simModuleSettingsMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Chip<'done' | 'radio.setMac'>,
   },
   actions: {
@@ -56,8 +56,14 @@ export const simModuleSettingsMachine = setup({
     applyMac: emit(({ context }) => ({ type: 'chip.radio.setMac' as const, mac: context.mac })),
   },
   guards: {
-    setsMac: ({ event }) => event.type === 'chip.WLMAC' && event.call.mac !== undefined,
-    opensBle: ({ event }) => event.type === 'chip.setBle' && event.call.enabled,
+    setsMac: ({ event }) => {
+assertEvent(event, 'chip.WLMAC');
+return event.call.mac !== undefined;
+},
+    opensBle: ({ event }) => {
+assertEvent(event, 'chip.setBle');
+return event.call.enabled;
+},
   },
 }).createMachine({
   id: 'simModuleSettings',

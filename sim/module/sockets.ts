@@ -24,7 +24,7 @@ interface Context {
 }
 
 type Opening = Order<keyof typeof KIND_OPENED_BY>;
-type Heard =
+type InputEvent =
   | Opening
   | Order<'TCPCLOSE' | 'UDPCLOSE' | 'IPSEND'>
   | Chip<'reset' | 'station' | 'hotspot'>
@@ -32,7 +32,7 @@ type Heard =
       NetworkEvent,
       { type: `net.${'opened' | 'accepted' | 'received' | 'sent' | 'failed' | 'ended'}` }
     >;
-type Said = NetworkCommand | Chip<'done' | 'say' | 'packet' | 'socketClosed'>;
+type EmittedEvent = NetworkCommand | Chip<'done' | 'say' | 'packet' | 'socketClosed'>;
 
 const OPENINGS = ['chip.TCPSTART', 'chip.SERVERSTART', 'chip.UDPSTART'] as const;
 
@@ -53,7 +53,7 @@ function networkCommand({ call }: Opening, handle: string): NetworkCommand {
 }
 
 /** Which sockets end with this event. */
-function ending({ table }: Context, event: Heard): Socket[] {
+function ending({ table }: Context, event: InputEvent): Socket[] {
   if (event.type === 'chip.TCPCLOSE' || event.type === 'chip.UDPCLOSE')
     return socketsClosedBy(table, event.call);
   // A client keeps its descriptor until the host closes it, since nothing tells the host that it ended.
@@ -64,7 +64,7 @@ function ending({ table }: Context, event: Heard): Socket[] {
 
 /** The module's TCP and UDP sockets. */
 export const simModuleSocketsMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Said },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as EmittedEvent },
   actions: {
     answer: emit((_, answer: Answer) => done(answer)),
     confirm: emit(done()),
@@ -143,9 +143,14 @@ export const simModuleSocketsMachine = setup({
     },
     hasRoomForPeer: ({ context }) => hasRoom(context.table, 'peer'),
     namesSocket: ({ context, event }) => ending(context, event).length > 0,
-    hasPath: ({ context, event }) =>
-      event.type === 'chip.IPSEND' && socketOnPath(context.table, event.call) !== undefined,
-    isAwaited: ({ context, event }) => 'handle' in event && event.handle === context.awaited,
+    hasPath: ({ context, event }) => {
+assertEvent(event, 'chip.IPSEND');
+return socketOnPath(context.table, event.call) !== undefined;
+},
+    isAwaited: ({ context, event }) => {
+assertEvent(event, ['net.opened', 'net.sent', 'net.failed']);
+return event.handle === context.awaited;
+},
   },
   delays: { connect: 10_000, send: 10_000 },
 }).createMachine({

@@ -13,10 +13,10 @@ interface Context {
   fixed: NetInfo | undefined;
 }
 
-type Heard =
+type InputEvent =
   | Order<'WIFISCAN' | 'STASTART' | 'STASTOP' | 'CLOSECSA' | 'setNetInfo'>
   | Chip<'reset' | `radio.${'scanned' | 'connected' | 'addressed' | 'left'}`>;
-type Said = Chip<
+type EmittedEvent = Chip<
   'done' | 'say' | 'station' | 'channelSwitch' | `radio.${'scan' | 'join' | 'leave'}`
 >;
 
@@ -33,7 +33,7 @@ const failure = (reason: number): Answer => ({
 
 /** The module's station. It makes one attempt for each `AT+STASTART`: reconnecting is the host's job. */
 export const simModuleStationMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Said },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as EmittedEvent },
   actions: {
     answer: emit((_, answer: Answer) => done(answer)),
     say: emit((_, messages: Message[]) => say(messages)),

@@ -1,4 +1,4 @@
-import { delay, Subject } from 'rxjs';
+import { delay, filter, Subject } from 'rxjs';
 
 import type { Clock } from '../../actors/kernel/clock.js';
 import { schedulerOn } from '../../actors/kernel/scheduler.js';
@@ -44,8 +44,7 @@ export function wirePort(
     events.next(event);
   }
 
-  const subscription = line.events.subscribe((event) => {
-    if (event.type !== 'uart.data') return;
+  const subscription = line.events.pipe(filter((event) => event.type === 'uart.data')).subscribe((event) => {
     const lost = reader.push(event.bytes);
     if (lost > 0)
       events.next(notice('debug', `The module's input is full: ${lost} bytes are lost`));

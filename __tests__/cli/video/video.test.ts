@@ -97,6 +97,28 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
       });
     });
 
+    test('names a file whose name is not UTF-8, and a video of unknown length', async () => {
+      mkdirSync(at('old'));
+      copyFileSync(at('-short.avi'), Buffer.from(at('old/K\xf6ln.avi'), 'latin1'));
+      ffmpeg('-i', at('-short.avi'), '-an', '-f', 'mjpeg', at('bare.mjpeg'));
+
+      expect(await video(['play', ...SILENT, 'old', 'bare.mjpeg'])).toEqual({
+        status: 1,
+        stdout: 'Playing bare.mjpeg (length unknown)\n',
+        stderr: expect.stringMatching(/^dashbridge: .*old\/K.ln.avi: its name is not UTF-8; .*\n$/),
+      });
+    });
+
+    test('refuses a folder past the limit, with both numbers', async () => {
+      mkdirSync(at('many'));
+      for (let index = 0; index < 1_001; index++) writeFileSync(at(`many/${index}.mp4`), '');
+
+      expect(await video(['play', ...SILENT, 'many'])).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('many holds 1001 videos, and a playlist 1000 at most'),
+      });
+    });
+
     test('with no screen or sound card it says so, and plays', async () => {
       const nowhere = ['--mpv-option=--vo=null', '--audio-device', 'alsa/no-such-card'];
       const { status, stderr } = await video(['play', ...nowhere, '-short.avi']);

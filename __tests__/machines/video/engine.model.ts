@@ -29,6 +29,7 @@ const CALLS = new Map([
   [call('seek', { positionMs: 0 }), ACTIVE],
   [call('fastForward', { byMs: 2 * DURATION_MS }), ACTIVE],
   [call('rewind', { byMs: 2 * DURATION_MS }), ACTIVE],
+  [call('fastForward', { byMs: 1_000 }), ACTIVE],
   [call('describe', { path: 'b.mp4' }), OPEN],
   [call('playFile', { path: '' }), []],
   [call('seek', { positionMs: -1 }), []],
@@ -37,6 +38,7 @@ const VOLUME_CALLS = new Map([
   [call('setVolume', { volume: 40 }), OPEN],
   [call('volumeUp', { step: 70 }), OPEN],
   [call('volumeDown', { step: 70 }), OPEN],
+  [call('volumeDown', { step: 5 }), OPEN],
   [call('setVolume', { volume: 101 }), []],
 ]);
 const MUTE = call('setMute', { muted: true });
@@ -68,6 +70,55 @@ function isWrong(event, { status, path, hasVolume }) {
   return statuses !== undefined && !statuses.includes(status);
 }
 
+/** The status that the player's interface promises after each call. Other calls leave it alone. */
+function statusAfter({ type, paused }, status) {
+  const promised = {
+    'video.open': 'opened',
+    'video.close': 'closed',
+    'video.play': 'playing',
+    'video.playFile': 'playing',
+    'video.setPause': paused ? 'paused' : 'playing',
+    'video.stop': 'stopped',
+  };
+  return promised[type] ?? status;
+}
+
+function volumeAfter({ type, volume, step }, before) {
+  if (type === 'video.volumeUp') return Math.min(before + step, 100);
+  return type === 'video.volumeDown' ? Math.max(before - step, 0) : (volume ?? before);
+}
+
+/** What a user of the player may rely on, and what the output must be told for that to be true. */
+function checkInterface(event, was, is, sent) {
+  const { type } = event;
+  if (type.startsWith('video.')) expect(is.status).toBe(statusAfter(event, was.status));
+  if (type === 'videoOutput.ended' && ACTIVE.includes(was.status))
+    expect(is.status).toBe(was.info?.cutShort ? 'stopped' : 'finished');
+  expect(sent('video.finished')).toHaveLength(Number(is.status === 'finished' && was.status !== 'finished'));
+  if (event.code === 'bad-file' && ACTIVE.includes(was.status))
+    expect(sent('video.failed')).toMatchObject([{ path: was.path, code: 'bad-file' }]);
+
+  const starts = type === 'video.playFile' || (type === 'video.play' && was.status !== 'paused');
+  if (starts)
+    expect(sent('videoOutput.load')).toMatchObject([{ path: event.path ?? was.path, startMs: 0 }]);
+  else if (ACTIVE.includes(was.status) && ACTIVE.includes(is.status))
+    expect(sent('videoOutput.setPause').map(({ paused }) => paused)).toEqual(
+      is.status === was.status ? [] : [is.status === 'paused'],
+    );
+  if (!ACTIVE.includes(is.status)) expect(sent('videoOutput.load')).toEqual([]);
+  if (type === 'video.close') expect(sent('videoOutput.release')).toHaveLength(1);
+  if (type === 'video.describe') {
+    expect(sent('videoOutput.describe')).toMatchObject([{ path: event.path }]);
+    expect(is).toEqual(was);
+  }
+
+  const sound = { volume: volumeAfter(event, was.settings.volume), muted: event.muted ?? was.settings.muted };
+  expect(is.settings).toMatchObject(sound);
+  if (VOLUME_CALLS.has(event) || event === MUTE) expect(sent('video.volume')).toMatchObject([sound]);
+  if (VOLUME_CALLS.has(event) || event === MUTE || event === OPEN_CALL)
+    expect(sent('videoOutput.configure')).toMatchObject([{ settings: sound }]);
+}
+
 export const models = [
   {
     machine: videoEngineMachine,
@@ -88,6 +139,7 @@ export const models = [
         return;
       }
       expect(sent('video.refused')).toEqual([]);
+      checkInterface(event, was, is, sent);
       expect(sent('video.status').at(-1)?.status ?? was.status).toBe(is.status);
       expect(after.matches('open.active')).toBe(ACTIVE.includes(is.status));
       expect(is.settings.volume >= 0 && is.settings.volume <= 100).toBe(true);
@@ -101,7 +153,7 @@ export const models = [
       // Every seek reaches the output, so a burst lands on its last.
       const seeks = sent('videoOutput.seek').map(({ positionMs }) => positionMs);
       const isSeek = /seek|fastForward|rewind/.test(event.type) && CALLS.has(event);
-      const target = event.type === 'video.fastForward' ? DURATION_MS : 0;
+      const target = event.type === 'video.fastForward' ? Math.min(event.byMs, DURATION_MS) : 0;
       expect(seeks).toEqual(isSeek && before.matches('open.active.output.loaded') ? [target] : []);
       if (isSeek && seeks.length === 0)
         expect(sent('videoOutput.load')).toMatchObject([{ startMs: is.positionMs }]);

@@ -2,7 +2,6 @@ import { expect } from '@jest/globals';
 
 import { MAX_BOOKMARKS } from '../../../machines/video/car/bookmarks.js';
 import * as video from '../../../machines/video/catalogue.js';
-import { timer } from '../../models/model.js';
 import { KEY_OFF, KEY_ON, messagesSent } from '../car/vehicle/model-events.js';
 
 const PATHS = ['a.mp4', 'b.mp4'];
@@ -32,7 +31,7 @@ export const models = [
       ...['rewind', 'next', 'exit'].map((action) => ({ type: 'car.control', action })),
       ...[{ type: 'video.failed', message: 'a.mp4 is no video' }, { type: 'system.stopping' }],
     ],
-    leads: [[timer('settle'), sound('video'), WATCH, status('opened'), status('playing')]],
+    leads: [[sound('video'), WATCH, status('opened'), status('playing')]],
     rests: [
       ...['idle', 'watching.started.engine.busy'],
       ...['watching.started.sound.heard.plain', 'watching.started.sound.givingWay'],
@@ -67,7 +66,6 @@ export const models = [
     events: [
       ...[KEY_OFF, KEY_ON, sound('video'), sound('call')],
       ...[true, false].map((moving) => ({ type: 'vehicle.speed', moving })),
-      { type: 'screen.claim', by: 'video', active: true },
     ],
     leads: [[KEY_ON, sound('video')]],
     rests: ['graphics', 'picture', 'handingBack'],

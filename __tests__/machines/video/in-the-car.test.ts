@@ -238,7 +238,7 @@ test('the sound moves to headphones, and stays there when the player is killed',
   expect(video.screen).toMatchObject({ playing: true, audioDevice: 'alsa/bluealsa' });
 });
 
-test.each(['videoPlaylist', 'videoMenu', 'videoSession', 'videoMonitor', 'videoBookmarks'])(
+test.each(['videoEngine', 'videoPlaylist', 'videoMenu', 'videoSession', 'videoMonitor', 'videoBookmarks'])(
   'a crash of %s interrupts nothing',
   (actor) => {
     const { bridge, car, video, phone, clock, after } = watching();
@@ -255,15 +255,28 @@ test.each(['videoPlaylist', 'videoMenu', 'videoSession', 'videoMonitor', 'videoB
   },
 );
 
-test('a crash of the engine ends the video, and the next is as quiet and as blank as before', () => {
+test('a fresh start of the engine ends the video, and the next is as quiet and as blank as before', () => {
   const { bridge, car, video, phone, after } = watching();
   bridge.send({ type: 'video.setVolume', volume: 30 });
   after(() => car.drive(50), 3_000);
+  after(() => bridge.crash('videoEngine'), 10);
   after(() => bridge.crash('videoEngine'));
   expect([video.screen.file, phone.player.status]).toEqual([null, 'playing']);
 
   after(() => bridge.send({ type: 'video.key', key: 'play' }));
   expect(video.screen).toMatchObject({ playing: true, volume: 30, hasPicture: false });
+});
+
+test.each(['videoSession', 'videoMonitor'])('a fresh %s takes up a paused video', (actor) => {
+  const { bridge, car, video, after } = watching();
+  const press = () => after(() => bridge.send({ type: 'video.key', key: 'playPause' }));
+  press();
+  after(() => bridge.crash(actor), 10);
+  after(() => bridge.crash(actor));
+  expect([video.screen.playing, car.monitor.source]).toEqual([false, 'tv']);
+
+  press();
+  expect(video.screen.playing).toBe(true);
 });
 
 test('a file’s name stays text in the simulated picture', async () => {

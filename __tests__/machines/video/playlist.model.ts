@@ -20,6 +20,27 @@ const playing = (mode, index) => [
   ...[status('playing', FILES[index]), STARTED],
 ];
 
+/** What each call of the playlist's interface does to the list, and which file it plays. */
+function checkInterface(event, was, is, plays) {
+  const { files, index } = was;
+  const listAfter = {
+    'playlist.add': () => [...files, ...event.paths],
+    'playlist.remove': () => files.filter((path) => path !== event.path),
+    'playlist.clear': () => [],
+    'playlist.changed': () => event.files,
+  };
+  expect(is.files).toEqual(listAfter[event.type]?.() ?? files);
+  expect(is.mode).toBe(event.mode ?? was.mode);
+
+  const chosen = {
+    'playlist.playAt': files[event.index],
+    'playlist.next': files[index === null ? 0 : index + 1] ?? files[0],
+    'playlist.previous': files.at((index ?? 0) - 1),
+  }[event.type];
+  if (chosen) expect(plays).toEqual([chosen]);
+  if (/add|setMode|clear|stop$/.test(event.type)) expect(plays).toEqual([]);
+}
+
 export const models = [
   {
     machine: videoPlaylistMachine,
@@ -48,7 +69,10 @@ export const models = [
               { type: 'video.stop' },
             ],
           ],
-    leads: [playing('through', 1), [...playing('repeat', 0), FAILED, STARTED, FINISHED]],
+    leads: [
+// With two files, the next is also the previous.
+[status('opened'), ADD, call('add', { paths: ['c.mp4'] }), call('playAt', { index: 0 })],
+playing('through', 1), [...playing('repeat', 0), FAILED, STARTED, FINISHED]],
     // The engine's own time-outs end each load with `video.started` or `video.failed`.
     rests: ['idle', 'busy.starting', 'busy.playing'],
     check({ before, event, after, emitted, sent }) {
@@ -59,6 +83,7 @@ export const models = [
         expect([after.value, { ...is, counters: was.counters }]).toEqual([before.value, was]);
         return;
       }
+      checkInterface(event, was, is, plays);
       if (is.index !== null || after.matches('busy')) expect(is.files[is.index]).toBeDefined();
       if (plays.length > 0) expect(plays).toEqual([is.files[is.index]]);
       if (event.type !== 'playlist.changed') {

@@ -8,7 +8,7 @@ export const MAX_BOOKMARKS = 50;
 export const SAVE_EVERY_MS = 60_000;
 
 type Sections = { video: SavedVideo };
-type Heard =
+type InputEvent =
   | Stored<Sections>
   | Extract<
       EngineReport,
@@ -21,9 +21,12 @@ interface Context extends SavedVideo {
 
 /** Remembers where each video was left. */
 export const videoBookmarksMachine = setup({
-  types: { context: {} as Context, events: {} as Heard, emitted: {} as Save<Sections> },
+  types: { context: {} as Context, events: {} as InputEvent, emitted: {} as Save<Sections> },
   guards: {
-    isFaultOfFile: ({ event }) => event.type === 'video.failed' && event.code === 'bad-file',
+    isFaultOfFile: ({ event }) => {
+assertEvent(event, 'video.failed');
+return event.code === 'bad-file';
+},
   },
   actions: {
     noteStored: assign(({ event }) => {
@@ -33,7 +36,7 @@ export const videoBookmarksMachine = setup({
     notePlace: assign(({ event }) => {
       assertEvent(event, ['video.position', 'video.finished', 'video.failed']);
       return {
-        latest: { path: event.path, positionMs: 'positionMs' in event ? event.positionMs : 0 },
+        latest: { path: event.path, positionMs: event.type === 'video.position' ? event.positionMs : 0 },
       };
     }),
     save: emit(({ context: { bookmarks, latest } }) => ({

@@ -9,7 +9,7 @@ export function seekBy(steps: number): EngineCall {
   return { type, byMs: Math.abs(steps) * SEEK_STEP_MS };
 }
 
-export function wishOf(event: Control | VideoKeyPressed) {
+export function actionOf(event: Control | VideoKeyPressed) {
   return event.type === 'video.key' ? event.key : event.action;
 }
 
@@ -18,15 +18,15 @@ export function callFor(
   event: Control | VideoKeyPressed,
   isPaused: boolean,
 ): EngineCall | PlaylistCall | undefined {
-  if ('steps' in event) return seekBy(event.steps);
-  const wish = wishOf(event);
-  switch (wish) {
+  if (event.type === 'car.control' && event.action === 'turn') return seekBy(event.steps);
+  const action = actionOf(event);
+  switch (action) {
     case 'next':
     case 'previous':
-      return { type: `playlist.${wish}` };
+      return { type: `playlist.${action}` };
     case 'play':
     case 'pause':
-      return { type: 'video.setPause', paused: wish === 'pause' };
+      return { type: 'video.setPause', paused: action === 'pause' };
     case 'playPause':
       return { type: 'video.setPause', paused: !isPaused };
     case 'forward':

@@ -29,7 +29,7 @@ interface Context extends SavedVideo {
   counters: { unlistedFiles: number };
 }
 
-type Heard =
+type InputEvent =
   | Ignition
   | Displays
   | MenuChosen
@@ -38,7 +38,7 @@ type Heard =
   | VideoKeyPressed
   | Stored<{ video: SavedVideo }>;
 
-function factsIn(event: Heard): Partial<Context> {
+function factsIn(event: InputEvent): Partial<Context> {
   assertEvent(event, ['car.ignition', 'car.displays', 'video.status', 'store.changed']);
   if (event.type === 'car.ignition') return { ignitionOn: event.position !== 'off' };
   if (event.type === 'car.displays') return { hasMonitor: event.kind === 'monitor' };
@@ -46,7 +46,7 @@ function factsIn(event: Heard): Partial<Context> {
   return { bookmarks: event.state.video?.bookmarks ?? [] };
 }
 
-function listingIn(event: Heard): Pick<Context, 'paths' | 'complaint' | 'counters'> {
+function listingIn(event: InputEvent): Pick<Context, 'paths' | 'complaint' | 'counters'> {
   assertEvent(event, ['videoFolder.listed', 'videoFolder.unreadable']);
   if (event.type === 'videoFolder.unreadable') {
     return { paths: [], complaint: event.message, counters: { unlistedFiles: 0 } };
@@ -74,18 +74,21 @@ const note = { actions: 'note' } as const;
 export const videoMenuMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as MenuPage | ListFolder | Watch | Notice,
   },
   guards: {
     canBeSeen: ({ context }) => context.ignitionOn && context.hasMonitor,
-    isListed: ({ context, event }) =>
-      event.type === 'menu.chosen' && event.page === PAGE && event.index in context.paths,
-    asksToResume: ({ context, event }) =>
-      event.type === 'video.key' &&
-      (event.key === 'play' || event.key === 'playPause') &&
+    isListed: ({ context, event }) => {
+assertEvent(event, 'menu.chosen');
+return event.page === PAGE && event.index in context.paths;
+},
+    asksToResume: ({ context, event }) => {
+assertEvent(event, 'video.key');
+return (event.key === 'play' || event.key === 'playPause') &&
       !context.engineOpen &&
-      context.paths.length > 0,
+      context.paths.length > 0;
+},
   },
   actions: {
     note: assign(({ event }) => factsIn(event)),

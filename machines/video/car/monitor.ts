@@ -20,9 +20,9 @@ interface Context extends MonitorSettings {
   ignitionOn: boolean;
 }
 
-type Heard = Sound | Ignition | Extract<VehicleFact, { type: 'vehicle.speed' }> | VideoClaim;
+type InputEvent = Sound | Ignition | Extract<VehicleFact, { type: 'vehicle.speed' }>;
 
-function factsIn(event: Heard): Partial<Context> {
+function factsIn(event: InputEvent): Partial<Context> {
   assertEvent(event, ['car.sound', 'car.ignition', 'vehicle.speed']);
   if (event.type === 'car.sound') return { watching: event.owner === 'video' };
   if (event.type === 'vehicle.speed') return { moving: event.moving };
@@ -45,13 +45,12 @@ export const videoMonitorMachine = setup({
   types: {
     input: {} as MonitorSettings,
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as VideoClaim | Send | EngineSetting,
   },
   guards: {
     mayShow: ({ context }) => context.watching && context.ignitionOn && !mustBlank(context),
     mayTalk: ({ context }) => context.ignitionOn,
-    wasShowing: ({ event }) => event.type === 'screen.claim' && event.active,
     changesMotion: ({ context, event }) => factsIn(event).moving !== context.moving,
   },
   actions: {
@@ -82,8 +81,6 @@ export const videoMonitorMachine = setup({
     graphics: {
       entry: { type: 'claimScreen', params: false },
       always: { guard: 'mayShow', target: 'picture' },
-      // Its own claim, which it hears only after a crash.
-      on: { 'screen.claim': { guard: 'wasShowing', target: 'handingBack' } },
     },
     picture: {
       entry: [{ type: 'claimScreen', params: true }, 'showPicture'],

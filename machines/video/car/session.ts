@@ -14,7 +14,7 @@ import type {
   Watch,
 } from '../events.js';
 import { isActive, isOpen } from '../status.js';
-import { callFor, seekBy, wishOf } from './controls.js';
+import { callFor, seekBy, actionOf } from './controls.js';
 
 /** How long the phone may take to pause its music. */
 export const QUIET_WITHIN_MS = 5_000;
@@ -36,9 +36,9 @@ interface Context {
 
 type Fact = StatusChanged | Sound | Changer | Ignition | (MusicFact & { type: 'music.status' });
 type Failed = Extract<EngineReport, { type: 'video.failed' }>;
-type Heard = Fact | Failed | Watch | Control | VideoKeyPressed | Stopping;
+type InputEvent = Fact | Failed | Watch | Control | VideoKeyPressed | Stopping;
 
-function factsIn(event: Heard): Partial<Context> {
+function factsIn(event: InputEvent): Partial<Context> {
   switch (event.type) {
     case 'video.status':
       return { engine: event.status };
@@ -60,7 +60,7 @@ const sessionSetup = setup({
   types: {
     input: {} as { mode: PlayMode },
     context: {} as Context,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as EngineCall | PlaylistCall | SoundClaim | Notice,
   },
   guards: {
@@ -71,11 +71,16 @@ const sessionSetup = setup({
     engineIsActive: ({ context }) => isActive(context.engine),
     engineIsPaused: ({ context }) => context.engine === 'paused',
     engineStarts: ({ event }) => factsIn(event).engine === 'playing',
+    engineHasFile: ({ event }) => {
+assertEvent(event, 'video.status');
+return isActive(event.status);
+},
     radioLeaves: ({ context, event }) =>
       context.changer.selected && factsIn(event).changer?.selected === false,
-    wishes: ({ event }, wishes: string[]) =>
-      (event.type === 'car.control' || event.type === 'video.key') &&
-      wishes.includes(wishOf(event)),
+    asksFor: ({ event }, actions: string[]) => {
+assertEvent(event, ['car.control', 'video.key']);
+return actions.includes(actionOf(event));
+},
   },
   actions: {
     note: assign(({ event }) => factsIn(event)),
@@ -104,9 +109,10 @@ const sessionSetup = setup({
       const call = callFor(event, context.engine === 'paused');
       if (call) enqueue.emit(call);
     }),
-    noteSeekDirection: assign({
-      seekDirection: ({ event }) => ('action' in event && event.action === 'rewind' ? -1 : 1),
-    }),
+    noteSeekDirection: assign(({ event }) => {
+assertEvent(event, 'car.control');
+return { seekDirection: event.action === 'rewind' ? -1 : 1 } as const;
+}),
     seekOneStep: emit(({ context }) => seekBy(context.seekDirection)),
     reportFailure: emit(({ event }) => {
       assertEvent(event, 'video.failed');
@@ -125,7 +131,7 @@ const sessionSetup = setup({
 const note = { actions: 'note' } as const;
 const pause = { type: 'setPause', params: true } as const;
 const pauseIfStarted = { guard: 'engineStarts', actions: ['note', pause] } as const;
-const wishes = (...params: string[]) => ({ type: 'wishes', params }) as const;
+const asksFor = (...params: string[]) => ({ type: 'asksFor', params }) as const;
 
 const sound = sessionSetup.createStateConfig({
   initial: 'heard',
@@ -138,10 +144,10 @@ const sound = sessionSetup.createStateConfig({
       initial: 'plain',
       on: {
         'car.control': [
-          { guard: wishes('forward', 'rewind'), target: '.keyHeld', actions: 'noteSeekDirection' },
-          { guard: not(wishes('exit')), target: '.plain', actions: 'obey' },
+          { guard: asksFor('forward', 'rewind'), target: '.keyHeld', actions: 'noteSeekDirection' },
+          { guard: not(asksFor('exit')), target: '.plain', actions: 'obey' },
         ],
-        'video.key': { guard: not(wishes('stop')), actions: 'obey' },
+        'video.key': { guard: not(asksFor('stop')), actions: 'obey' },
       },
       states: {
         plain: {},
@@ -203,7 +209,7 @@ export const videoSessionMachine = sessionSetup.createMachine({
     parked: false,
     seekDirection: 1,
   }),
-  initial: 'starting',
+  initial: 'idle',
   on: {
     'video.status': note,
     'car.sound': note,
@@ -214,20 +220,11 @@ export const videoSessionMachine = sessionSetup.createMachine({
     'video.watch': { guard: not('isParked'), target: '.watching.opening', actions: 'note' },
   },
   states: {
-    starting: {
-      description: 'After a restart the facts arrive first, so that a video plays on.',
-      after: {
-        settle: [
-          { guard: 'engineIsActive', target: 'watching.started' },
-          { target: 'idle', actions: 'closeEngine' },
-        ],
-      },
-    },
     idle: {
       description: 'A video that someone else starts comes under the same rules.',
       entry: { type: 'claimSound', params: false },
       on: {
-        'video.status': { guard: 'engineStarts', target: 'watching.started', actions: 'note' },
+        'video.status': { guard: 'engineHasFile', target: 'watching.started', actions: 'note' },
       },
     },
     watching: {
@@ -238,8 +235,8 @@ export const videoSessionMachine = sessionSetup.createMachine({
       on: {
         'video.watch': { target: '.opening', actions: 'note' },
         'car.changer': { guard: 'radioLeaves', target: 'idle', actions: 'note' },
-        'car.control': { guard: wishes('exit'), target: 'idle' },
-        'video.key': { guard: wishes('stop'), target: 'idle' },
+        'car.control': { guard: asksFor('exit'), target: 'idle' },
+        'video.key': { guard: asksFor('stop'), target: 'idle' },
         'system.stopping': 'idle',
       },
       states: {
