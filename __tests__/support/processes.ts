@@ -14,10 +14,19 @@ function describeProcess(pid: number) {
 /** A process that has ended counts as gone, whether or not it was reaped. */
 export const isRunning = (pid: number) => describeProcess(pid) !== undefined;
 
-/** The ids of a process's children that run the named program. */
-export function childrenOf(parent: number, program: string) {
+function hasArgument(pid: number, text: string) {
+  try {
+    return readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(text);
+  } catch {
+    return false;
+  }
+}
+
+/** The ids of a process's children that run the named program. `argument` tells one test's from another's. */
+export function childrenOf(parent: number, program: string, argument = '') {
   return readdirSync('/proc')
     .filter((entry) => /^\d+$/.test(entry))
     .map((entry) => describeProcess(Number(entry)))
-    .flatMap((found) => (found?.parent === parent && found.name === program ? [found.pid] : []));
+    .flatMap((found) => (found?.parent === parent && found.name === program ? [found.pid] : []))
+    .filter((pid) => hasArgument(pid, argument));
 }

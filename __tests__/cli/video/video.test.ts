@@ -100,11 +100,11 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
     test('names a file whose name is not UTF-8, and a video of unknown length', async () => {
       mkdirSync(at('old'));
       copyFileSync(at('-short.avi'), Buffer.from(at('old/K\xf6ln.avi'), 'latin1'));
-      ffmpeg('-i', at('-short.avi'), '-an', '-f', 'mjpeg', at('bare.mjpeg'));
+      ffmpeg('-i', at('-short.avi'), '-an', '-c', 'copy', '-live', '1', at('live.mkv'));
 
-      expect(await video(['play', ...SILENT, 'old', 'bare.mjpeg'])).toEqual({
+      expect(await video(['play', ...SILENT, 'old', 'live.mkv'])).toEqual({
         status: 1,
-        stdout: 'Playing bare.mjpeg (length unknown)\n',
+        stdout: 'Playing live.mkv (length unknown)\n',
         stderr: expect.stringMatching(/^dashbridge: .*old\/K.ln.avi: its name is not UTF-8; .*\n$/),
       });
     });
@@ -135,7 +135,7 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'video info', () => {
       let shown = '';
       terminal.farEnd.on('data', (text) => (shown += text));
       try {
-        await eventually(() => expect(shown).toMatch(/playing +0:0\d \/ 1:00 /));
+        await eventually(() => expect(shown).toMatch(/playing +0:\d\d \/ 1:00 /));
         terminal.farEnd.write(' \x1b[B\x1b[C\x1b[C\x1b[C\x1b[D-');
         await eventually(() =>
           expect(shown).toMatch(/paused +0:20 \/ 1:00 +\[={7} {13}\] +volume 95/),

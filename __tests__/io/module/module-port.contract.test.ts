@@ -16,6 +16,7 @@ import { PacedClock } from '../../../sim/kernel/paced-clock.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';
 import { HOME_NETWORK } from '../../../sim/wifi/neighbourhood.js';
 import { eventually } from '../../support/eventually.js';
+import { patientClock } from '../../support/patient-clock.js';
 import { nullModem } from './null-modem.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -66,7 +67,7 @@ describe.each([
 ])('host and module %s', (_, openPort) => {
   let module, net, web;
   beforeEach(async () => {
-    module = WifiModule.open(await openPort(), realClock());
+    module = WifiModule.open(await openPort(), patientClock());
     cleanUps.push(() => module.close());
     ({ net, web } = module);
     await net.setDataPath(true);

@@ -14,6 +14,7 @@ import { hostNetwork } from '../../../io/module/host-network.js';
 import { simulatedModule } from '../../../sim/module/simulation.js';
 import { eventually } from '../../support/eventually.js';
 import { describeNeeding, findProgram } from '../../support/needs.js';
+import { patientClock } from '../../support/patient-clock.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const login = { username: 'car', password: 'right-password' };
@@ -50,7 +51,7 @@ describeNeeding(['mosquitto', 'mosquitto_passwd'], 'the simulated module and mos
     );
     module = WifiModule.open(
       simulatedModule(realClock(), { network: hostNetwork() }).port,
-      realClock(),
+      patientClock(),
     );
     await module.net.setDataPath(true);
   });

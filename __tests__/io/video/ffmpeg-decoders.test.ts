@@ -192,16 +192,20 @@ describeNeeding(['ffmpeg', 'ffprobe'], 'decoding to callbacks', () => {
     const { player, frames, playAll } = recordingPlayer({ width: 640 });
     const notices = [];
     player.on('system.notice', ({ message }) => notices.push(message));
-    const played = playAll(clip);
+    const path = at(`${signal}.mp4`);
+    copyFileSync(clip, path);
+    const played = playAll(path);
     player.setPause(true);
     await eventually(() => expect(frames).toHaveLength(1));
 
-    for (const pid of childrenOf(process.pid, 'ffmpeg')) process.kill(pid, signal);
+    // The one for the picture: that for the sound may have ended by itself.
+    const [decoder] = childrenOf(process.pid, 'ffmpeg', `${path}\0-map\x000:V`);
+    process.kill(decoder, signal);
     player.setPause(false);
     await played;
 
     expect(notices).toEqual([expect.stringMatching(/^ffmpeg was ended by .*starting it again/)]);
     expect([...new Set(frames.map(numberOn))]).toEqual(count(0, 150));
-    await eventually(() => expect(childrenOf(process.pid, 'ffmpeg')).toEqual([]));
+    await eventually(() => expect(childrenOf(process.pid, 'ffmpeg', path)).toEqual([]));
   });
 });

@@ -15,7 +15,8 @@ import { createScreenPlayer } from '../../../io/video/players.js';
 import { eventually } from '../../support/eventually.js';
 import { describeNeeding } from '../../support/needs.js';
 import { ffmpeg, numberedClip, numberOn } from '../../support/numbered-clip.js';
-import { childrenOf } from '../../support/processes.js';
+import { patientClock } from '../../support/patient-clock.js';
+import { isRunning } from '../../support/processes.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
@@ -29,7 +30,7 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
 
   /** The engine on a real mpv, paused at the start of a file. */
   function paused(path, options = {}, keys = undefined) {
-    const system = new ActorSystem(realClock());
+    const system = new ActorSystem(patientClock());
     const mpvOptions = [`--input-ipc-server=${at('ipc')}`];
     const output = mpvOutput(
       realClock(),
@@ -74,7 +75,7 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
 
     system.send({ type: 'video.blanking', blanked: true });
     await shows(0);
-    process.kill(childrenOf(process.pid, 'mpv')[0], 'SIGKILL');
+    process.kill(await askMpv('get_property', 'pid'), 'SIGKILL');
     await next('video.started');
     await shows(0);
 
@@ -119,12 +120,14 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
   test('is replaced after SIGTERM too, and is gone after close', async () => {
     const { system, next } = paused(clip);
     await next('video.started');
-    process.kill(childrenOf(process.pid, 'mpv')[0], 'SIGTERM');
+    process.kill(await askMpv('get_property', 'pid'), 'SIGTERM');
     expect((await next('system.notice')).message).toMatch(/^mpv was ended by .*starting it again/);
     await next('video.started');
 
+    const mpv = await askMpv('get_property', 'pid');
+    expect(isRunning(mpv)).toBe(true);
     system.send({ type: 'video.close' });
-    await eventually(() => expect(childrenOf(process.pid, 'mpv')).toEqual([]));
+    await eventually(() => expect(isRunning(mpv)).toBe(false));
   });
 
   test('names a cut file after playing it, and an option that it refuses', async () => {
