@@ -22,7 +22,9 @@ export const moduleFirmwareMachine = setup({
   actions: {
     noteProgress: assign(({ event }) => {
       assertEvent(event, ['module.firmware.started', 'module.firmware.progressed']);
-      return event.type === 'module.firmware.started' ? { size: event.size, sent: 0 } : { sent: event.sent };
+      return event.type === 'module.firmware.started'
+        ? { size: event.size, sent: 0 }
+        : { sent: event.sent };
     }),
     stopUpdate: emit(request(OWN_ID, { name: 'stopOta' })),
     restartModule: emit(request(OWN_ID, { name: 'RST' })),
@@ -31,11 +33,11 @@ export const moduleFirmwareMachine = setup({
     ),
   },
   guards: {
-isInstalled: ({ event }) => {
-assertEvent(event, 'module.firmware.stopped');
-return event.installed;
-},
-},
+    isInstalled: ({ event }) => {
+      assertEvent(event, 'module.firmware.stopped');
+      return event.installed;
+    },
+  },
   delays: { stall: OTA_STALL_MS, lostRequest: LOST_REQUEST_MS },
 }).createMachine({
   id: 'moduleFirmware',

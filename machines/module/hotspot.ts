@@ -24,7 +24,9 @@ export const moduleHotspotMachine = setup({
   actions: {
     remember: assign(({ event }) => {
       assertEvent(event, ['module.hotspot.wanted', 'module.hotspot.starting']);
-      return event.type === 'module.hotspot.wanted' ? { hotspot: event.hotspot } : { attempt: event.id };
+      return event.type === 'module.hotspot.wanted'
+        ? { hotspot: event.hotspot }
+        : { attempt: event.id };
     }),
     countFailure: assign({ failures: ({ context }) => context.failures + 1 }),
     forgetFailures: assign({ failures: 0 }),
@@ -42,25 +44,25 @@ export const moduleHotspotMachine = setup({
   guards: {
     isWanted: ({ context }) => context.hotspot !== undefined,
     namesHotspot: ({ event }) => {
-assertEvent(event, 'module.hotspot.wanted');
-return event.hotspot !== undefined;
-},
+      assertEvent(event, 'module.hotspot.wanted');
+      return event.hotspot !== undefined;
+    },
     isLinkReady: ({ event }) => {
-assertEvent(event, 'module.link');
-return event.state === 'ready';
-},
+      assertEvent(event, 'module.link');
+      return event.state === 'ready';
+    },
     isLatestAttempt: ({ context, event }) => {
-assertEvent(event, 'module.hotspot.attempted');
-return event.id === context.attempt;
-},
+      assertEvent(event, 'module.hotspot.attempted');
+      return event.id === context.attempt;
+    },
     hasStarted: ({ event }) => {
-assertEvent(event, 'module.hotspot.attempted');
-return event.started;
-},
+      assertEvent(event, 'module.hotspot.attempted');
+      return event.started;
+    },
     isUp: ({ event }) => {
-assertEvent(event, 'module.status');
-return event.status.hotspot !== undefined;
-},
+      assertEvent(event, 'module.status');
+      return event.status.hotspot !== undefined;
+    },
   },
   delays: {
     backOff: ({ context }) => backOffDelay(context.failures, RECONNECT_BACK_OFF),

@@ -85,7 +85,12 @@ export const moduleLinkMachine = setup({
         enqueue,
       }) => {
         if (first)
-          enqueue.emit({ type: 'module.transmit', id: first.id, call: first.call, verbatim: first.verbatim });
+          enqueue.emit({
+            type: 'module.transmit',
+            id: first.id,
+            call: first.call,
+            verbatim: first.verbatim,
+          });
       },
     ),
     transmitData: enqueueActions(({ context, enqueue }) => {
@@ -136,9 +141,9 @@ export const moduleLinkMachine = setup({
     hasWork: ({ context }) => context.queue.length > 0,
     hasRoom: ({ context }) => context.queue.length < MAX_QUEUED_COMMANDS,
     isFresh: ({ event }) => {
-assertEvent(event, 'module.portOpened');
-return event.fresh;
-},
+      assertEvent(event, 'module.portOpened');
+      return event.fresh;
+    },
     probesFirst: ({ context }) => context.probesFirst,
     isReset: ({ context }) => context.queue[0]?.call.name === 'RST',
     isResetAccepted: ({ context, event }) =>
@@ -146,15 +151,17 @@ return event.fresh;
       event.type === 'module.result' &&
       event.outcome.status === 'ok',
     answersProbe: ({ context, event }) => {
-assertEvent(event, 'module.result');
-return event.answers === context.probe;
-},
+      assertEvent(event, 'module.result');
+      return event.answers === context.probe;
+    },
     answersOldProbe: ({ context, event }) => {
-assertEvent(event, 'module.result');
-return event.answers !== undefined &&
-      event.answers === context.probe &&
-      event.answers !== context.queue[0]?.call.name;
-},
+      assertEvent(event, 'module.result');
+      return (
+        event.answers !== undefined &&
+        event.answers === context.probe &&
+        event.answers !== context.queue[0]?.call.name
+      );
+    },
     mayProbeAgain: ({ context }) => context.attempts < PROBES_BEFORE_SILENT,
   },
   delays: {

@@ -14,11 +14,11 @@ export const moduleSleepMachine = setup({
   },
   actions: { sleepAgain: emit(request('module.sleep', { name: 'enterSleep' })) },
   guards: {
-wantsSleep: ({ event }) => {
-assertEvent(event, 'module.sleep.wanted');
-return event.asleep;
-},
-},
+    wantsSleep: ({ event }) => {
+      assertEvent(event, 'module.sleep.wanted');
+      return event.asleep;
+    },
+  },
   delays: { backToSleep: BACK_TO_SLEEP_MS, lostRequest: LOST_REQUEST_MS },
 }).createMachine({
   id: 'moduleSleep',

@@ -79,9 +79,9 @@ export const moduleSocketMachine = setup({
     hasRoom: ({ context }) => context.waiting.length < MAX_WAITING_PACKETS,
     hasWaiting: ({ context }) => context.waiting.length > 0,
     hasData: ({ event }) => {
-assertEvent(event, 'module.socket.fetched');
-return event.data !== undefined;
-},
+      assertEvent(event, 'module.socket.fetched');
+      return event.data !== undefined;
+    },
   },
   delays: { lostRequest: LOST_REQUEST_MS },
 }).createMachine({

@@ -48,7 +48,10 @@ export const moduleStationMachine = setup({
       return { found: event.found };
     }),
     noteFailure: assign(({ context, event }) => ({
-      reason: event.type === 'module.disconnected' || event.type === 'module.station.attempted' ? event.reason : undefined,
+      reason:
+        event.type === 'module.disconnected' || event.type === 'module.station.attempted'
+          ? event.reason
+          : undefined,
       failures: context.failures + 1,
       net: undefined,
     })),
@@ -76,32 +79,31 @@ export const moduleStationMachine = setup({
   guards: {
     hasNetwork: ({ context }) => context.network !== undefined,
     namesNetwork: ({ event }) => {
-assertEvent(event, 'module.station.wanted');
-return event.network !== undefined;
-},
+      assertEvent(event, 'module.station.wanted');
+      return event.network !== undefined;
+    },
     isLinkReady: ({ event }) => {
-assertEvent(event, 'module.link');
-return event.state === 'ready';
-},
+      assertEvent(event, 'module.link');
+      return event.state === 'ready';
+    },
     isLatestSuccess: ({ context, event }) => {
-assertEvent(event, 'module.station.attempted');
-return event.id === context.attempt && event.joined;
-},
+      assertEvent(event, 'module.station.attempted');
+      return event.id === context.attempt && event.joined;
+    },
     isLatestAttempt: ({ context, event }) => {
-assertEvent(event, 'module.station.attempted');
-return event.id === context.attempt;
-},
+      assertEvent(event, 'module.station.attempted');
+      return event.id === context.attempt;
+    },
     isOnNetwork: ({ context, event }) => {
-assertEvent(event, 'module.status');
-return context.network !== undefined &&
-      event.status.station?.ssid === context.network.ssid;
-},
+      assertEvent(event, 'module.status');
+      return context.network !== undefined && event.status.station?.ssid === context.network.ssid;
+    },
     isWrongPassword: ({ context }) => context.reason === REASON.wrongPassword,
     mayReconnect: ({ context }) => context.autoReconnect && context.reason !== REASON.byApplication,
     isSwitchedOff: ({ event }) => {
-assertEvent(event, 'module.autoReconnect');
-return !event.enabled;
-},
+      assertEvent(event, 'module.autoReconnect');
+      return !event.enabled;
+    },
   },
   delays: {
     backOff: ({ context }) => backOffDelay(context.failures, RECONNECT_BACK_OFF),

@@ -12,17 +12,17 @@ export const mutexMachine = setup({
   },
   actions: {
     nest: assign(({ context, event }) => {
-assertEvent(event, 'mutex.lock');
-return { owner: event.thread, depth: context.depth + 1 };
-}),
+      assertEvent(event, 'mutex.lock');
+      return { owner: event.thread, depth: context.depth + 1 };
+    }),
     unnest: assign({ depth: ({ context }) => context.depth - 1 }),
     release: assign({ owner: null, depth: 0 }),
   },
   guards: {
     fromOwner: ({ context, event }) => {
-assertEvent(event, ['mutex.lock', 'mutex.unlock']);
-return event.thread === context.owner;
-},
+      assertEvent(event, ['mutex.lock', 'mutex.unlock']);
+      return event.thread === context.owner;
+    },
     isNested: ({ context }) => context.depth > 1,
   },
 }).createMachine({

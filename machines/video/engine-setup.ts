@@ -80,16 +80,15 @@ export const engineSetup = setup({
     isValid: ({ context, event }) => !callProblem(event as EngineCall, context),
     hasPath: ({ context }) => context.path !== null,
     wantsPause: ({ event }) => {
-assertEvent(event, 'video.setPause');
-return event.paused;
-},
+      assertEvent(event, 'video.setPause');
+      return event.paused;
+    },
     isPaused: stateIn('#videoEngine.open.active.transport.paused'),
     isCutShort: ({ context }) => context.info?.cutShort === true,
     canRecover: ({ context, event }) => {
-assertEvent(event, 'videoOutput.failed');
-return event.code === 'output-lost' &&
-      lossesHere(context) < MAX_RECOVERIES;
-},
+      assertEvent(event, 'videoOutput.failed');
+      return event.code === 'output-lost' && lossesHere(context) < MAX_RECOVERIES;
+    },
   },
   delays: {
     patience: OUTPUT_PATIENCE_MS,

@@ -28,8 +28,8 @@ type InputEvent =
     >;
 
 function removesCurrent(event: InputEvent, context: PlaylistContext): boolean {
-assertEvent(event, 'playlist.remove');
-return event.path === currentFile(context);
+  assertEvent(event, 'playlist.remove');
+  return event.path === currentFile(context);
 }
 
 const refuse = { actions: 'refuse' } as const;
@@ -51,25 +51,24 @@ export const videoPlaylistMachine = setup({
   guards: {
     isValid: ({ context, event }) => !problemOf(event as PlaylistCall, context),
     playsListedFile: ({ context, event }) => {
-assertEvent(event, 'video.status');
-return isActive(event.status) &&
-      context.files.includes(event.path ?? '');
-},
+      assertEvent(event, 'video.status');
+      return isActive(event.status) && context.files.includes(event.path ?? '');
+    },
     keepsToCurrentFile: ({ context, event }) => {
-assertEvent(event, 'video.status');
-return isOpen(event.status) &&
-      (!isActive(event.status) || event.path === currentFile(context));
-},
+      assertEvent(event, 'video.status');
+      return (
+        isOpen(event.status) && (!isActive(event.status) || event.path === currentFile(context))
+      );
+    },
     wasPlaying: ({ context: { engine }, event }) => {
-assertEvent(event, 'playlist.changed');
-return isActive(engine.status) &&
-      engine.path === currentFile(event);
-},
+      assertEvent(event, 'playlist.changed');
+      return isActive(engine.status) && engine.path === currentFile(event);
+    },
     removesCurrent: ({ context, event }) => removesCurrent(event, context),
     replacesCurrent: ({ context, event }) => {
-assertEvent(event, 'playlist.remove');
-return removesCurrent(event, context) && without(event.path, context).index !== null;
-},
+      assertEvent(event, 'playlist.remove');
+      return removesCurrent(event, context) && without(event.path, context).index !== null;
+    },
     repeats: ({ context }) => context.mode === 'repeat',
     stops: ({ context }) => context.mode === 'stop',
     goesOn: ({ context: { mode, index, files } }) =>
@@ -83,9 +82,9 @@ return removesCurrent(event, context) && without(event.path, context).index !== 
       const problem = problemOf(event as PlaylistCall, context);
       if (problem) enqueue.emit(refusal(event, problem));
       if (event.type === 'playlist.add') {
-const refusedFiles = context.counters.refusedFiles + event.paths.length;
-enqueue.assign({ counters: { refusedFiles } });
-}
+        const refusedFiles = context.counters.refusedFiles + event.paths.length;
+        enqueue.assign({ counters: { refusedFiles } });
+      }
     }),
     edit: assign(({ context, event }) => {
       if (event.type === 'playlist.add') return { files: [...context.files, ...event.paths] };

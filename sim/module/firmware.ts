@@ -43,16 +43,20 @@ export const simModuleFirmwareMachine = setup({
   },
   guards: {
     fitsFlash: ({ event }) => {
-assertEvent(event, 'chip.startOta');
-return Number.isInteger(event.call.size) &&
-      event.call.size > 0 &&
-      event.call.size <= MAX_IMAGE_BYTES;
-},
+      assertEvent(event, 'chip.startOta');
+      return (
+        Number.isInteger(event.call.size) &&
+        event.call.size > 0 &&
+        event.call.size <= MAX_IMAGE_BYTES
+      );
+    },
     isNextPacket: ({ context, event }) => {
-assertEvent(event, 'chip.sendOtaPacket');
-return event.call.offset === context.received &&
-      event.call.data.length <= Math.min(MAX_OTA_PACKET_BYTES, context.size - context.received);
-},
+      assertEvent(event, 'chip.sendOtaPacket');
+      return (
+        event.call.offset === context.received &&
+        event.call.data.length <= Math.min(MAX_OTA_PACKET_BYTES, context.size - context.received)
+      );
+    },
     isComplete: ({ context }) => context.received === context.size,
   },
 }).createMachine({

@@ -33,7 +33,7 @@ export const simModuleHotspotMachine = setup({
       if (event.type === 'chip.station') return { stationChannel: event.station?.channel };
       if (event.type === 'chip.channelSwitch') return { followsStation: event.enabled };
       if (event.type === 'chip.reset') return { followsStation: true };
-assertEvent(event, 'chip.SAPSTART');
+      assertEvent(event, 'chip.SAPSTART');
       const { ssid, password, channel = 1 } = event.call;
       const isLongEnough = Buffer.byteLength(password?.reveal() ?? '') >= SHORTEST_HOTSPOT_PASSWORD;
       return { hotspot: { ssid, password: isLongEnough ? password : undefined, channel } };

@@ -51,13 +51,13 @@ export const simModuleHttpMachine = setup({
   },
   guards: {
     isWellFormed: ({ event }) => {
-assertEvent(event, ['chip.HTTPSTART', 'chip.HTTPPOST']);
-return readHttpRequest(event.call, event.data) !== undefined;
-},
+      assertEvent(event, ['chip.HTTPSTART', 'chip.HTTPPOST']);
+      return readHttpRequest(event.call, event.data) !== undefined;
+    },
     isAwaited: ({ context, event }) => {
-assertEvent(event, ['net.fetched', 'net.failed']);
-return event.handle === handleOf(context);
-},
+      assertEvent(event, ['net.fetched', 'net.failed']);
+      return event.handle === handleOf(context);
+    },
   },
   delays: { answer: 30_000 },
 }).createMachine({

@@ -97,17 +97,17 @@ export const simModuleInboxMachine = setup({
   },
   guards: {
     enablesData: ({ event }) => {
-assertEvent(event, 'chip.dataPath');
-return event.enabled;
-},
+      assertEvent(event, 'chip.dataPath');
+      return event.enabled;
+    },
     hasRoom: ({ context, event }) => {
-assertEvent(event, 'chip.packet');
-return storedFor(context, event.packet.handle) < MAX_STORED_PACKETS;
-},
+      assertEvent(event, 'chip.packet');
+      return storedFor(context, event.packet.handle) < MAX_STORED_PACKETS;
+    },
     isWaiting: ({ context, event }) => {
-assertEvent(event, 'chip.IPDATARECV');
-return named(context, event.call) !== undefined;
-},
+      assertEvent(event, 'chip.IPDATARECV');
+      return named(context, event.call) !== undefined;
+    },
     holdsAny: ({ context }) => context.packets.length > 0,
   },
   delays: {

@@ -16,9 +16,11 @@ import { type Answer, type Chip, type Order, say, type WireCommand } from './eve
 export const BOOT_MS = 200;
 
 type InputEvent = Chip<'command' | 'data' | 'done'> | { type: 'chip.powerCycle' };
-type EmittedEvent = WireCommand | Order<Call['name']> | Chip<'reset' | 'dataPath' | 'radio.doze'> | Notice;
+type EmittedEvent =
+  WireCommand | Order<Call['name']> | Chip<'reset' | 'dataPath' | 'radio.doze'> | Notice;
 
-const callOf = (event: InputEvent): Call | undefined => (event.type === 'chip.command' ? event.call : undefined);
+const callOf = (event: InputEvent): Call | undefined =>
+  event.type === 'chip.command' ? event.call : undefined;
 
 /** The simulated module's command loop. It takes one command at a time, and hands it to a part of the chip. */
 export const simModuleMachine = setup({
@@ -59,13 +61,13 @@ export const simModuleMachine = setup({
       /^(?:DATACTL|enterSleep|exitSleep)$/.test(callOf(event)?.name ?? ''),
     isWakingCommand: ({ event }) => callOf(event)?.name !== 'enterSleep',
     needsDataPath: ({ event }) => {
-assertEvent(event, 'chip.command');
-return needsDataPath(event.call);
-},
+      assertEvent(event, 'chip.command');
+      return needsDataPath(event.call);
+    },
     hasDataPhase: ({ event }) => {
-assertEvent(event, 'chip.command');
-return announcedLength(event.call) > 0;
-},
+      assertEvent(event, 'chip.command');
+      return announcedLength(event.call) > 0;
+    },
     setsDataPath: ({ event }, enabled: boolean) => {
       const call = callOf(event);
       return call?.name === 'DATACTL' && call.enabled === enabled;

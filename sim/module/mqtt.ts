@@ -61,13 +61,13 @@ export const simModuleMqttMachine = setup({
   },
   guards: {
     isAwaited: ({ context, event }) => {
-assertEvent(event, ['net.mqttConnected', 'net.sent', 'net.ended', 'net.failed']);
-return event.handle === handleOf(context);
-},
+      assertEvent(event, ['net.mqttConnected', 'net.sent', 'net.ended', 'net.failed']);
+      return event.handle === handleOf(context);
+    },
     isPlainTopic: ({ event }) => {
-assertEvent(event, 'chip.MQTTSEND');
-return !/[+#]/.test(event.call.topic);
-},
+      assertEvent(event, 'chip.MQTTSEND');
+      return !/[+#]/.test(event.call.topic);
+    },
   },
   delays: { broker: 10_000 },
 }).createMachine({

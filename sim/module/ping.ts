@@ -76,26 +76,26 @@ export const simModulePingMachine = setup({
   },
   guards: {
     hasRoute: ({ context, event }) => {
-assertEvent(event, 'chip.STAPING');
-return (context.ownAddress !== undefined || isOwn(event.call.address, context));
-},
+      assertEvent(event, 'chip.STAPING');
+      return context.ownAddress !== undefined || isOwn(event.call.address, context);
+    },
     answersLatest: ({ context, event }) => {
-assertEvent(event, 'chip.radio.pong');
-return event.sequence === (context.sent - 1) % SEQUENCES;
-},
+      assertEvent(event, 'chip.radio.pong');
+      return event.sequence === (context.sent - 1) % SEQUENCES;
+    },
     answersKeepAlive: ({ event }) => {
-assertEvent(event, 'chip.radio.pong');
-return event.sequence === KEEP_ALIVE_SEQUENCE;
-},
+      assertEvent(event, 'chip.radio.pong');
+      return event.sequence === KEEP_ALIVE_SEQUENCE;
+    },
     allAreSent: ({ context }) => context.sent >= context.target.count,
     stopsKeepAlive: ({ event }) => {
-assertEvent(event, 'chip.setKeepAlive');
-return !event.call.keepAlive;
-},
+      assertEvent(event, 'chip.setKeepAlive');
+      return !event.call.keepAlive;
+    },
     hasSaneInterval: ({ event }) => {
-assertEvent(event, 'chip.setKeepAlive');
-return (event.call.keepAlive?.intervalMs ?? 0) >= PING_INTERVAL_MS;
-},
+      assertEvent(event, 'chip.setKeepAlive');
+      return (event.call.keepAlive?.intervalMs ?? 0) >= PING_INTERVAL_MS;
+    },
   },
   delays: {
     interval: PING_INTERVAL_MS,

@@ -57,13 +57,13 @@ export const simModuleSettingsMachine = setup({
   },
   guards: {
     setsMac: ({ event }) => {
-assertEvent(event, 'chip.WLMAC');
-return event.call.mac !== undefined;
-},
+      assertEvent(event, 'chip.WLMAC');
+      return event.call.mac !== undefined;
+    },
     opensBle: ({ event }) => {
-assertEvent(event, 'chip.setBle');
-return event.call.enabled;
-},
+      assertEvent(event, 'chip.setBle');
+      return event.call.enabled;
+    },
   },
 }).createMachine({
   id: 'simModuleSettings',

@@ -144,13 +144,13 @@ export const simModuleSocketsMachine = setup({
     hasRoomForPeer: ({ context }) => hasRoom(context.table, 'peer'),
     namesSocket: ({ context, event }) => ending(context, event).length > 0,
     hasPath: ({ context, event }) => {
-assertEvent(event, 'chip.IPSEND');
-return socketOnPath(context.table, event.call) !== undefined;
-},
+      assertEvent(event, 'chip.IPSEND');
+      return socketOnPath(context.table, event.call) !== undefined;
+    },
     isAwaited: ({ context, event }) => {
-assertEvent(event, ['net.opened', 'net.sent', 'net.failed']);
-return event.handle === context.awaited;
-},
+      assertEvent(event, ['net.opened', 'net.sent', 'net.failed']);
+      return event.handle === context.awaited;
+    },
   },
   delays: { connect: 10_000, send: 10_000 },
 }).createMachine({

@@ -44,12 +44,14 @@ export function wirePort(
     events.next(event);
   }
 
-  const subscription = line.events.pipe(filter((event) => event.type === 'uart.data')).subscribe((event) => {
-    const lost = reader.push(event.bytes);
-    if (lost > 0)
-      events.next(notice('debug', `The module's input is full: ${lost} bytes are lost`));
-    feed();
-  });
+  const subscription = line.events
+    .pipe(filter((event) => event.type === 'uart.data'))
+    .subscribe((event) => {
+      const lost = reader.push(event.bytes);
+      if (lost > 0)
+        events.next(notice('debug', `The module's input is full: ${lost} bytes are lost`));
+      feed();
+    });
 
   const port: Port<WireEvent, WireCommand> = {
     events,

@@ -172,7 +172,10 @@ test('a call outlasts a crash of the link', async () => {
   const { module, run } = simulatedHost();
   const scan = statusOf(module.wlan.scan());
   module.bridge.crash('module.link');
-  expect(await run(Promise.all([scan, statusOf(module.system.getVersion())]))).toEqual(['ok', 'ok']);
+  expect(await run(Promise.all([scan, statusOf(module.system.getVersion())]))).toEqual([
+    'ok',
+    'ok',
+  ]);
 });
 
 test('after a fresh start of the link, the answer that was on its way is not taken for another', async () => {

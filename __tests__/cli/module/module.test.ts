@@ -57,9 +57,16 @@ test('at waits for what follows a result, and tells the walk of the port', async
 });
 
 test('at lets a ping end before the next command, unless that command stops it', async () => {
-  const words = ['AT+STAPING=127.0.0.1,2', 'AT+STAPING=127.0.0.1,9999', 'AT+STAPINGSTOP', 'AT+VERSION'];
+  const words = [
+    'AT+STAPING=127.0.0.1,2',
+    'AT+STAPING=127.0.0.1,9999',
+    'AT+STAPINGSTOP',
+    'AT+VERSION',
+  ];
   const { status, stdout } = await runCli(['module', 'at', '--sim', ...words]);
-  expect(stdout).toMatch(/^CMDRSP:OK\n(60 bytes .*\n){2}ping end, sent cnt: 2, recv cnt: 2.*\nCMDRSP:OK\n/);
+  expect(stdout).toMatch(
+    /^CMDRSP:OK\n(60 bytes .*\n){2}ping end, sent cnt: 2, recv cnt: 2.*\nCMDRSP:OK\n/,
+  );
   expect(status).toBe(0);
 });
 

@@ -94,7 +94,9 @@ function checkInterface(event, was, is, sent) {
   if (type.startsWith('video.')) expect(is.status).toBe(statusAfter(event, was.status));
   if (type === 'videoOutput.ended' && ACTIVE.includes(was.status))
     expect(is.status).toBe(was.info?.cutShort ? 'stopped' : 'finished');
-  expect(sent('video.finished')).toHaveLength(Number(is.status === 'finished' && was.status !== 'finished'));
+  expect(sent('video.finished')).toHaveLength(
+    Number(is.status === 'finished' && was.status !== 'finished'),
+  );
   if (event.code === 'bad-file' && ACTIVE.includes(was.status))
     expect(sent('video.failed')).toMatchObject([{ path: was.path, code: 'bad-file' }]);
 
@@ -112,9 +114,13 @@ function checkInterface(event, was, is, sent) {
     expect(is).toEqual(was);
   }
 
-  const sound = { volume: volumeAfter(event, was.settings.volume), muted: event.muted ?? was.settings.muted };
+  const sound = {
+    volume: volumeAfter(event, was.settings.volume),
+    muted: event.muted ?? was.settings.muted,
+  };
   expect(is.settings).toMatchObject(sound);
-  if (VOLUME_CALLS.has(event) || event === MUTE) expect(sent('video.volume')).toMatchObject([sound]);
+  if (VOLUME_CALLS.has(event) || event === MUTE)
+    expect(sent('video.volume')).toMatchObject([sound]);
   if (VOLUME_CALLS.has(event) || event === MUTE || event === OPEN_CALL)
     expect(sent('videoOutput.configure')).toMatchObject([{ settings: sound }]);
 }

@@ -238,22 +238,26 @@ test('the sound moves to headphones, and stays there when the player is killed',
   expect(video.screen).toMatchObject({ playing: true, audioDevice: 'alsa/bluealsa' });
 });
 
-test.each(['videoEngine', 'videoPlaylist', 'videoMenu', 'videoSession', 'videoMonitor', 'videoBookmarks'])(
-  'a crash of %s interrupts nothing',
-  (actor) => {
-    const { bridge, car, video, phone, clock, after } = watching();
-    after(() => bridge.crash(actor));
-    expect([video.screen.playing, car.monitor.source, phone.player.status]).toEqual([
-      true,
-      'tv',
-      'paused',
-    ]);
-    clock.advance(240_000);
-    expect(video.screen.file).toBe('Alpine pass 10.mp4');
-    after(() => car.monitor.press('menu'));
-    expect([video.screen.file, car.monitor.source]).toEqual([null, 'gt']);
-  },
-);
+test.each([
+  'videoEngine',
+  'videoPlaylist',
+  'videoMenu',
+  'videoSession',
+  'videoMonitor',
+  'videoBookmarks',
+])('a crash of %s interrupts nothing', (actor) => {
+  const { bridge, car, video, phone, clock, after } = watching();
+  after(() => bridge.crash(actor));
+  expect([video.screen.playing, car.monitor.source, phone.player.status]).toEqual([
+    true,
+    'tv',
+    'paused',
+  ]);
+  clock.advance(240_000);
+  expect(video.screen.file).toBe('Alpine pass 10.mp4');
+  after(() => car.monitor.press('menu'));
+  expect([video.screen.file, car.monitor.source]).toEqual([null, 'gt']);
+});
 
 test('a fresh start of the engine ends the video, and the next is as quiet and as blank as before', () => {
   const { bridge, car, video, phone, after } = watching();

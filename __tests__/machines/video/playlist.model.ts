@@ -70,9 +70,11 @@ export const models = [
             ],
           ],
     leads: [
-// With two files, the next is also the previous.
-[status('opened'), ADD, call('add', { paths: ['c.mp4'] }), call('playAt', { index: 0 })],
-playing('through', 1), [...playing('repeat', 0), FAILED, STARTED, FINISHED]],
+      // With two files, the next is also the previous.
+      [status('opened'), ADD, call('add', { paths: ['c.mp4'] }), call('playAt', { index: 0 })],
+      playing('through', 1),
+      [...playing('repeat', 0), FAILED, STARTED, FINISHED],
+    ],
     // The engine's own time-outs end each load with `video.started` or `video.failed`.
     rests: ['idle', 'busy.starting', 'busy.playing'],
     check({ before, event, after, emitted, sent }) {

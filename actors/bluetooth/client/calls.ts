@@ -25,7 +25,9 @@ export class BluetoothCalls {
   readonly #requests: Requests<BridgeEvent>;
 
   constructor(readonly bridge: Bridge) {
-    this.#requests = new Requests(bridge, (event) => (isOutcome(event) ? event.requestId : undefined));
+    this.#requests = new Requests(bridge, (event) =>
+      isOutcome(event) ? event.requestId : undefined,
+    );
   }
 
   /** For a call that ends in an event which `read` knows, unless it is refused. */
@@ -49,7 +51,8 @@ export class BluetoothCalls {
         throw new BluetoothFailure('busy', `There is no room for ${type}; close another first`);
       },
       onReply: (event) => {
-        if (event.type === 'bluetooth.failed') throw new BluetoothFailure(event.error, event.detail);
+        if (event.type === 'bluetooth.failed')
+          throw new BluetoothFailure(event.error, event.detail);
         return whenDone?.();
       },
       onReport: read,
@@ -64,7 +67,10 @@ export class BluetoothCalls {
   }
 
   /** For a call whose result is an event that comes before its `Outcome`. */
-  query<Result>(command: BridgeEvent & { address: Address }, pick: Reader<Result>): Promise<Result> {
+  query<Result>(
+    command: BridgeEvent & { address: Address },
+    pick: Reader<Result>,
+  ): Promise<Result> {
     let result: Result | undefined;
     const note = (event: BridgeEvent): undefined => {
       if (Reflect.get(event, 'address') === command.address) result = pick(event) ?? result;

@@ -90,7 +90,9 @@ export class LinkCalls {
   }
 
   confirmed(order: Order): Promise<Outcome> {
-    return this.#exchange(order, { onReply: (event) => event.type === 'module.reply' ? event.outcome : undefined });
+    return this.#exchange(order, {
+      onReply: (event) => (event.type === 'module.reply' ? event.outcome : undefined),
+    });
   }
 
   /** For a command whose real answer is in reports, before its `CMDRSP:OK` or `withinMs` after it. */
@@ -102,23 +104,30 @@ export class LinkCalls {
     formatCommand(call);
     let stage: 'queued' | 'sent' | 'confirmed' = 'queued';
     let answer: Answer | undefined;
-    return this.#exchange({ call }, {
-      onReply: (event, { failAfter }) => {
-        if (event.type === 'module.transmit') stage = 'sent';
-        if (event.type === 'module.reply') {
-          stage = 'confirmed';
-          const cause = 'the module confirmed it, but never reported on it';
-          failAfter(withinMs, () => new ModuleError(call, { ...event.outcome, status: 'timeout', cause }));
-        }
-        return stage === 'confirmed' ? answer : undefined;
+    return this.#exchange(
+      { call },
+      {
+        onReply: (event, { failAfter }) => {
+          if (event.type === 'module.transmit') stage = 'sent';
+          if (event.type === 'module.reply') {
+            stage = 'confirmed';
+            const cause = 'the module confirmed it, but never reported on it';
+            failAfter(
+              withinMs,
+              () => new ModuleError(call, { ...event.outcome, status: 'timeout', cause }),
+            );
+          }
+          return stage === 'confirmed' ? answer : undefined;
+        },
+        onReport: (event) => {
+          if (stage === 'queued' || answer !== undefined || this.#usedReports.has(event))
+            return undefined;
+          answer = read(event);
+          if (answer !== undefined) this.#usedReports.add(event);
+          return stage === 'confirmed' ? answer : undefined;
+        },
       },
-      onReport: (event) => {
-        if (stage === 'queued' || answer !== undefined || this.#usedReports.has(event)) return undefined;
-        answer = read(event);
-        if (answer !== undefined) this.#usedReports.add(event);
-        return stage === 'confirmed' ? answer : undefined;
-      },
-    });
+    );
   }
 
   close(): void {
@@ -126,7 +135,10 @@ export class LinkCalls {
   }
 
   /** Rejects unless the module confirms the order. */
-  async #exchange<Result>(order: Order, { onReply, onReport }: Exchange<BridgeEvent, Result>): Promise<Result> {
+  async #exchange<Result>(
+    order: Order,
+    { onReply, onReport }: Exchange<BridgeEvent, Result>,
+  ): Promise<Result> {
     const { bridge } = this;
     let isAnswered = false;
     const result = await this.#requests.ask({

@@ -49,7 +49,8 @@ export class NetCalls {
         const { type, ...reply } = event;
         replies.push(reply);
       }
-      if (event.type === 'module.pingEnded') return { sent: event.sent, received: event.received, replies };
+      if (event.type === 'module.pingEnded')
+        return { sent: event.sent, received: event.received, replies };
       return undefined;
     });
   }

@@ -15,6 +15,7 @@ import type { Migration } from './migrate.js';
 const FROM_0_1_0: Migration[] = [
   { actor: 'phones', states: { starting: 'away.resting' } },
   { actor: 'nowPlaying', states: { starting: 'noPlayer' } },
+  { actor: 'videoSession', states: { starting: 'idle' } },
   {
     event: 'car.settings',
     to: (old) => ({

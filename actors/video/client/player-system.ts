@@ -57,7 +57,9 @@ export class PlayerSystem {
       if (change.id === 'videoEngine') this.#actors.engine = change.snapshot;
       if (change.id === 'videoPlaylist') this.#actors.playlist = change.snapshot;
     });
-    this.#requests = new Requests(system, (event) => event.type === 'video.refused' ? event.requestId : undefined);
+    this.#requests = new Requests(system, (event) =>
+      event.type === 'video.refused' ? event.requestId : undefined,
+    );
     this.events = this.#requests.events;
   }
 
@@ -71,7 +73,8 @@ export class PlayerSystem {
 
   /** Throws if a machine refuses the call. */
   call(call: EngineCall | PlaylistCall): void {
-    if (this.#requests.isClosed) throw new VideoError('wrong-state', 'The player has been disposed of');
+    if (this.#requests.isClosed)
+      throw new VideoError('wrong-state', 'The player has been disposed of');
     const reply = this.#requests.tell((requestId) => {
       const request = { ...call, requestId };
       this.#system.send(request);

@@ -74,11 +74,7 @@ export const connectionMachine = setup({
       ...(detail !== undefined && { detail }),
     })),
     refuse: emit(({ context: { connection }, event }, error: BluetoothError) =>
-      failed(
-        { ...event, address: connection.address },
-        error,
-        `${connection.id}: ${error}`,
-      ),
+      failed({ ...event, address: connection.address }, error, `${connection.id}: ${error}`),
     ),
   },
   delays: { unused: 0, connect: CONNECT_TIMEOUT_MS, disconnect: DISCONNECT_TIMEOUT_MS },

@@ -123,7 +123,11 @@ export const hidDeviceMachine = setup({
     })),
     call: emit(({ event }) => {
       assertEvent(event, 'hidDevice.connect');
-      return { type: 'connection.open' as const, id: connectionId('hidDevice', event.address), ...requestIdOf(event) };
+      return {
+        type: 'connection.open' as const,
+        id: connectionId('hidDevice', event.address),
+        ...requestIdOf(event),
+      };
     }),
     turnAway: emit(({ event }) => {
       assertEvent(event, 'connection.changed');
@@ -148,11 +152,19 @@ export const hidDeviceMachine = setup({
       enqueue.emit({ type: 'bluetooth.forget', address: cable });
       enqueue.emit({ type: 'hidDevice.unplugged', address: cable });
     }),
-    confirmUnplug: emit(({ context: { requestId } }) => done({ type: 'hidDevice.unplug', requestId })),
+    confirmUnplug: emit(({ context: { requestId } }) =>
+      done({ type: 'hidDevice.unplug', requestId }),
+    ),
     sendReport: emit(({ context, event }) => {
       assertEvent(event, 'hidDevice.sendReport');
       const send = toHost(context, { kind: 'data', reportType: 'input', data: event.data });
-      return { ...send, channel: 'interrupt' as const, call: event.type, ...requestIdOf(event), endsCall: true };
+      return {
+        ...send,
+        channel: 'interrupt' as const,
+        call: event.type,
+        ...requestIdOf(event),
+        endsCall: true,
+      };
     }),
     passOn: enqueueActions(({ event, enqueue }) => {
       assertEvent(event, 'hidDevice.received');
@@ -181,7 +193,13 @@ export const hidDeviceMachine = setup({
     respond: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'hidDevice.respond');
       const answer = context.request && appAnswer(context.request, event.response);
-      if (answer) enqueue.emit({ ...toHost(context, answer), call: event.type, ...requestIdOf(event), endsCall: true });
+      if (answer)
+        enqueue.emit({
+          ...toHost(context, answer),
+          call: event.type,
+          ...requestIdOf(event),
+          endsCall: true,
+        });
     }),
     dropRequest: assign({ request: undefined }),
     sayNotReady: emit(({ context }) => toHost(context, handshake('notReady'))),

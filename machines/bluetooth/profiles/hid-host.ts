@@ -144,12 +144,22 @@ export const hidHostMachine = setup({
     sendData: emit(({ context, event }) => {
       assertEvent(event, 'hidHost.sendData');
       const send = toDevice(context, { kind: 'data', reportType: 'output', data: event.data });
-      return { ...send, channel: 'interrupt' as const, call: event.type, ...requestIdOf(event), endsCall: true };
+      return {
+        ...send,
+        channel: 'interrupt' as const,
+        call: event.type,
+        ...requestIdOf(event),
+        endsCall: true,
+      };
     }),
     ask: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, [...REQUESTS]);
       enqueue.assign({ request: event });
-      enqueue.emit({ ...toDevice(context, messageFor(event)), call: event.type, ...requestIdOf(event) });
+      enqueue.emit({
+        ...toDevice(context, messageFor(event)),
+        call: event.type,
+        ...requestIdOf(event),
+      });
     }),
     takeResponse: enqueueActions(({ context: { address, request }, event, enqueue }) => {
       assertEvent(event, 'hidHost.received');
@@ -189,7 +199,9 @@ export const hidHostMachine = setup({
       enqueue.emit({ type: 'bluetooth.forget', address });
       enqueue.emit({ type: 'hidHost.unplugged', address });
     }),
-    confirmUnplug: emit(({ context: { address, requestId } }) => done({ type: 'hidHost.unplug', address, requestId })),
+    confirmUnplug: emit(({ context: { address, requestId } }) =>
+      done({ type: 'hidHost.unplug', address, requestId }),
+    ),
     refuseUnconnected: emit(({ context: { address, enabled }, event }) =>
       enabled
         ? failed(event, 'not-connected', `${address} has no hidHost connection`)

@@ -24,9 +24,9 @@ export const videoBookmarksMachine = setup({
   types: { context: {} as Context, events: {} as InputEvent, emitted: {} as Save<Sections> },
   guards: {
     isFaultOfFile: ({ event }) => {
-assertEvent(event, 'video.failed');
-return event.code === 'bad-file';
-},
+      assertEvent(event, 'video.failed');
+      return event.code === 'bad-file';
+    },
   },
   actions: {
     noteStored: assign(({ event }) => {
@@ -36,7 +36,10 @@ return event.code === 'bad-file';
     notePlace: assign(({ event }) => {
       assertEvent(event, ['video.position', 'video.finished', 'video.failed']);
       return {
-        latest: { path: event.path, positionMs: event.type === 'video.position' ? event.positionMs : 0 },
+        latest: {
+          path: event.path,
+          positionMs: event.type === 'video.position' ? event.positionMs : 0,
+        },
       };
     }),
     save: emit(({ context: { bookmarks, latest } }) => ({

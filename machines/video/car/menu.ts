@@ -80,15 +80,17 @@ export const videoMenuMachine = setup({
   guards: {
     canBeSeen: ({ context }) => context.ignitionOn && context.hasMonitor,
     isListed: ({ context, event }) => {
-assertEvent(event, 'menu.chosen');
-return event.page === PAGE && event.index in context.paths;
-},
+      assertEvent(event, 'menu.chosen');
+      return event.page === PAGE && event.index in context.paths;
+    },
     asksToResume: ({ context, event }) => {
-assertEvent(event, 'video.key');
-return (event.key === 'play' || event.key === 'playPause') &&
-      !context.engineOpen &&
-      context.paths.length > 0;
-},
+      assertEvent(event, 'video.key');
+      return (
+        (event.key === 'play' || event.key === 'playPause') &&
+        !context.engineOpen &&
+        context.paths.length > 0
+      );
+    },
   },
   actions: {
     note: assign(({ event }) => factsIn(event)),

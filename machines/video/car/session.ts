@@ -72,15 +72,15 @@ const sessionSetup = setup({
     engineIsPaused: ({ context }) => context.engine === 'paused',
     engineStarts: ({ event }) => factsIn(event).engine === 'playing',
     engineHasFile: ({ event }) => {
-assertEvent(event, 'video.status');
-return isActive(event.status);
-},
+      assertEvent(event, 'video.status');
+      return isActive(event.status);
+    },
     radioLeaves: ({ context, event }) =>
       context.changer.selected && factsIn(event).changer?.selected === false,
     asksFor: ({ event }, actions: string[]) => {
-assertEvent(event, ['car.control', 'video.key']);
-return actions.includes(actionOf(event));
-},
+      assertEvent(event, ['car.control', 'video.key']);
+      return actions.includes(actionOf(event));
+    },
   },
   actions: {
     note: assign(({ event }) => factsIn(event)),
@@ -110,9 +110,9 @@ return actions.includes(actionOf(event));
       if (call) enqueue.emit(call);
     }),
     noteSeekDirection: assign(({ event }) => {
-assertEvent(event, 'car.control');
-return { seekDirection: event.action === 'rewind' ? -1 : 1 } as const;
-}),
+      assertEvent(event, 'car.control');
+      return { seekDirection: event.action === 'rewind' ? -1 : 1 } as const;
+    }),
     seekOneStep: emit(({ context }) => seekBy(context.seekDirection)),
     reportFailure: emit(({ event }) => {
       assertEvent(event, 'video.failed');
