@@ -17,6 +17,8 @@ const FILES: Record<string, (path: string) => string | Promise<string>> = {
   'sim/catalogue.generated.ts': lists.catalogueFile,
   'actors/inspector/pipeline/event-schemas.generated.json': async () =>
     (await import('./generate/event-schemas.js')).eventSchemasFile((await charts()).catalogue()),
+  'actors/recording/pipeline/vocabulary.generated.json': async () =>
+    (await import('./generate/vocabulary.js')).vocabularyFile(),
   'deploy/config.toml': async () => (await config()).sampleConfig(),
   'docs/configuration.md': async () => (await config()).configurationPage(),
   'docs/machines.md': async () => (await charts()).machinesPage(),

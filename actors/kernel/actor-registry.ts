@@ -85,11 +85,13 @@ export class ActorRegistry {
     }
   }
 
-  checkpoint(): SystemCheckpoint {
+  checkpoint(hidesContext?: (subsystem: string) => boolean): SystemCheckpoint {
     return {
       time: this.host.now(),
       subsystems: this.#subsystems.filter((name) => name !== SUPERVISION.name),
-      actors: [...this.#actors.values()].map((actor) => actor.checkpoint()),
+      actors: [...this.#actors.values()].map((actor) =>
+        hidesContext?.(actor.parent) ? actor.bareCheckpoint() : actor.checkpoint(),
+      ),
       retained: this.#retained.all(),
     };
   }

@@ -181,8 +181,9 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     return this.#registry.latest(type) as EventOfType<Event, Type> | undefined;
   }
 
-  checkpoint(): SystemCheckpoint {
-    return this.#registry.checkpoint();
+  /** The actors of a subsystem that `hidesContext` give only their states and timers. */
+  checkpoint(hidesContext?: (subsystem: string) => boolean): SystemCheckpoint {
+    return this.#registry.checkpoint(hidesContext);
   }
 
   /** In place of `add`: carries on from a checkpoint, with the clock at that checkpoint's time. */

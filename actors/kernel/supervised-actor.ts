@@ -167,6 +167,20 @@ export class SupervisedActor {
     };
   }
 
+  /** Where it is in its chart, and none of its data. */
+  bareCheckpoint(): ActorCheckpoint {
+    const { value } = (this.#lastGood ?? {}) as { value?: unknown };
+    const timers = this.ref ? this.#timers.pending() : this.#pausedTimers;
+    return {
+      definition: this.definition.id,
+      key: this.key,
+      snapshot: this.#lastGood && ({ status: 'active', value } as unknown as Snapshot<unknown>),
+      ...(!this.ref && { down: true }),
+      timers: timers.map((timer) => ({ ...timer, event: { type: timer.event.type } })),
+      held: [...this.#held],
+    };
+  }
+
   restore({ snapshot, down, timers, held }: ActorCheckpoint): void {
     this.#held = [...held];
     this.#lastGood = snapshot;

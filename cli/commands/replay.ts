@@ -1,13 +1,20 @@
-import { stat, writeFile } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 
 import { type Command, Option } from 'commander';
 
 import type { Config } from '../../actors/config.js';
-import type { Entry, Header, Recording } from '../../actors/recording/pipeline/format.js';
+import {
+  type Entry,
+  entryLine,
+  type Header,
+  headerLine,
+  type Recording,
+} from '../../actors/recording/pipeline/format.js';
 import { ReplayReader } from '../../actors/recording/pipeline/replay-reader.js';
 import { logName } from '../../io/ibus/log-reader.js';
 import { readForReplay } from '../../io/recording/replay-input.js';
+import { occupantOf, saveRecording } from '../../io/recording/save-recording.js';
 import { fileFailure } from '../../io/kernel/file-failure.js';
 import { DEFAULT_LISTEN, parseAddress } from '../../protocols/inspector/listen-address.js';
 import { Failure, UsageError } from '../../protocols/kernel/failure.js';
@@ -16,7 +23,7 @@ import { printReplay, type PrintFlags } from '../recording/print-replay.js';
 import { interrupted } from '../terminal/exit.js';
 import { print, warn } from '../terminal/output.js';
 
-/** Printing streams any length. Scrubbing, masking and saving need it all in memory. */
+/** Scrubbing needs it all in memory. Everything else streams. */
 export const MAX_HELD_ENTRIES = 1_000_000;
 
 interface Flags extends PrintFlags {
@@ -49,19 +56,26 @@ async function replay(file: string, flags: Flags): Promise<void> {
   const listen = flags.listen === 'off' ? undefined : flags.listen;
   if (listen !== undefined) parseAddress(listen);
   const config = await loadConfig(flags.config);
-  const batches = readForReplay(file, new ReplayReader(logName(file), config, warn));
-  if (!flags.mask && flags.out === undefined && listen === undefined)
-    return printReplay(batches, flags);
+  const out = flags.out;
+  if (out !== undefined && out !== '-') await refuseToReplace(out, file);
+  const read = readForReplay(file, new ReplayReader(logName(file), config, warn));
+  const batches = flags.mask ? masked(read) : read;
+  if (listen === undefined)
+    return out === undefined ? printReplay(batches, flags) : save(batches, out);
 
-  let recording = await gather(batches, logName(file));
-  if (flags.mask) {
-    const { maskRecording } = await import('../../actors/recording/pipeline/mask-recording.js');
-    const { header, entries } = maskRecording(recording);
-    recording = { header, entries: [...entries] };
+  const recording = await gather(batches, logName(file));
+  if (out !== undefined) await save([recording], out);
+  await serve(recording, basename(logName(file)), listen, config);
+}
+
+async function* masked(batches: AsyncIterable<Recording>): AsyncGenerator<Recording> {
+  const { RecordingMasker } = await import('../../actors/recording/pipeline/mask-recording.js');
+  let masker: InstanceType<typeof RecordingMasker> | undefined;
+  for await (const { header, entries } of batches) {
+    masker ??= new RecordingMasker(header);
+    yield { header: masker.header, entries: masker.push(entries) };
   }
-  if (flags.out !== undefined) await save(recording, flags.out, file);
-  if (listen !== undefined) await serve(recording, basename(logName(file)), listen, config);
-  else if (flags.out === undefined) await printReplay([recording], flags);
+  if (masker) yield { header: masker.header, entries: masker.end() };
 }
 
 async function gather(batches: AsyncIterable<Recording>, name: string): Promise<Recording> {
@@ -80,19 +94,29 @@ async function gather(batches: AsyncIterable<Recording>, name: string): Promise<
   return { header, entries };
 }
 
-async function save({ header, entries }: Recording, path: string, source: string): Promise<void> {
-  const { recordingText } = await import('../../io/recording/recording-text.js');
-  const text = await recordingText(header, entries);
-  if (path === '-') return print(text);
+async function refuseToReplace(path: string, source: string): Promise<void> {
   const [from, to] = await Promise.all(
     [source, path].map((name) => stat(name).catch(() => undefined)),
   );
-  if (to && from?.ino === to.ino && from.dev === to.dev) {
+  if (to && from?.ino === to.ino && from.dev === to.dev)
     throw new UsageError(`--out would replace ${source} itself; name another file`);
-  }
-  await writeFile(path, text, { mode: 0o600 }).catch((error: unknown) => {
+  const occupant = await occupantOf(path).catch((error: unknown) => {
     throw fileFailure('write', path, error);
   });
+  if (occupant === 'other' || occupant === 'zeros')
+    throw new UsageError(`--out would replace ${path}, which is no recording; name another file`);
+}
+
+async function save(batches: AsyncIterable<Recording> | Recording[], path: string): Promise<void> {
+  async function* parts(): AsyncGenerator<string> {
+    let isFirst = true;
+    for await (const { header, entries } of batches) {
+      yield (isFirst ? headerLine(header) : '') + entries.map(entryLine).join('');
+      isFirst = false;
+    }
+  }
+  if (path !== '-') return saveRecording(path, parts());
+  for await (const part of parts()) await print(part);
 }
 
 async function serve(

@@ -1,3 +1,4 @@
+import { withoutOwnContexts } from '../../actors/recording/client/flight-recorder.js';
 import { notice } from '../../machines/kernel/events.js';
 import { parseAddress } from '../../protocols/inspector/listen-address.js';
 import type { Daemon } from '../daemon/daemon.js';
@@ -22,7 +23,7 @@ export async function start(daemon: Daemon): Promise<void> {
 async function recordTo(path: string, { config, bridge, onStop }: Daemon): Promise<void> {
   const { RecordingFile } = await import('../../io/recording/recording-file.js');
   const { headerFor } = await import('../../actors/recording/pipeline/header.js');
-  const file = await RecordingFile.open(bridge, {
+  const file = await RecordingFile.open(withoutOwnContexts(bridge), {
     path,
     maxBytes: config.recorder.file_megabytes * 2 ** 20,
     header: headerFor({ machines: bridge.machines(), ports: bridge.ports(), config }),

@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import type { AnyStateMachine } from 'xstate';
 
 import { settlesWithin } from '../../actors/kernel/clock.js';
+import { OWN_SUBSYSTEM } from '../../actors/recording/client/flight-recorder.js';
 import { fileFailure } from '../../io/kernel/file-failure.js';
 import { notice } from '../../machines/kernel/events.js';
 import { Failure, messageOf } from '../../protocols/kernel/failure.js';
@@ -19,7 +20,10 @@ export async function start({ bridge, config, configFolder }: Daemon): Promise<v
       const loading = loadMachine(resolve(configFolder, module));
       if (!(await settlesWithin(bridge.clock, LOAD_LIMIT_MS, loading)))
         throw new Failure('it never finished loading');
-      bridge.add({ name: 'own', actors: [{ id, machine: await loading, input: input ?? {} }] });
+      bridge.add({
+        name: OWN_SUBSYSTEM,
+        actors: [{ id, machine: await loading, input: input ?? {} }],
+      });
     } catch (error) {
       bridge.send(
         notice('error', `Running without the actor "${id}" from ${module}: ${messageOf(error)}`),

@@ -1,7 +1,10 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 
-import { FlightRecorder } from '../../actors/recording/client/flight-recorder.js';
+import {
+  FlightRecorder,
+  withoutOwnContexts,
+} from '../../actors/recording/client/flight-recorder.js';
 import { SoftwareTimer } from '../../actors/kernel/software-timer.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
@@ -17,7 +20,7 @@ export function keepFlightRecording(daemon: Daemon): void {
   const { bridge, config, routes, onStop } = daemon;
   const report = (error: unknown): void =>
     bridge.send(notice('error', `The flight recorder failed: ${messageOf(error)}`));
-  const recorder = new FlightRecorder(bridge, config.recorder.inputs, report);
+  const recorder = new FlightRecorder(withoutOwnContexts(bridge), config.recorder.inputs, report);
   // Read now, since the actors and ports are gone by the time of a last save at shutdown.
   const [machines, ports] = [bridge.machines(), bridge.ports()];
 

@@ -1,4 +1,4 @@
-import { type FileHandle, open, rename, stat } from 'node:fs/promises';
+import { type FileHandle, open, rename } from 'node:fs/promises';
 
 import type { Subscription } from 'rxjs';
 
@@ -9,11 +9,11 @@ import {
   type Header,
   headerLine,
 } from '../../actors/recording/pipeline/format.js';
-import { isRecording, SIGNATURE_BYTES } from '../../actors/recording/pipeline/recording-parser.js';
 import type { Clock } from '../../actors/kernel/clock.js';
 import { SoftwareTimer } from '../../actors/kernel/software-timer.js';
 import { codeOf, Failure, UsageError } from '../../protocols/kernel/failure.js';
 import { fileFailure } from '../kernel/file-failure.js';
+import { occupantOf } from './save-recording.js';
 
 /** A power cut loses about this much. */
 export const WRITE_EVERY_MS = 1_000;
@@ -120,19 +120,9 @@ export class RecordingFile {
 }
 
 async function beginFile(path: string): Promise<FileHandle> {
-  const existing = await stat(path).catch(() => undefined);
-  if (existing?.isFile() && existing.size > 0) {
-    const file = await open(path);
-    const { buffer } = await file
-      .read(Buffer.alloc(Math.min(existing.size, SIGNATURE_BYTES)))
-      .finally(() => file.close());
-    // Power loss can leave a new file as nothing but zeros.
-    if (!isRecording(buffer) && buffer.some((byte) => byte !== 0)) {
-      throw new Failure(
-        `Cannot record to ${path}: it exists and is no recording; name another file`,
-      );
-    }
-    await rename(path, `${path}.1`);
-  }
+  const occupant = await occupantOf(path);
+  if (occupant === 'other')
+    throw new Failure(`Cannot record to ${path}: it exists and is no recording; name another file`);
+  if (occupant === 'recording' || occupant === 'zeros') await rename(path, `${path}.1`);
   return open(path, 'w', 0o600);
 }

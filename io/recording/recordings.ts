@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 
 import type { Bridge } from '../../actors/bridge.js';
 import type { Config, ConfigInput } from '../../actors/config.js';
-import { FlightRecorder } from '../../actors/recording/client/flight-recorder.js';
+import {
+  FlightRecorder,
+  withoutOwnContexts,
+} from '../../actors/recording/client/flight-recorder.js';
+import { isOwnSubsystem } from '../../actors/recording/pipeline/cast.js';
 import { recordingLines, timeOf } from '../../actors/recording/pipeline/format.js';
 import type { PortCommand, Transition } from '../../actors/recording/pipeline/happenings.js';
 import { headerFor } from '../../actors/recording/pipeline/header.js';
@@ -83,7 +87,7 @@ export function startRecording(
   { bridge, config }: { bridge: Bridge; config: Config },
   inputs = config.recorder.inputs,
 ): { save(options?: { mask?: boolean }): Uint8Array } {
-  const recorder = new FlightRecorder(bridge, inputs);
+  const recorder = new FlightRecorder(withoutOwnContexts(bridge, isOwnSubsystem), inputs);
   return {
     save({ mask = false } = {}) {
       const header = headerFor({ machines: bridge.machines(), ports: bridge.ports(), config });

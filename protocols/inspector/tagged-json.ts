@@ -5,6 +5,8 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 
 /** Deeper values are cut off, and with them any cycle in a user's own context. */
 export const MAX_DEPTH = 32;
+/** A long ring is too deep before it is seen to close. It is taken to begin here, inside a context. */
+const RING_DEPTH = 6;
 
 /** Not `instanceof`: a Buffer fails that test inside a vm context. */
 export function isBytes(value: unknown): value is Uint8Array {
@@ -17,30 +19,12 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** A value as JSON for people and scripts. Bytes become `{ "$bytes": "68 03" }`. */
 export function toDisplayJson(value: unknown): Json {
-  return encode(value, false, []);
+  return new Encoder(false).encode(value);
 }
 
 /** The same, but `fromTaggedJson` also gets back `undefined` and where the secrets were. */
 export function toExactJson(value: unknown): Json {
-  return encode(value, true, []);
-}
-
-function encode(value: unknown, exact: boolean, parents: object[]): Json {
-  switch (typeof value) {
-    case 'string':
-    case 'boolean':
-      return value;
-    case 'number':
-      return Number.isFinite(value) ? value : { $number: String(value) };
-    case 'bigint':
-      return { $bigint: String(value) };
-    case 'undefined':
-      return exact ? { $undefined: true } : null;
-    case 'object':
-      return value && encodeObject(value, exact, parents);
-    default:
-      return `[${typeof value}]`;
-  }
+  return new Encoder(true).encode(value);
 }
 
 function isPlain(value: object): boolean {
@@ -48,29 +32,75 @@ function isPlain(value: object): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-function encodeObject(value: object, exact: boolean, parents: object[]): Json {
-  if (isBytes(value)) return { $bytes: toHex(value) };
-  if (value instanceof Secret) return exact ? { $secret: true } : MASKED;
-  if (parents.length >= MAX_DEPTH || parents.includes(value)) return '[too deep]';
-  parents.push(value);
-  let json: Json;
-  if (Symbol.iterator in value) {
-    json = Array.from(value as Iterable<unknown>, (item) => encode(item, exact, parents));
-  } else if ('toJSON' in value && typeof value.toJSON === 'function') {
-    json = encode((value.toJSON as () => unknown)(), exact, parents);
-  } else if (!isPlain(value)) {
-    // A socket or the like, in a user's own context, would drag half the process along.
-    json = `[${value.constructor.name}]`;
-  } else {
-    // With no prototype, a key such as `__proto__` is a key like any other.
-    json = Object.create(null) as Record<string, Json>;
-    for (const [key, field] of Object.entries(value)) {
-      if (field === undefined && !exact) continue;
-      json[key.startsWith('$') ? `$${key}` : key] = encode(field, exact, parents);
+/** Not any iterable: reading a generator would use it up, or never end. */
+function isCollection(value: object): value is Iterable<unknown> {
+  if (Array.isArray(value)) return true;
+  return /^\[object (Set|Map|\w+Array)\]$/.test(Object.prototype.toString.call(value));
+}
+
+class Encoder {
+  readonly #parents: object[] = [];
+  /** Inside a cycle each object is shown once, since the paths through a web of them are endless. */
+  #cycle: { depth: number; shown: Set<object> } | undefined;
+
+  constructor(private readonly exact: boolean) {}
+
+  encode(value: unknown): Json {
+    switch (typeof value) {
+      case 'string':
+      case 'boolean':
+        return value;
+      case 'number':
+        return Number.isFinite(value) ? value : { $number: String(value) };
+      case 'bigint':
+        return { $bigint: String(value) };
+      case 'undefined':
+        return this.exact ? { $undefined: true } : null;
+      case 'object':
+        return value && this.#enter(value);
+      default:
+        return `[${typeof value}]`;
     }
   }
-  parents.pop();
-  return json;
+
+  #enter(value: object): Json {
+    if (isBytes(value)) return { $bytes: toHex(value) };
+    if (value instanceof Secret) return this.exact ? { $secret: true } : MASKED;
+    const parents = this.#parents;
+    const depth = parents.length >= MAX_DEPTH ? RING_DEPTH : parents.indexOf(value);
+    if (depth >= 0) {
+      this.#cycle ??= { depth, shown: new Set() };
+      this.#cycle.depth = Math.min(this.#cycle.depth, depth);
+    }
+    if (depth >= 0 || this.#cycle?.shown.has(value)) return '[too deep]';
+    parents.push(value);
+    try {
+      return this.#encodeObject(value);
+    } catch {
+      // A user's own getter or `toJSON`.
+      return '[unreadable]';
+    } finally {
+      parents.pop();
+      // Its siblings are likely to be in the same web.
+      if (this.#cycle?.depth === parents.length + 1) this.#cycle = undefined;
+      this.#cycle?.shown.add(value);
+    }
+  }
+
+  #encodeObject(value: object): Json {
+    if (isCollection(value)) return Array.from(value, (item) => this.encode(item));
+    if ('toJSON' in value && typeof value.toJSON === 'function')
+      return this.encode((value.toJSON as () => unknown)());
+    // A socket or the like, in a user's own context, would drag half the process along.
+    if (!isPlain(value)) return `[${value.constructor.name}]`;
+    // With no prototype, a key such as `__proto__` is a key like any other.
+    const json = Object.create(null) as Record<string, Json>;
+    for (const [key, field] of Object.entries(value)) {
+      if (field === undefined && !this.exact) continue;
+      json[key.startsWith('$') ? `$${key}` : key] = this.encode(field);
+    }
+    return json;
+  }
 }
 
 /** Reads either form back. A secret comes back as a `Secret` that holds only the mask. */

@@ -149,6 +149,23 @@ describe('a file', () => {
   });
 });
 
+test("a user's own context is never recorded, and a circular one does no harm", () => {
+  const context = { watts: 40, label: 'hunter2' };
+  context.self = context;
+  const machine = createMachine({ ...lampMachine.config, context }, lampMachine.implementations);
+  const { system, clock, subsystem } = lampSystem(machine);
+  system.send({ type: 'lamp.on' });
+  const recorder = startRecording({ bridge: system, config: parseConfig({}) }, 4);
+  system.crash('lamp');
+  clock.advance(100);
+  system.send({ type: 'lamp.off' });
+
+  expect(recorder.save().toString()).not.toContain('hunter2');
+  expect(recorder.save({ mask: true }).toString()).not.toMatch(/hunter2|burnOut|shade/);
+  const replay = loadRecording(recorder.save(), { subsystems: [subsystem] }).play();
+  expect([story(replay).at(-1), replay.warnings]).toEqual(['100 light.off', []]);
+});
+
 test('passwords in the config never reach a recording', () => {
   const config = parseConfig({
     http: { token: 'hunter2' },

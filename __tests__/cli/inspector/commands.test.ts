@@ -1,9 +1,9 @@
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { describe, expect, test } from '@jest/globals';
 
-import { runCli } from '../../support/cli.js';
+import { runCli, startCli } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const FIXTURE = '__tests__/fixtures/format-1.jsonl';
@@ -42,6 +42,34 @@ describe('replay', () => {
     expect((await runCli(['replay', original, '--mask', '--out', masked])).status).toBe(0);
     expect(readFileSync(original, 'utf8')).toContain('Simulated phone');
     expect(readFileSync(masked, 'utf8')).toMatch(/^(?!.*Simulated phone).*"masked":true/s);
+  });
+
+  test('--out replaces only a recording, and only with a whole one', async () => {
+    const folder = scratchFolder();
+    const [notes, earlier] = [join(folder, 'notes.txt'), join(folder, 'earlier.jsonl')];
+    const text = `It begins:\n${readFileSync(FIXTURE, 'utf8')}`;
+    writeFileSync(notes, text);
+    expect(await runCli(['replay', FIXTURE, '--out', notes])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('which is no recording'),
+    });
+    expect(readFileSync(notes, 'utf8')).toBe(text);
+
+    copyFileSync(FIXTURE, earlier);
+    const input = readFileSync(FIXTURE, 'utf8') + 'x'.repeat(9 * 2 ** 20);
+    expect((await runCli(['replay', '-', '--out', earlier], { input })).status).toBe(1);
+    expect(readFileSync(earlier)).toEqual(readFileSync(FIXTURE));
+    expect((await runCli(['replay', '-', '--out', earlier], { input: LOG })).status).toBe(0);
+    expect(readFileSync(earlier, 'utf8')).toContain('"origin":"bus-log"');
+    expect(readdirSync(folder).sort()).toEqual(['earlier.jsonl', 'notes.txt']);
+  });
+
+  test('--mask and --out give their first lines before the input ends', async () => {
+    const { child, printed, ended } = startCli(['replay', '-', '--mask', '--out', '-']);
+    child.stdin.write(LOG.repeat(2_000));
+    await printed(/"serial\.data"/);
+    child.stdin.end();
+    expect((await ended).stdout.match(/"serial\.data"/g)).toHaveLength(6_000);
   });
 
   test.each([

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 
@@ -100,6 +101,29 @@ test('a busy port is reported, and the bridge and its recorder run on', async ()
     expect(loadRecording(join(folder, 'recordings', name)).play().warnings).toEqual([
       expect.stringContaining('"own"'),
     ]);
+  }
+});
+
+test("a user's circular context reaches no recording, and ends neither inspector nor daemon", async () => {
+  const looped = `const context = { password: 'hunter2' }; context.self = context;
+    export default ({ xstate }) => xstate.createMachine({ context, meta: { context: 1, looped: context } });`;
+  const config = configFile('[[actors]]\nid = "looped"\nmodule = "looped.mjs"', {
+    'looped.mjs': looped,
+  });
+  const path = join(scratchFolder(), 'drive.jsonl');
+  const { url, stop } = await startDaemon('--sim', '--config', config, '--record', path);
+  const seen = [];
+  createWebSocketReceiver({ server: `${url.replace('http', 'ws')}inspect` }).subscribe(
+    ({ sessionId }) => seen.push(sessionId),
+  );
+  await eventually(() => expect(seen).toContain('looped'));
+  const { json: actors } = await ask(`${url}api/actors`);
+  expect(actors.find(({ id }) => id === 'looped').context.self).toBe('[too deep]');
+  const ring = await ask(`${url}api/recording`);
+  expect(await stop()).toMatchObject({ status: 0, stderr: expect.not.stringContaining('error') });
+  for (const text of [ring.text, readFileSync(path, 'utf8')]) {
+    expect(text).toContain('"definition":"looped"');
+    expect(text).not.toContain('hunter2');
   }
 });
 

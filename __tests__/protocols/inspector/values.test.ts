@@ -39,6 +39,26 @@ test("a user's context with a cycle, a function or an instance can still be show
   });
 });
 
+test('a web of cycles, an endless generator and a getter that throws are shown in short', () => {
+  const web = Array.from({ length: 60 }, () => ({}));
+  for (const node of web) node.links = [...web];
+  const shared = { volts: 12 };
+  const shown = toDisplayJson({
+    web,
+    endless: (function* () {
+      for (;;) yield 1;
+    })(),
+    faulty: {
+      get reading() {
+        throw new Error('unplugged');
+      },
+    },
+    twice: [shared, shared],
+  });
+  expect(JSON.stringify(shown).length).toBeLessThan(200_000);
+  expect(shown).toMatchObject({ faulty: '[unreadable]', twice: [shared, shared] });
+});
+
 test.each([
   ['0.0.0.0:80', '0.0.0.0', 80],
   ['[::1]:8731', '::1', 8731],

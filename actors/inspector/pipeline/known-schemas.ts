@@ -1,6 +1,6 @@
 import type { AnyStateMachine } from 'xstate';
 
-import type { EventSchemas, Schema } from '../../../protocols/inspector/event-schema.js';
+import type { EventSchemas } from '../../../protocols/inspector/event-schema.js';
 import generated from './event-schemas.generated.json' with { type: 'json' };
 
 /** What a machine's root may declare in `meta`. */
@@ -24,16 +24,4 @@ export function knownSchemas(machine: AnyStateMachine): EventSchemas {
   // A `#2` tells apart two shapes of one type, such as each machine's view of the saved state.
   const own = (machines[machine.id] ?? []).map((key) => [key.replace(/#\d+$/, ''), events[key]]);
   return { ...(Object.fromEntries(own) as EventSchemas), ...metaOf(machine).eventSchemas };
-}
-
-/** Every fixed choice in any event, alone and as `field=choice`. */
-export function eventVocabulary(): Set<string> {
-  const words = (schema: Schema, field = ''): string[] => [
-    ...(schema.enum ?? []).flatMap((choice) => [String(choice), `${field}=${String(choice)}`]),
-    ...[schema.anyOf ?? [], schema.items ?? [], schema.additionalProperties ?? []]
-      .flat()
-      .flatMap((inner) => words(inner, field)),
-    ...Object.entries(schema.properties ?? {}).flatMap(([name, inner]) => words(inner, name)),
-  ];
-  return new Set(Object.values(events).flatMap((schema) => words(schema)));
 }

@@ -11,6 +11,17 @@ const BYTES_PER_INPUT = 256;
 
 export type Recordable = Pick<ActorSystem, 'inputs' | 'checkpoint'>;
 
+/** The subsystem of the actors that a config names. */
+export const OWN_SUBSYSTEM = 'own';
+
+/** A user's own context may hold anything: a password, a socket, a cycle. */
+export function withoutOwnContexts(
+  system: Recordable,
+  isOwn = (subsystem: string): boolean => subsystem === OWN_SUBSYSTEM,
+): Recordable {
+  return { inputs: system.inputs, checkpoint: () => system.checkpoint(isOwn) };
+}
+
 export function weightOf({ input }: TimedInput): number {
   return input.kind === 'event' ? 1 + Math.floor(sizeOf(input.event, 3) / BYTES_PER_INPUT) : 1;
 }

@@ -18,6 +18,8 @@ import { ReplayedAdapter } from './replayed-adapter.js';
 /** How long a timer waits for the recording to fire it, before it fires by itself. */
 const PATIENCE_MS = {
   exact: Number.MAX_SAFE_INTEGER,
+  /** Zeros in place of raw bytes may leave an actor waiting for a timer that never fired. */
+  masked: 100,
   /** The same charts may still set a timer that the other release did not. */
   otherRelease: 1_000,
   /** The recorded timers are left out. */
@@ -127,7 +129,8 @@ export class Replayer {
     if (header.origin === 'bus-log' || cast.changed.length > 0)
       this.#patience = PATIENCE_MS.ownTimers;
     else if (!cast.isSameBuild) this.#patience = PATIENCE_MS.otherRelease;
-    if (this.#patience !== PATIENCE_MS.exact || header.masked)
+    else if (header.masked) this.#patience = PATIENCE_MS.masked;
+    if (this.#patience !== PATIENCE_MS.exact)
       this.#adapter = new ReplayedAdapter(header.origin === 'bus-log');
     if (header.origin === 'daemon' && cast.changed.length > 0) {
       this.#warn(

@@ -29,6 +29,11 @@ function overlay(defaults: unknown, recorded: unknown): unknown {
   return { ...defaults, ...Object.fromEntries(merged) };
 }
 
+/** Whether a user added it. */
+export function isOwnSubsystem(name: string): boolean {
+  return name !== 'kernel' && !Object.hasOwn(SUBSYSTEMS, name);
+}
+
 /** `own` are subsystems that are not the product's, which a recording can only name. */
 export function castFor(
   header: Header,

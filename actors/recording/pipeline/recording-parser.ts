@@ -53,7 +53,7 @@ const inputSchema = z.discriminatedUnion('kind', [
 
 export function isRecording(start: Uint8Array): boolean {
   const text = new TextDecoder(sniffEncoding(start)).decode(start.subarray(0, SIGNATURE_BYTES));
-  return new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(text);
+  return new RegExp(`^\\s*\\{[^]*"format"\\s*:\\s*"${FORMAT}"`).test(text);
 }
 
 function parseLine(line: string): Record<string, unknown> | undefined {

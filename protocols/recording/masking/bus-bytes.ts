@@ -1,92 +1,63 @@
-// Takes what is personal out of I-Bus bytes. Lengths stay, and checksums are mended, so they still replay.
 import { Address } from '../../ibus/address.js';
-import { checksum, encodeFrame, type Frame, isFrame } from '../../ibus/frame.js';
+import { encodeFrame, type Frame, isFrame, MAX_LENGTH } from '../../ibus/frame.js';
 import { isAllowedFrame } from '../../ibus/jobs/allow-list.js';
-import { decodeMessage, type IbusMessage } from '../../ibus/message.js';
+import { decodeMessage } from '../../ibus/message.js';
+import { maskFrame } from './frames.js';
 
-/** Source, length, destination and command. */
-const HEADER_BYTES = 4;
+/** A frame, and another that begins at its last byte. */
+const LOOK_AHEAD_BYTES = 2 * (MAX_LENGTH + 2);
 
-export const PRIVATE_MESSAGES: readonly string[] = [
-  'identity',
-  'position',
-  'location',
-  'telephoneData',
-];
-/** What they say and nobody has decoded may be a position or a number. */
-const PRIVATE_SENDERS: readonly number[] = [Address.NAV, Address.NAVJ, Address.TEL, Address.TCU];
-/** A radio's own few words, such as `CD 1-04`. The bridge watches for them, and they name nobody. */
-const RADIO_WORDS =
-  /^\W*(?:(?:CDC?|TR|FM[ADS12]?|AM|NO|DISC|TAPE|AUX|SCAN|RND|MAGAZINE)\W*){1,3}[\d\W]{0,7}$/;
-
-/** Letters become X and digits 0. Control bytes are the display's language, and stay. */
-function maskCharacter(byte: number): number {
-  const character = String.fromCharCode(byte);
-  if (/\d/.test(character)) return 0x30;
-  return /[a-z\xc0-\xff]/i.test(character) ? 0x58 : byte;
+function frameAt(bytes: Uint8Array, offset: number): Frame | undefined {
+  const frame = bytes.subarray(offset, offset + (bytes[offset + 1] ?? 0) + 2);
+  return isFrame(frame) ? frame : undefined;
 }
 
-function withTail(frame: Frame, length: number, mask: (byte: number) => number): Frame {
-  const end = frame.length - 1;
-  const masked = Uint8Array.from(frame, (byte, index) =>
-    index >= end - length ? mask(byte) : byte,
-  );
-  masked[end] = checksum(masked.subarray(0, end));
-  return masked;
-}
+const isKnown = (frame: Frame | undefined): boolean =>
+  frame !== undefined && decodeMessage(frame).type !== 'unknown';
 
-const withoutData = (frame: Frame): Frame =>
-  withTail(frame, frame.length - HEADER_BYTES - 1, () => 0);
+/**
+ * Masks what an adapter delivered, wherever its reads cut the frames. Each byte comes out once and in
+ * order, but later. What is in no frame may be most of a private one, and becomes zeros.
+ */
+export class BusMasker {
+  readonly #harmlessLastAsked = new Map<number, boolean>();
+  #pending = new Uint8Array(0);
 
-function isPrivate(message: IbusMessage, frame: Frame): boolean {
-  if (message.type === 'unknown')
-    return PRIVATE_SENDERS.includes(message.src) || message.src === Address.DIA;
-  // A workshop tool may be writing the VIN; the bridge's own jobs hold none.
-  if (message.type === 'diagnosticRequest')
-    return message.job !== 'driveOutputs' && !isAllowedFrame(frame);
-  return PRIVATE_MESSAGES.includes(message.type);
-}
-
-/** Any text may be a caller, a contact or a street, and scrolling cuts it up, so all of it goes. */
-export function maskFrame(frame: Frame): Frame {
-  const message = decodeMessage(frame);
-  if (isPrivate(message, frame)) return withoutData(frame);
-  if (message.type === 'dial')
-    return withTail(frame, frame.length - HEADER_BYTES - 3, maskCharacter);
-  if (!('text' in message) || message.type === 'computerText' || RADIO_WORDS.test(message.text))
-    return frame;
-  const isField = message.type === 'menuText' || message.type === 'fieldText';
-  return withTail(frame, frame.length - HEADER_BYTES - 1 - (isField ? 3 : 2), maskCharacter);
-}
-
-export interface MaskedStream {
-  bytes: Uint8Array;
-  /** Where each frame that was changed begins. */
-  changedAt: number[];
-}
-
-/** Masks all that an adapter delivered, so that it does not matter where its reads cut the frames. */
-export function maskBusBytes(stream: Uint8Array): MaskedStream {
-  // What is in no frame may be most of a private one, and stays zero.
-  const bytes = new Uint8Array(stream.length);
-  const changed: [offset: number, frame: Frame][] = [];
-  const harmlessLastAsked = new Map<number, boolean>();
-
-  // At every offset, since a false frame could hide the start of a real one.
-  for (let offset = 0; offset < stream.length; offset++) {
-    const frame = stream.subarray(offset, offset + (stream[offset + 1] ?? 0) + 2);
-    if (!isFrame(frame)) continue;
-    const { type, src, dst } = decodeMessage(frame);
-    if (src === Address.DIA) harmlessLastAsked.set(dst, isAllowedFrame(frame));
-    // A reply does not say what it answers, and one to a workshop tool may hold the VIN.
-    const isPrivateReply =
-      type === 'diagnosticReply' && !(harmlessLastAsked.get(src) ?? isAskedByBridge(src));
-    const masked = isPrivateReply ? withoutData(frame) : maskFrame(frame);
-    bytes.set(frame, offset);
-    if (masked !== frame) changed.push([offset, masked]);
+  push(chunk: Uint8Array): Uint8Array {
+    this.#pending = Buffer.concat([this.#pending, chunk]);
+    return this.#take(this.#pending.length - LOOK_AHEAD_BYTES);
   }
-  for (const [offset, frame] of changed) bytes.set(frame, offset);
-  return { bytes, changedAt: changed.map(([offset]) => offset) };
+
+  /** For when no frame is under way. */
+  flush(): Uint8Array {
+    return this.#take(this.#pending.length);
+  }
+
+  #take(least: number): Uint8Array {
+    const bytes = this.#pending;
+    const masked = new Uint8Array(bytes.length);
+    let offset = 0;
+    while (offset < least) {
+      const frame = frameAt(bytes, offset);
+      // Noise can make a false frame, which must not hide the start of a real one.
+      const hidesAnother = (_: number, at: number): boolean => isKnown(frameAt(bytes, offset + at));
+      if (frame && (isKnown(frame) || !frame.some(hidesAnother))) {
+        masked.set(this.#mask(frame), offset);
+        offset += frame.length;
+      } else offset++;
+    }
+    this.#pending = bytes.subarray(offset);
+    return masked.subarray(0, offset);
+  }
+
+  /** A reply does not say what it answers, and one to a workshop tool may hold the VIN. */
+  #mask(frame: Frame): Frame {
+    const { type, src, dst } = decodeMessage(frame);
+    if (src === Address.DIA) this.#harmlessLastAsked.set(dst, isAllowedFrame(frame));
+    const isHarmlessReply =
+      type === 'diagnosticReply' && (this.#harmlessLastAsked.get(src) ?? isAskedByBridge(src));
+    return isHarmlessReply ? frame : maskFrame(frame);
+  }
 }
 
 function isAskedByBridge(module: number): boolean {
