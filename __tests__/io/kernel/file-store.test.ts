@@ -35,9 +35,13 @@ function opened(path) {
   return {
     clock,
     seen,
+    crash: () => store.system.crash('stateWriter'),
     close: () => store.close(),
     save: (changes) => store.commands['store.save']({ type: 'store.save', changes }),
-    reaches: (state) => eventually(() => expect(store.writer.getSnapshot().value).toBe(state)),
+    reaches: (state) =>
+      eventually(() =>
+        expect(store.system.actor('stateWriter').ref.getSnapshot().value).toBe(state),
+      ),
   };
 }
 
@@ -55,6 +59,23 @@ test('a burst of changes is one write, which the next run reads', async () => {
   expect(clock.pending).toBe(0);
   expect(opened(path).seen).toEqual({ state: { volume: 2, phone: 'Кино' }, warnings: [] });
 });
+
+test.each([1, 2])(
+  'a change is written though the writer crashes %i times in a row',
+  async (crashes) => {
+    const path = stateFile();
+    const { clock, save, crash, reaches } = opened(path);
+    save({ volume: 1 });
+    for (let count = 1; count <= crashes; count++) {
+      crash();
+      clock.advance(10 * count);
+    }
+    clock.advance(250);
+    await reaches('saved');
+
+    expect(opened(path).seen.state).toEqual({ volume: 1 });
+  },
+);
 
 test('a change during a write is not lost, nor is one just before the end', async () => {
   const path = stateFile();
