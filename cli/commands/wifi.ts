@@ -60,6 +60,10 @@ export function define(command: Command): void {
         .default('auto'),
     )
     .option('--out <file>', 'write what was delivered, in order, as an Ethernet pcap; - for a pipe')
+    .option(
+      '--annotate <file>',
+      "write the capture as pcapng, with each frame's fate as its comment; - for a pipe",
+    )
     .option('--json', 'print one summary object')
     .option(
       '--frames',
@@ -96,7 +100,7 @@ export function define(command: Command): void {
 }
 
 function replay(path: string, flags: ReplayFlags): Promise<void> {
-  const { ssid, passphrase, pmk, wepKey, fcs, station, out, json, frames } = flags;
+  const { ssid, passphrase, pmk, wepKey, fcs, station, out, annotate, json, frames } = flags;
   const settings = {
     infers: !flags.strict,
     reorderTimeoutMs: flags.reorderTimeout,
@@ -107,5 +111,13 @@ function replay(path: string, flags: ReplayFlags): Promise<void> {
   const keys = { ssid, passphrase, pmks: pmk, wepKeys: wepKey };
   const address = flags.listen === true ? DEFAULT_LISTEN : flags.listen;
   const listen = address === 'off' ? undefined : address;
-  return runReplay({ path, options: { keys, settings, fcs, station }, out, json, frames, listen });
+  return runReplay({
+    path,
+    options: { keys, settings, fcs, station },
+    out,
+    annotate,
+    json,
+    frames,
+    listen,
+  });
 }

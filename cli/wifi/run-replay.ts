@@ -8,6 +8,10 @@ import { CaptureReplay, type ReplayOptions } from '../../sim/wifi/capture-replay
 import { interrupted } from '../terminal/exit.js';
 import { ProgressLine } from '../terminal/progress.js';
 import { type OutputFlags, ReplayOutput } from './replay-output.js';
+import { PAUSE, withPauses } from './with-pauses.js';
+
+/** After this long a live capture's last frames are shown without waiting for their answers. */
+const QUIET_PIPE_MS = 1000;
 
 export interface ReplayRequest extends OutputFlags {
   path: string;
@@ -18,8 +22,8 @@ export interface ReplayRequest extends OutputFlags {
 export async function runReplay({ path, options, listen, ...flags }: ReplayRequest): Promise<void> {
   const output = new ReplayOutput(flags);
   const viewer = listen ? new (await import('./replay-viewer.js')).ReplayViewer(listen) : undefined;
-  const { encoder, onFate } = output;
-  const replay = new CaptureReplay({ ...options, ...viewer?.hooks, encoder, onFate });
+  const { encoder, onUnit, onFate } = output;
+  const replay = new CaptureReplay({ ...options, ...viewer?.hooks, encoder, onUnit, onFate });
   const source = await openCapture(path);
   output.refuseToOverwrite(source.stats);
   await viewer?.start(path);
@@ -57,8 +61,10 @@ async function feed(
   const { size } = source.stats;
   const share = (): string => (size > 0 ? `, ${Math.floor((100 * source.bytesRead) / size)}%` : '');
   try {
-    for await (const chunk of source.chunks(stop)) {
-      replay.push(chunk);
+    const chunks = source.chunks(stop);
+    for await (const chunk of source.stats.isFile() ? chunks : withPauses(chunks, QUIET_PIPE_MS)) {
+      if (chunk === PAUSE) replay.pause();
+      else replay.push(chunk);
       await afterChunk();
       progress.update(() => `${replay.tally.frames} frames${share()}`);
     }

@@ -11,9 +11,13 @@ export interface WindowStep {
   link: string;
   tid: number;
   frame: number;
-  what: 'passed' | 'held' | 'duplicate' | 'behind-window' | ReleaseCause;
-  /** The number of the frame that arrived, if one did. */
+  /** Milliseconds on the receiver's clock. */
+  time: number;
+  /** `missing`: the receiver lacks the number. `unseen`: it has it, and the sniffer has not. */
+  what: 'passed' | 'held' | 'duplicate' | 'behind-window' | 'missing' | 'unseen' | ReleaseCause;
+  /** The number of the frame that arrived or is missing, if the step is about one. */
   arrived: number | null;
+  isRetry: boolean;
   start: number;
   size: number;
   held: number[];

@@ -9,6 +9,7 @@ export const DROP_REASONS = {
   unsupported: 'an extension frame, or a management frame in fragments',
   'ring-overflow': 'the receive ring was full',
   'not-for-us': 'it is addressed to another receiver',
+  'not-received': 'only the sniffer got it; the receiver missed this copy',
   'table-full': 'the station table has no room for the sender',
   'bad-mic': 'it fails the MIC or ICV under every key of the link',
   duplicate: 'a repeat of a data frame that had arrived',

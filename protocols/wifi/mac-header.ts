@@ -99,7 +99,7 @@ function readWord(bytes: Buffer, at: number): number {
   return (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8);
 }
 
-function qosOffset(flags: number): number {
+export function qosOffset(flags: number): number {
   return BASIC_HEADER + ((flags & BOTH_DS) === BOTH_DS ? ADDRESS_LENGTH : 0);
 }
 

@@ -18,10 +18,15 @@ import {
   type Surroundings,
 } from '../../actors/wifi/pipeline/receiver-context.js';
 import { CaptureTime } from '../../actors/wifi/pipeline/replay/capture-time.js';
+import { ConnectionWatch } from '../../actors/wifi/pipeline/replay/diagnosis/connection-watch.js';
+import { diagnose } from '../../actors/wifi/pipeline/replay/diagnosis/diagnosis.js';
+import { dropWarnings } from '../../actors/wifi/pipeline/replay/diagnosis/drop-warnings.js';
 import {
   type CaptureSink,
   EveryReceiver,
 } from '../../actors/wifi/pipeline/replay/every-receiver.js';
+import { LookAhead } from '../../actors/wifi/pipeline/replay/evidence/look-ahead.js';
+import { missedOn } from '../../actors/wifi/pipeline/replay/evidence/scoreboard-table.js';
 import { FateOrder } from '../../actors/wifi/pipeline/replay/fate-order.js';
 import {
   describeArrival,
@@ -32,12 +37,14 @@ import { keyWarnings } from '../../actors/wifi/pipeline/replay/key-warnings.js';
 import {
   counted,
   type ReplayReport,
+  reportKind,
   reportLink,
 } from '../../actors/wifi/pipeline/replay/report.js';
 import { Tally } from '../../actors/wifi/pipeline/tally.js';
 import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
 import {
   CaptureFailure,
+  type CaptureHandler,
   type CaptureInterface,
   type CaptureRecord,
 } from '../../protocols/wifi/capture/capture-format.js';
@@ -71,6 +78,8 @@ export interface ReplayOptions {
   onPacket?: ((packet: EthernetPacket, stamp: number) => void) | undefined;
   /** @internal Takes the packets without the cost of a `Buffer` for each. */
   encoder?: PcapEncoder | undefined;
+  /** @internal Takes each header, record or block of the file, for an annotated copy. */
+  onUnit?: CaptureHandler['unit'];
   /** Called once for each frame, in the order of their numbers. */
   onFate?: ((fate: FrameFate) => void) | undefined;
   watchWindow?: Surroundings['watchWindow'];
@@ -88,6 +97,8 @@ export class CaptureReplay {
   readonly #surroundings: Surroundings;
   readonly #receivers: EveryReceiver;
   readonly #lmac: Lmac;
+  readonly #lookAhead: LookAhead;
+  readonly #connections: ConnectionWatch;
   readonly #fates: FateOrder | undefined;
   #current: { described: CaptureInterface; extractor: FrameExtractor } | undefined;
   #failure: { error: unknown } | undefined;
@@ -120,14 +131,23 @@ export class CaptureReplay {
       actors: new ActorOwner(STOPPED_CLOCK, hooks),
       discard: (arrival, reason) => this.#discard(arrival, reason),
     });
+    const { settings, journals } = this.#surroundings;
+    this.#connections = new ConnectionWatch(journals, options.station);
+    this.#lookAhead = new LookAhead(settings.infers, {
+      receive: (frame, arrival) => this.#lmac.receive(frame, arrival),
+      flush: () => this.#lmac.flush(),
+      inform: (stream, evidence, at) => {
+        this.#moveTo(at);
+        receivers.inform(stream, evidence);
+      },
+    });
     receiveFeed(this.#lmac.batches, {
       prepare: ({ arrival }) => {
-        this.#clock.advanceTo(arrival.time);
-        this.#surroundings.journals.frame = arrival.number;
+        this.#lookAhead.view.informBefore(arrival);
+        this.#moveTo(arrival);
       },
       keysFor: (frame) => receivers.keysFor(frame),
-      receive: (frame) =>
-        frame.isCut ? this.#discard(frame.arrival, 'cut-short') : receivers.receive(frame),
+      receive: (frame) => receivers.receive(frame),
       deliveries,
     })
       .pipe(tap((delivery) => this.#deliver(delivery)))
@@ -138,6 +158,7 @@ export class CaptureReplay {
         if (isOnly) this.#checkLinkTypes();
       },
       record: (record) => this.#receive(record),
+      unit: options.onUnit,
     });
   }
 
@@ -146,8 +167,15 @@ export class CaptureReplay {
     try {
       this.#parser.push(chunk);
     } finally {
+      this.#lookAhead.retain();
       this.#lmac.flush();
     }
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  /** @internal No more bytes are coming for now, so no frame waits any longer for its answer. */
+  pause(): void {
+    this.#lookAhead.drain();
     if (this.#failure) throw this.#failure.error;
   }
 
@@ -167,27 +195,58 @@ export class CaptureReplay {
 
   /** Releases whatever still waits, and sums up. */
   report(): ReplayReport {
+    this.#lookAhead.drain();
     this.#receivers.flush();
     if (this.#failure) throw this.#failure.error;
+    this.#countSnifferLoss();
     const { station } = this.options;
     const journals = this.#surroundings.journals
       .all()
       .filter(({ receiver }) => receiver === (station ?? receiver));
-    const { frames, delivered, dropped, accepted } = this.tally;
+    const { frames, delivered, dropped, accepted, data, management } = this.tally;
     const links = journals.filter(
-      ({ dataFrames, history }) => dataFrames > 0 || history.some(({ inferred }) => !inferred),
+      ({ dataFrames, missedBySniffer, history }) =>
+        dataFrames + missedBySniffer > 0 || history.some(({ inferred }) => !inferred),
     );
     const warnings = [
       ...this.#inputWarnings(),
       ...keyWarnings(journals, dropped, this.#surroundings),
     ];
+    warnings.push(...dropWarnings(links, warnings));
     if (
       station !== undefined &&
       links.every(({ delivered, history }) => delivered + history.length === 0)
     ) {
       warnings.push(`No link to ${formatAddress(station)} is up in this capture; check --station`);
     }
-    return { frames, delivered, dropped, accepted, links: links.map(reportLink), warnings };
+    return {
+      diagnosis: diagnose(this.#connections, links, this.#lookAhead.doubles.count),
+      frames,
+      delivered,
+      dropped,
+      accepted,
+      data: reportKind(data),
+      management: reportKind(management),
+      links: links.map(reportLink),
+      warnings,
+    };
+  }
+
+  #countSnifferLoss(): void {
+    const { journals } = this.#surroundings;
+    for (const link of this.#lookAhead.reader.table.links()) {
+      const { transmitter, receiver } = link;
+      const missed = missedOn(link);
+      // One BlockAck between strangers may be noise.
+      const journal =
+        missed > 1 ? journals.of(transmitter, receiver) : journals.find(transmitter, receiver);
+      if (journal) journal.missedBySniffer = missed;
+    }
+  }
+
+  #moveTo({ time, number }: Pick<Arrival, 'time' | 'number'>): void {
+    this.#clock.advanceTo(time);
+    this.#surroundings.journals.frame = number;
   }
 
   #checkLinkTypes(): void {
@@ -218,7 +277,7 @@ export class CaptureReplay {
     if (typeof frame === 'string' ? frame === 'cut-short' : frame.fcs === 'cut')
       this.#longestCutRecord = Math.max(this.#longestCutRecord, record.end - record.start);
     if (typeof frame === 'string') this.#discard(arrival, frame);
-    else this.#lmac.receive(frame, arrival);
+    else this.#lookAhead.push(frame, arrival, record.interface);
   }
 
   #extractorOf(described: CaptureInterface): FrameExtractor {
@@ -239,13 +298,24 @@ export class CaptureReplay {
     onPacket?.({ destination, source, type, payload: packet.payload }, stamp);
   }
 
-  #settle(frame: ReceivedFrame, fate: Fate): void {
-    this.tally.count(fate);
-    this.#fates?.add(describeFrame(frame, this.#time.firstStamp, fate));
+  #settle(frame: ReceivedFrame, reached: Fate): void {
+    const { tally } = this;
+    const { header, arrival } = frame;
+    const fate = frame.isCut ? 'cut-short' : reached;
+    const stamp = this.#lookAhead.view.takeOwnStamp(arrival);
+    tally.count(fate);
+    if (header.carriesMsdu) tally.data.count(frame, fate);
+    else if (header.kind === 'management') tally.management.count(frame, fate);
+    this.#connections.observe(frame, reached);
+    this.#fates?.add(describeFrame(frame, this.#secondsAt(stamp), fate));
   }
 
   #discard(arrival: Arrival, reason: DropReason): void {
     this.tally.count(reason);
-    this.#fates?.add(describeArrival(arrival, this.#time.firstStamp, reason));
+    this.#fates?.add(describeArrival(arrival, this.#secondsAt(arrival.stamp), reason));
+  }
+
+  #secondsAt(stamp: number): number {
+    return (stamp - this.#time.firstStamp) / 1e6;
   }
 }

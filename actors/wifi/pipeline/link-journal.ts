@@ -1,6 +1,8 @@
 import type { ReleaseCause } from '../../../machines/wifi/receive-view.js';
 import type { MacAddress } from '../../../protocols/wifi/address.js';
-import type { DropCounts } from '../../../protocols/wifi/fates.js';
+import { type DropCounts, type Fate, isDrop } from '../../../protocols/wifi/fates.js';
+import { WindowIncidents } from './block-ack/window-incidents.js';
+import { type CountedFrame, FrameCounts } from './frame-counts.js';
 
 /** One for each transmitter and receiver, so a pair of devices takes two. */
 export const MAX_LINKS = 4096;
@@ -26,6 +28,15 @@ export class LinkJournal {
   skippedSubframes = 0;
   michaelFailures = 0;
   readonly dropped: DropCounts = {};
+  readonly data = new FrameCounts();
+  readonly management = new FrameCounts();
+  /** Data frames that reached the receiver, without their repeats. */
+  distinctFrames = 0;
+  /** Data frames that reached the receiver, and of which the capture has no copy. */
+  missedBySniffer = 0;
+  /** The latest data frame that shows the link to be up. */
+  lastTrafficFrame = 0;
+  readonly incidents = new WindowIncidents();
   readonly holds = {
     frames: 0,
     totalMs: 0,
@@ -53,6 +64,19 @@ export class LinkJournal {
     this.omittedHistory++;
   }
 
+  /** `fate` is what the receive path made of it, even if the snap length cut it. */
+  count(frame: CountedFrame, fate: Fate): void {
+    const shown = frame.isCut ? 'cut-short' : fate;
+    if (isDrop(shown)) this.dropped[shown] = (this.dropped[shown] ?? 0) + 1;
+    if (frame.header.kind === 'management') return this.management.count(frame, shown);
+    this.data.count(frame, shown);
+    if (fate === 'duplicate' || fate === 'not-received' || fate === 'not-associated') return;
+    this.distinctFrames++;
+    const isTraffic = frame.protection !== 'clear' || fate === 'delivered';
+    if (isTraffic && !frame.isSeenByHandshake) this.lastTrafficFrame = frame.arrival.number;
+  }
+
+  /** One frame waited. */
   noteHold(milliseconds: number, cause: ReleaseCause): void {
     const { holds } = this;
     holds.frames++;
@@ -74,6 +98,10 @@ export class LinkJournals {
 
   all(): LinkJournal[] {
     return [...this.#journals.values()];
+  }
+
+  find(transmitter: MacAddress, receiver: MacAddress): LinkJournal | undefined {
+    return this.#journals.get(`${transmitter}>${receiver}`);
   }
 
   /** Undefined past the limit. */

@@ -22,6 +22,8 @@ export class ReceiveWatch {
   }
 
   readonly add = (step: WindowStep): void => {
+    const isOnlyEvidence = step.what === 'missing' || step.what === 'unseen';
+    if (isOnlyEvidence && step.released.length === 0) return;
     const steps = this.#steps;
     steps.push(step);
     const run = steps.slice(-PASSES_IN_A_ROW - 1);

@@ -59,6 +59,10 @@ export class ReceivedFrame extends MovingSpan implements SealedFrame {
   /** For a packet from one of an access point's stations to another. */
   destinationIndex: number | undefined = undefined;
   hold: Hold | undefined = undefined;
+  /** Nothing in the capture shows that the receiver, and not just the sniffer, had the hole. */
+  isHoldUndecided = false;
+  /** It lay behind the window, and was no repeat. */
+  isLost = false;
   /** How many Ethernet packets it delivered, and whether one was an 802.3 length frame. */
   packets = 0;
   hasLengthField = false;

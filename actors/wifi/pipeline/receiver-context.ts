@@ -2,7 +2,7 @@ import type { WindowStep } from '../../../machines/wifi/receive-view.js';
 import type { PortChange, PowerRelease } from '../../../machines/wifi/station.js';
 import type { MacAddress } from '../../../protocols/wifi/address.js';
 import type { BlockAckAction } from '../../../protocols/wifi/block-ack-frames.js';
-import { type Fate, isDrop } from '../../../protocols/wifi/fates.js';
+import type { Fate } from '../../../protocols/wifi/fates.js';
 import type { Route } from '../../../protocols/wifi/management.js';
 import { Ethertype, type ReceivedPacket } from '../../../protocols/wifi/msdu.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
@@ -82,7 +82,6 @@ export interface ReceiverContext extends Surroundings {
 
 /** Gives a frame its fate. */
 export function settle({ host }: ReceiverContext, frame: ReceivedFrame, fate: Fate): void {
-  const dropped = frame.journal?.dropped;
-  if (dropped && isDrop(fate)) dropped[fate] = (dropped[fate] ?? 0) + 1;
+  frame.journal?.count(frame, fate);
   host.settle(frame, fate);
 }

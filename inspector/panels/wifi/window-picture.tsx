@@ -12,6 +12,8 @@ const CAPTIONS: Record<WindowStep['what'], string> = {
   held: 'held',
   duplicate: 'duplicate',
   'behind-window': 'too old',
+  missing: 'not received',
+  unseen: 'only at receiver',
   filled: 'fills the hole',
   timeout: 'timed out',
   bar: 'BAR',

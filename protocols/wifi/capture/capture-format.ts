@@ -22,6 +22,8 @@ export interface CaptureHandler {
   /** `isOnly` is true in a format that has one interface for the whole file. */
   interface(described: CaptureInterface, isOnly: boolean): void;
   record(record: CaptureRecord): void;
+  /** Each header, record or block as it stands in the file, once it has been read. */
+  unit?: ((bytes: Buffer) => void) | undefined;
 }
 
 export interface CaptureFormat {

@@ -56,7 +56,9 @@ export class CaptureParser {
     const available = memory.bytes.length - offset;
     if (!this.#format && available < MAGIC_LENGTH) return MAGIC_LENGTH;
     const length = (this.#format ??= this.#recognise(memory)).read(memory, offset);
-    if (length <= available) this.#hasHeader = true;
+    if (length > available) return length;
+    this.#hasHeader = true;
+    this.handler.unit?.(memory.bytes.subarray(offset, offset + length));
     return length;
   }
 

@@ -13,7 +13,7 @@ export const RECORD_HEADER = 16;
 export const LINK_TYPE_OFFSET = 20;
 
 /** The link type field's upper bits, when they announce an FCS of two 16-bit words. */
-const FCS_BITS = 0x24;
+export const FCS_BITS = 0x24;
 
 interface Variant {
   ticksPerMicrosecond: number;
@@ -27,6 +27,17 @@ const VARIANTS = new Map<number, Variant>([
   [0xa1b2cd34, { ticksPerMicrosecond: 1, recordHeader: RECORD_HEADER + 8 }],
 ]);
 
+export type PcapVariant = Variant & { isLittle: boolean };
+
+/** By the start of a file. Undefined if it is no pcap. */
+export function pcapVariantOf(start: DataView): PcapVariant | undefined {
+  for (const isLittle of [true, false]) {
+    const variant = VARIANTS.get(start.getUint32(0, isLittle));
+    if (variant) return { ...variant, isLittle };
+  }
+  return undefined;
+}
+
 export class PcapFormat implements CaptureFormat {
   #interface: CaptureInterface | undefined;
 
@@ -37,11 +48,8 @@ export class PcapFormat implements CaptureFormat {
   ) {}
 
   static recognise(start: DataView, handler: CaptureHandler): PcapFormat | undefined {
-    for (const isLittle of [true, false]) {
-      const variant = VARIANTS.get(start.getUint32(0, isLittle));
-      if (variant) return new PcapFormat(isLittle, variant, handler);
-    }
-    return undefined;
+    const variant = pcapVariantOf(start);
+    return variant && new PcapFormat(variant.isLittle, variant, handler);
   }
 
   read({ bytes, view }: Memory, offset: number): number {

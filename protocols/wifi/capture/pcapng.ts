@@ -13,15 +13,15 @@ import {
 export const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
 export const MAX_INTERFACES = 4096;
 
-const Block = { section: 0x0a0d0d0a, interface: 1, old: 2, simple: 3, enhanced: 6 } as const;
+export const Block = { section: 0x0a0d0d0a, interface: 1, old: 2, simple: 3, enhanced: 6 } as const;
 /** Journal entries and custom blocks: no packets, but Wireshark gives them frame numbers. */
-const NUMBERED_BLOCKS = [9, 0xbad, 0x40000bad];
-const Option = { end: 0, resolution: 9, fcsLength: 13, timeOffset: 14 } as const;
-const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
-const BLOCK_HEADER = 8;
+export const NUMBERED_BLOCKS = [9, 0xbad, 0x40000bad];
+export const Option = { end: 0, comment: 1, resolution: 9, fcsLength: 13, timeOffset: 14 } as const;
+export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+export const BLOCK_HEADER = 8;
 const SHORTEST_BLOCK = 12;
-const PACKET_FIELDS = 20;
-const CAPTURED_LENGTH = 12;
+export const PACKET_FIELDS = 20;
+export const CAPTURED_LENGTH = 12;
 const INTERFACE_FIELDS = 8;
 const NO_INTERFACE: CaptureInterface = { linkType: -1, announcesFcs: false };
 

@@ -16,6 +16,7 @@ import { Reason, Status } from '../../../../protocols/wifi/management.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
+import type { WindowEvidence } from '../reception.js';
 import { ReorderWindow } from './reorder-window.js';
 
 /** Rounding must not leave a timer a hair short of its deadline, to be set again for no time. */
@@ -61,9 +62,9 @@ export class Recipient {
   infer(bitmapSize = 0): void {
     // Too large a window only waits longer; too small a one would drop frames.
     const size = Math.max(bitmapSize, DEFAULT_WINDOW);
-    if (!this.#window) this.#assume({ size, inactivityMs: 0 });
-    else if (this.#window.size < bitmapSize && bitmapSize > DEFAULT_WINDOW)
-      this.#window.resize(size);
+    if (!this.#window) return this.#assume({ size, inactivityMs: 0 });
+    this.#window.usedAt = this.context.actors.clock.now();
+    if (size > DEFAULT_WINDOW && this.#window.size === DEFAULT_WINDOW) this.#window.resize(size);
   }
 
   end(cause: string): void {
@@ -78,6 +79,16 @@ export class Recipient {
       return true;
     }
     return false;
+  }
+
+  /** The sniffer has a frame of this number, and the receiver has not. */
+  expect(sequence: number): void {
+    this.#window?.begin(sequence);
+  }
+
+  inform(evidence: WindowEvidence): void {
+    this.#window?.inform(evidence);
+    this.#timeHole();
   }
 
   moveTo(start: number): void {

@@ -16,8 +16,10 @@ import type { Adapter } from '../device/network-device.js';
 import { MAX_LINKS } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { Indication, Surroundings } from '../receiver-context.js';
+import { Reception, type WindowEvidence } from '../reception.js';
 import { concernsLink } from '../upper-mac/management-path.js';
 import { Receiver } from '../upper-mac/receiver.js';
+import type { Stream } from './evidence/scoreboard.js';
 
 export interface CaptureSink {
   deliver(packet: ReceivedPacket, frame: ReceivedFrame): void;
@@ -66,6 +68,7 @@ export class EveryReceiver {
   receive(frame: ReceivedFrame): void {
     const { header } = frame;
     if (!this.#isRelevant(header)) return this.sink.settle(frame, 'not-for-us');
+    if (frame.arrival.reception & Reception.recordedTwice) return this.#settleDouble(frame);
     if (header.type === FrameType.blockAck) {
       this.#receivers.get(withoutGroupBit(header.transmitter))?.sent(frame, header.receiver);
     }
@@ -78,8 +81,31 @@ export class EveryReceiver {
     else this.sink.settle(frame, header.kind === 'data' ? 'null' : 'control');
   }
 
+  /** Only an agreement that the receiver has takes evidence. */
+  inform({ transmitter, receiver, tid }: Stream, evidence: WindowEvidence): void {
+    this.#receivers.get(receiver)?.stations.get(transmitter)?.agreements[tid]?.inform(evidence);
+  }
+
   flush(): void {
     for (const receiver of this.#receivers.values()) receiver.flush();
+  }
+
+  #settleDouble(frame: ReceivedFrame): void {
+    const { kind, carriesMsdu, isGroupAddressed, transmitter, receiver } = frame.header;
+    const { viewpoint } = this;
+    if (!isGroupAddressed && receiver !== (viewpoint ?? receiver))
+      return this.sink.settle(frame, 'not-for-us');
+    if (kind !== 'management' && !carriesMsdu)
+      return this.sink.settle(frame, kind === 'data' ? 'null' : 'control');
+    const fate = carriesMsdu ? 'duplicate' : 'repeated-management';
+    const end = isGroupAddressed ? (viewpoint ?? BROADCAST) : receiver;
+    const journal =
+      carriesMsdu || !isGroupAddressed
+        ? this.surroundings.journals.find(transmitter, end)
+        : undefined;
+    if (journal && carriesMsdu) journal.dataFrames++;
+    journal?.count(frame, fate);
+    this.sink.settle(frame, fate);
   }
 
   #isRelevant({ receiver, transmitter, isGroupAddressed }: MacHeader): boolean {

@@ -8,6 +8,7 @@ import {
 import { Flag, frameTypeName } from '../../../../protocols/wifi/mac-header.js';
 import { type Route, routeOf } from '../../../../protocols/wifi/management.js';
 import type { Arrival, Hold, ReceivedFrame } from '../received-frame.js';
+import { Reception } from '../reception.js';
 import { rxFlagsOf, rxStatusOf } from '../upper-mac/rx-status.js';
 
 /** One frame's story, as plain data. A frame that the hardware discarded has no header fields. */
@@ -29,20 +30,29 @@ export interface FrameFate {
   packets?: number;
   route?: Route | undefined;
   held?: Hold | undefined;
+  /** With `held`: the capture cannot tell whether the receiver had the hole, or only the sniffer. */
+  undecided?: true | undefined;
+  /** What the receiver's Ack or BlockAck says of it, if the capture has one. */
+  acknowledged?: boolean | undefined;
+  /** The receiver got another copy, which the sniffer missed. This one takes its place. */
+  standsIn?: true | undefined;
+  /** With `behind-window`: it was no repeat, so its content never arrived. */
+  lost?: boolean | undefined;
   status?: number;
   flags?: number;
 }
 
-export function describeArrival(arrival: Arrival, firstStamp: number, fate: Fate): FrameFate {
-  const time = (arrival.stamp - firstStamp) / 1e6;
+export function describeArrival(arrival: Arrival, time: number, fate: Fate): FrameFate {
   if (isDrop(fate)) return { frame: arrival.number, time, fate: 'dropped', reason: fate };
   return { frame: arrival.number, time, fate };
 }
 
-export function describeFrame(frame: ReceivedFrame, firstStamp: number, fate: Fate): FrameFate {
-  const { header, hold } = frame;
+export function describeFrame(frame: ReceivedFrame, time: number, fate: Fate): FrameFate {
+  const { header, hold, arrival } = frame;
+  const standsIn = (arrival.reception & Reception.standsIn) !== 0;
+  const answer = arrival.reception & (Reception.acknowledged | Reception.missed);
   const isNumbered = header.kind !== 'control';
-  return Object.assign(describeArrival(frame.arrival, firstStamp, fate), {
+  return Object.assign(describeArrival(arrival, time, fate), {
     type: frameTypeName(header.type),
     transmitter: header.transmitter === 0 ? undefined : formatAddress(header.transmitter),
     receiver: formatAddress(header.receiver),
@@ -54,6 +64,10 @@ export function describeFrame(frame: ReceivedFrame, firstStamp: number, fate: Fa
     packets: frame.packets,
     route: fate === 'management' ? routeOf(header.type, frame.body) : undefined,
     held: hold && { ...hold, milliseconds: toMicroseconds(hold.milliseconds) },
+    undecided: frame.isHoldUndecided || undefined,
+    acknowledged: answer === 0 || standsIn ? undefined : answer === Reception.acknowledged,
+    standsIn: (standsIn && fate !== 'not-received') || undefined,
+    lost: fate === 'behind-window' ? frame.isLost : undefined,
     status: rxStatusOf(frame, fate),
     flags: rxFlagsOf(frame),
   });

@@ -3,8 +3,10 @@ import type { Fate } from '../../../../protocols/wifi/fates.js';
 import { Flag, Qos } from '../../../../protocols/wifi/mac-header.js';
 import { ethertypeOf } from '../../../../protocols/wifi/msdu.js';
 import { keyIdOf, usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
+import type { Recipient } from '../block-ack/recipient.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import { type ReceiverContext, settle } from '../receiver-context.js';
+import { Reception } from '../reception.js';
 import type { StationTable } from '../stations/station-table.js';
 import type { Downstream, Station } from '../stations/station.js';
 
@@ -69,9 +71,13 @@ export class DataPath {
     const { journal } = station;
     if (header.carriesMsdu) {
       journal.isFromAccessPoint ??= header.has(Flag.fromDs);
-      if (protection !== 'clear') journal.usesWep = !usesExtendedIv(frame);
+      if (protection !== 'clear' && !frame.isCut) journal.usesWep = !usesExtendedIv(frame);
+      if (frame.arrival.reception & Reception.missed) {
+        this.#agreementOf(station, frame)?.expect(header.sequence);
+        return 'not-received';
+      }
       // Before the duplicate filter, so that a damaged copy does not shut out its repeat.
-      if (protection === 'failed') return journal.keyOutcome === 'wrong' ? 'wrong-key' : 'bad-mic';
+      if (protection === 'failed') return this.#refuseUnopened(station, frame);
       if (station.duplicates.isDuplicate(header)) return 'duplicate';
     }
     if (header.direction === Flag.toDs) station.notePower(header);
@@ -94,12 +100,30 @@ export class DataPath {
     return reason;
   }
 
-  #reorder(station: Station, frame: ReceivedFrame): void {
-    const { header } = frame;
+  /** The receiver has its own key, so a frame that it acknowledged leaves no hole. */
+  #refuseUnopened(station: Station, frame: ReceivedFrame): Fate {
+    if (frame.arrival.reception & Reception.acknowledged) {
+      const { sequence } = frame.header;
+      this.#agreementOf(station, frame)?.inform({ type: 'received', sequence, count: 1 });
+    }
+    return station.journal.keyOutcome === 'wrong' ? 'wrong-key' : 'bad-mic';
+  }
+
+  #agreementOf(station: Station, { header, arrival }: ReceivedFrame): Recipient | undefined {
     const isAcknowledged = !header.isGroupAddressed && (header.qos & Qos.ackPolicy) !== Qos.noAck;
-    const agreement = header.isQos && isAcknowledged ? station.agreements[header.tid] : undefined;
+    if (!header.isQos || !isAcknowledged) return undefined;
+    const isAggregated = (arrival.reception & Reception.aggregated) !== 0;
+    const isUnknown = isAggregated && !station.agreements[header.tid]?.isActive;
+    if (isUnknown && station.port === 'open' && this.context.settings.infers) {
+      station.agreement(header.tid).infer();
+    }
+    return station.agreements[header.tid];
+  }
+
+  #reorder(station: Station, frame: ReceivedFrame): void {
+    const agreement = this.#agreementOf(station, frame);
     if (!agreement) return this.downstream.process(station, frame);
-    if (header.isFragment) agreement.end('a fragment came');
-    if (agreement.offer(frame)) this.downstream.preview(station, frame);
+    if (frame.header.isFragment) agreement.end('a fragment came');
+    if (agreement.offer(frame) && !frame.isCut) this.downstream.preview(station, frame);
   }
 }

@@ -60,6 +60,9 @@ export class ManagementPath {
     const { header, body } = frame;
     // The Sequence Control field of an Action No Ack frame may hold anything.
     if (header.isFragment && header.type !== FrameType.actionNoAck) return 'unsupported';
+    // Elements that are cut off would read as absent, and a protected network as open.
+    if (frame.isCut && (routeOf(header.type, body) === 'scan' || isAssociationRequest(header.type)))
+      return 'cut-short';
     const isReadable = frame.protection === 'clear' || frame.protection === 'decrypted';
     const station = this.#stationFor(frame, header.transmitter, isReadable);
     frame.stationIndex = station?.index;

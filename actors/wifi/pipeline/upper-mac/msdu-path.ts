@@ -39,6 +39,7 @@ export class MsduPath implements Downstream {
   process(station: Station, frame: ReceivedFrame): void {
     const { context } = this;
     const { header, key, packetNumber } = frame;
+    if (frame.isCut) return settle(context, frame, 'cut-short');
     if (frame.protection === 'no-key') {
       return settle(
         context,

@@ -1,0 +1,353 @@
+import type { MacAddress } from '../../../../../protocols/wifi/address.js';
+import type { BlockAckReader } from '../../../../../protocols/wifi/block-ack-control.js';
+import { MAX_WINDOW } from '../../../../../protocols/wifi/block-ack-frames.js';
+import { SEQUENCE_SPACE, sequenceDistance } from '../../../../../protocols/wifi/sequence.js';
+import { Reception } from '../../reception.js';
+import type { Moment, PendingFrame } from './pending-frame.js';
+
+/** What is known of one sequence number. */
+const Known = {
+  /** The sniffer has a copy. */
+  seen: 1 << 0,
+  /** One of those copies may have reached the receiver. */
+  present: 1 << 1,
+  acknowledged: 1 << 2,
+  /** A BlockAck showed it as missing. */
+  lacked: 1 << 3,
+  /** So did a bitmap whose zeros prove nothing by themselves. */
+  doubted: 1 << 4,
+  /** It was first seen after later numbers, while the sender still had no acknowledgement. */
+  late: 1 << 5,
+  /** A BlockAck began past it, or there was an Ack to spare for it. */
+  implied: 1 << 6,
+  /** A BAR gave it up. */
+  abandoned: 1 << 7,
+} as const;
+
+/** Longer than any A-MPDU with its answer. */
+const LONGEST_BURST_MS = 10;
+/** A sender repeats a missing frame sooner than this, unless something keeps it off the air. */
+const PROMPT_RETRY_MS = 50;
+const SHORTEST_WINDOW = 64;
+const HALF_SPACE = SEQUENCE_SPACE / 2;
+const MASK = SEQUENCE_SPACE - 1;
+
+export interface Stream {
+  transmitter: MacAddress;
+  receiver: MacAddress;
+  tid: number;
+}
+
+/** When a retry that the sniffer missed reached the receiver. */
+export interface UnseenRetry {
+  before: Moment;
+  /** Whether it could as well have come much earlier, or never. */
+  isUncertain: boolean;
+}
+
+/**
+ * One TID of one link, as the sniffer saw it and as the receiver's answers describe it. It counts
+ * sequence numbers on past the wrap, as indexes, and remembers the last 4,096.
+ */
+export class Scoreboard {
+  /** One past the highest number that the sniffer has seen. */
+  next: number;
+  /** The highest that it has seen or heard of. */
+  top: number;
+  isAggregated = false;
+  /** The dialog token of the ADDBA request that began it, if one did. */
+  agreedToken: number | undefined;
+  /** The numbering has begun anew on another scoreboard, so this one learns nothing more. */
+  isClosed = false;
+  lastFrameAt = -Infinity;
+  /** How many of the sender's Acks had answered no captured frame, at its last frame here. */
+  spareAcksAtLastFrame = 0;
+  /** How many of its frames the look-ahead queue has, and an index that none of them is far below. */
+  queued = 0;
+  queuedFrom = 0;
+
+  readonly #known = new Uint8Array(SEQUENCE_SPACE);
+  /** Earlier numbers may have been sent before the capture began. */
+  readonly #first: number;
+  /** The numbers that the receiver lacks, with the time when it last said so. */
+  readonly #lacking = new Map<number, number>();
+  readonly #unseenRetries = new Map<number, UnseenRetry>();
+  #firstUnanswered: PendingFrame | undefined;
+  #lastUnanswered: PendingFrame | undefined;
+  #burstStart: Moment | undefined;
+  #burstIndex = 0;
+  #impliedUpTo: number;
+  #missed = 0;
+  #isAnswerRequested = false;
+  /** A partial-state receiver (802.11-2020, 10.25.6.4) clears the bits of frames that it has. */
+  #forgets = false;
+  /** Some receivers keep an earlier agreement's bits, and so acknowledge what was never sent. */
+  #runsAhead = false;
+
+  /** With `isStart` the numbering is known to begin at `sequence`. */
+  constructor(
+    readonly stream: Stream,
+    sequence: number,
+    isStart: boolean,
+  ) {
+    this.#first = this.#impliedUpTo = SEQUENCE_SPACE + sequence;
+    this.top = this.#first - 1;
+    this.next = isStart ? this.#first : this.#first - MAX_WINDOW;
+  }
+
+  /** Numbers that reached the receiver, and of which the sniffer has no copy. */
+  get missedBySniffer(): number {
+    let unsent = 0;
+    for (let index = this.next; this.#runsAhead && index <= this.top; index++) {
+      if (this.#has(index, Known.acknowledged)) unsent++;
+    }
+    return this.#missed - unsent;
+  }
+
+  indexOf(sequence: number): number {
+    return this.top + sequenceDistance(this.top - HALF_SPACE, sequence) - HALF_SPACE;
+  }
+
+  /** Whether a frame lies so far back that it can be no repeat. */
+  isRestartedBy(index: number, isRetry: boolean, isAfterPause: boolean): boolean {
+    if (this.top - index > MAX_WINDOW) return true;
+    if (isRetry || index >= Math.max(this.next, this.#first)) return false;
+    const isAwaited = index >= this.#first && !this.#has(index, Known.present);
+    return !isAwaited && (isAfterPause || this.top - index > SHORTEST_WINDOW);
+  }
+
+  noteFrame(pending: PendingFrame, index: number, isRetry: boolean): void {
+    const { next } = this;
+    pending.scoreboard = this;
+    pending.index = index;
+    pending.gapStart = pending.decidedUpTo = Math.min(next, index);
+    if (this.queued++ === 0) this.queuedFrom = index;
+    this.lastFrameAt = pending.arrival.time;
+    if (!this.#burstStart) {
+      this.#burstStart = pending.arrival;
+      this.#burstIndex = index;
+    }
+    this.#reach(index);
+    const known = this.#at(index);
+    this.#add(index, Known.seen | Known.present);
+    if (index >= next) this.next = index + 1;
+    if (known & Known.acknowledged) {
+      pending.arrival.reception |= Reception.acknowledged;
+      if (known & Known.seen || index < this.#first) return;
+      this.#missed--;
+      this.#runsAhead ||= !isRetry && index >= next;
+      return;
+    }
+    if (index < next || known !== 0) this.#noteLaterCopy(index, known, isRetry, next);
+    if (this.#lastUnanswered) this.#lastUnanswered.nextUnanswered = pending;
+    else this.#firstUnanswered = pending;
+    this.#lastUnanswered = pending;
+  }
+
+  /** The frame leaves the look-ahead queue, and takes no later answer. */
+  dequeue(pending: PendingFrame): void {
+    this.queued--;
+    this.queuedFrom = pending.index;
+    if (this.#firstUnanswered !== pending) return;
+    this.#firstUnanswered = pending.nextUnanswered;
+    if (!this.#firstUnanswered) this.#lastUnanswered = undefined;
+  }
+
+  /** An Ack followed the frame at this index. */
+  noteAck(index: number, at: Moment): void {
+    this.#acknowledge(index, at, false);
+    this.#answerFrames(0);
+  }
+
+  /** A Multi-STA BlockAck says that the whole of the last A-MPDU arrived. */
+  noteAllAcknowledged(at: Moment): void {
+    if (at.time - this.lastFrameAt > LONGEST_BURST_MS || !this.#burstStart) return;
+    const isOneBurst = at.time - this.#burstStart.time <= LONGEST_BURST_MS;
+    for (let index = isOneBurst ? this.#burstIndex : this.next - 1; index < this.next; index++) {
+      const isPartOfIt = this.#has(index, Known.present) || !this.#has(index, Known.lacked);
+      if (isPartOfIt) this.#acknowledge(index, at, false);
+    }
+    this.#answerFrames(Reception.aggregated);
+  }
+
+  /** An Ack answered no captured frame. Says whether a retry was due here, to which it may belong. */
+  noteSpareAck(at: Moment): boolean {
+    for (const [index, lackedAt] of this.#lacking) {
+      this.#lacking.delete(index);
+      if (at.time - lackedAt > PROMPT_RETRY_MS) continue;
+      this.#unseenRetries.set(index, { before: at, isUncertain: false });
+      return true;
+    }
+    return false;
+  }
+
+  /** The sender has had as many Acks as it has skipped numbers before this frame. */
+  noteGapAcknowledged({ gapStart, index }: PendingFrame): void {
+    for (let each = gapStart; each < index; each++) this.#add(each, Known.implied);
+  }
+
+  noteRequest(start: number): void {
+    this.#isAnswerRequested = true;
+    const end = Math.min(this.indexOf(start), this.top + MAX_WINDOW);
+    this.#reach(end - 1);
+    for (let index = Math.max(this.#impliedUpTo, end - MAX_WINDOW); index < end; index++) {
+      this.#add(index, Known.abandoned);
+      this.#lacking.delete(index);
+    }
+  }
+
+  noteBlockAck(bitmap: BlockAckReader, at: Moment): void {
+    const start = this.indexOf(bitmap.start);
+    let highest = bitmap.size - 1;
+    while (highest >= 0 && !bitmap.isSet(highest)) highest--;
+    this.isAggregated = true;
+    this.#reach(start + highest);
+    this.#noteStart(start, at);
+
+    let news = 0;
+    for (let place = 0; place <= highest; place++) {
+      const wasAcknowledged = this.#has(start + place, Known.acknowledged);
+      if (!bitmap.isSet(place)) this.#forgets ||= wasAcknowledged;
+      else if (!wasAcknowledged) news++;
+    }
+    // A record that a partial-state receiver has just made ends with the newest frame.
+    let isBelieved = highest < bitmap.size - 1;
+    const end = Math.min(Math.max(highest + 1, this.next - start), bitmap.size);
+    for (let place = 0; place < end; place++) {
+      const index = start + place;
+      // Some sniffers record an answer late, after frames that it knew nothing of.
+      if (place > highest) isBelieved = news > 0 || this.#isAnswerRequested;
+      if (bitmap.isSet(place)) {
+        isBelieved = true;
+        this.#acknowledge(index, at, news > 1);
+      } else if (!this.#has(index, Known.acknowledged)) {
+        if (isBelieved && !this.#forgets) this.#lack(index, at);
+        else this.#add(index, Known.doubted);
+      }
+    }
+    this.#isAnswerRequested = false;
+    this.#answerFrames(Reception.aggregated);
+  }
+
+  /** Whether no later frame can change what became of the number. */
+  isDecided(index: number): boolean {
+    const final = Known.present | Known.acknowledged | Known.abandoned;
+    return index < this.#first || this.#has(index, final);
+  }
+
+  /** For a number that the sniffer had not seen in its turn. `infers` admits what is only implied. */
+  judgeGap(index: number, infers: boolean): 'received' | 'missing' | undefined {
+    const known = this.#at(index);
+    if (known & Known.late || (known & Known.lacked && index >= this.#first)) return 'missing';
+    if (known & Known.acknowledged) return 'received';
+    if (!infers || !(known & Known.implied) || known & Known.abandoned) return undefined;
+    this.#missed++;
+    this.#add(index, Known.acknowledged);
+    return 'received';
+  }
+
+  isSeen(index: number): boolean {
+    return this.#has(index, Known.seen);
+  }
+
+  isDoubted(index: number): boolean {
+    return this.#has(index, Known.doubted);
+  }
+
+  /** Only the first to ask gets it. */
+  takeUnseenRetry(index: number): UnseenRetry | undefined {
+    const retry = this.#unseenRetries.get(index);
+    this.#unseenRetries.delete(index);
+    return retry;
+  }
+
+  #noteLaterCopy(index: number, known: number, isRetry: boolean, next: number): void {
+    this.#lacking.delete(index);
+    this.#unseenRetries.delete(index);
+    if (!(known & Known.seen) && index < next) this.#add(index, Known.late);
+    const isOutOfOrder = index < next - 1 || (known & Known.lacked) !== 0;
+    if (!(known & Known.present) || !(known & Known.doubted || (isRetry && isOutOfOrder))) return;
+    for (let each = this.#firstUnanswered; each; each = each.nextUnanswered) {
+      if (each.index === index) each.isRepeated = true;
+    }
+  }
+
+  /** Many receivers begin the bitmap at the first frame that they got, so this proves little. */
+  #noteStart(start: number, at: Moment): void {
+    for (let index = Math.max(this.#impliedUpTo, start - MAX_WINDOW); index < start; index++) {
+      this.#add(index, Known.implied);
+      if (!this.#lacking.delete(index)) continue;
+      this.#unseenRetries.set(index, { before: at, isUncertain: true });
+    }
+    this.#impliedUpTo = Math.max(this.#impliedUpTo, start);
+  }
+
+  #acknowledge(index: number, at: Moment, isAmongOthers: boolean): void {
+    const known = this.#at(index);
+    if (known & Known.acknowledged) return;
+    this.#add(index, Known.acknowledged);
+    if (!(known & Known.seen) && index >= this.#first) this.#missed++;
+    if (!(known & Known.lacked) || known & Known.present || this.#unseenRetries.has(index)) return;
+    // A retry leads the A-MPDU that this answers.
+    const burst = this.#burstStart;
+    const before = burst && at.time - burst.time <= LONGEST_BURST_MS ? burst : at;
+    const isPrompt = before.time - (this.#lacking.get(index) ?? -Infinity) <= PROMPT_RETRY_MS;
+    this.#unseenRetries.set(index, { before, isUncertain: isAmongOthers && !isPrompt });
+    this.#lacking.delete(index);
+  }
+
+  #lack(index: number, at: Moment): void {
+    if (index < this.#first) return;
+    this.#known[index & MASK] = (this.#at(index) | Known.lacked) & ~Known.present;
+    this.#lacking.set(index, at.time);
+    this.#unseenRetries.delete(index);
+  }
+
+  /** Marks the frames that now have their answer, and keeps the others for a later one. */
+  #answerFrames(bits: number): void {
+    let each = this.#firstUnanswered;
+    this.#burstStart = this.#firstUnanswered = this.#lastUnanswered = undefined;
+    while (each) {
+      const pending: PendingFrame = each;
+      each = pending.nextUnanswered;
+      pending.nextUnanswered = undefined;
+      pending.arrival.reception |= bits;
+      const known = this.#at(pending.index);
+      if (known & Known.acknowledged) {
+        if (!pending.isRepeated) pending.arrival.reception |= Reception.acknowledged;
+      } else if (known & Known.lacked && !(known & Known.present)) {
+        pending.arrival.reception |= Reception.missed;
+      } else {
+        if (this.#lastUnanswered) this.#lastUnanswered.nextUnanswered = pending;
+        else this.#firstUnanswered = pending;
+        this.#lastUnanswered = pending;
+      }
+    }
+  }
+
+  #reach(index: number): void {
+    while (this.top < index) {
+      const place = ++this.top & MASK;
+      if ((this.#known[place] ?? 0) & Known.lacked) {
+        this.#lacking.delete(this.top - SEQUENCE_SPACE);
+        this.#unseenRetries.delete(this.top - SEQUENCE_SPACE);
+      }
+      this.#known[place] = 0;
+    }
+  }
+
+  #at(index: number): number {
+    const isKept = index <= this.top && index > this.top - SEQUENCE_SPACE;
+    return isKept ? (this.#known[index & MASK] ?? 0) : 0;
+  }
+
+  #has(index: number, bits: number): boolean {
+    return (this.#at(index) & bits) !== 0;
+  }
+
+  #add(index: number, bits: number): void {
+    if (index <= this.top && index > this.top - SEQUENCE_SPACE) {
+      this.#known[index & MASK] = this.#at(index) | bits;
+    }
+  }
+}
