@@ -9,7 +9,9 @@ const PORT_OPTION = ['--port <path>', 'the serial device of the I-Bus adapter'] 
 export function define(command: Command): void {
   command
     .command('decode')
-    .description('print the frames of a bus log: raw bytes, NavCoder, OpenBM, BlueBus or plain hex')
+    .description(
+      'print the frames of a bus log: raw bytes, NavCoder, OpenBM, BlueBus, hex or decimal',
+    )
     .argument('<file>', 'the log, or - for standard input')
     .option('--json', 'print one JSON object a line')
     .option('--summary', 'print only the counts')

@@ -12,6 +12,9 @@ export interface DecodeOptions {
   dateOrder?: DateOrder;
 }
 
+const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 export async function decode(file: string, options: DecodeOptions): Promise<void> {
   const parser = new LogParser({ name: logName(file), dateOrder: options.dateOrder });
   const summary = options.summary && new LogSummary();
@@ -32,9 +35,10 @@ export async function decode(file: string, options: DecodeOptions): Promise<void
 
   if (summary) return print(options.json ? summary.json(parser) : summary.table(parser));
   if (parser.skippedBytes > 0) {
-    warn(
-      `skipped ${parser.skippedBytes} ${parser.skippedBytes === 1 ? 'byte' : 'bytes'} outside any valid frame`,
-    );
+    const unchecked = parser.messagesWithoutChecksum;
+    const cause =
+      unchecked > 0 ? `, among them ${counted(unchecked, 'message')} with no checksum` : '';
+    warn(`skipped ${counted(parser.skippedBytes, 'byte')} outside any valid frame${cause}`);
   }
   if (parser.guessedDate) {
     const { date, order } = parser.guessedDate;

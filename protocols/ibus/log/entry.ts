@@ -17,6 +17,8 @@ export interface LogEntry {
 export interface LogSource {
   /** Bus bytes so far that were in no frame. */
   readonly skippedBytes: number;
+  /** Lines that seemed to hold a message, but no checksum. Their bytes are among the skipped. */
+  readonly messagesWithoutChecksum?: number;
   push(chunk: Uint8Array): LogEntry[];
   end(): LogEntry[];
 }

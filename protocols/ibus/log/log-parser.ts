@@ -1,11 +1,8 @@
 import { Failure } from '../../kernel/failure.js';
-import { sniffEncoding } from '../../kernel/text-encoding.js';
 import { NO_BYTES } from '../framer.js';
 import type { LogEntry, LogSource } from './entry.js';
 import { type DateOrder, LogClock } from './log-clock.js';
-import { detectFormat, LOG_FORMATS, type LogFormat } from './log-format.js';
-import { RawLog } from './raw-log.js';
-import { TextLog } from './text-log.js';
+import { detectFormat, LOG_FORMATS, type LogFormat, openLog } from './log-format.js';
 
 /** A file with no frame this far in is refused without reading the rest. */
 export const FIRST_FRAME_WITHIN_MIB = 8;
@@ -40,9 +37,13 @@ export class LogParser {
     return this.#format;
   }
 
-  /** Bus bytes that were in no frame. In a text log, only what is written as hex counts. */
+  /** Bus bytes that were in no frame. In a text log, only what is written as bytes counts. */
   get skippedBytes(): number {
     return this.#source?.skippedBytes ?? 0;
+  }
+
+  get messagesWithoutChecksum(): number {
+    return this.#source?.messagesWithoutChecksum ?? 0;
   }
 
   /** Set if a date read both ways, and nothing before it had told which. */
@@ -70,20 +71,24 @@ export class LogParser {
     const start = concatenate(this.#start, this.#startBytes);
     this.#start = [start];
     this.#examinedBytes = start.length;
-    this.#format = detectFormat(start, lastChance);
-    if (!this.#format && lastChance) throw this.#noFrames();
-    if (!this.#format) return [];
+    const format = detectFormat(start, lastChance);
+    if (format === undefined || format === 'noChecksums') {
+      if (lastChance) throw this.#noFrames(format === 'noChecksums');
+      return [];
+    }
+    this.#format = format;
     this.#start = [];
-    this.#source =
-      this.#format === 'raw' ? new RawLog() : new TextLog(sniffEncoding(start), this.#clock);
+    this.#source = openLog(format, start, this.#clock);
     return this.#source.push(start);
   }
 
-  #noFrames(): Failure {
+  #noFrames(lacksChecksums: boolean): Failure {
     const part =
       this.#startBytes < MAX_START_BYTES ? '' : `the first ${FIRST_FRAME_WITHIN_MIB} MiB of `;
+    let cause = lacksChecksums ? ': its checksums are missing' : '';
+    if (this.#startBytes === 0) cause = ': it is empty';
     return new Failure(
-      `Found no frames in ${part}${this.#name}; the formats that are read have whole I-Bus frames ` +
+      `Found no frames in ${part}${this.#name}${cause}; the formats that are read have whole I-Bus frames ` +
         `with their checksums: ${Object.values(LOG_FORMATS).join(', ')}`,
     );
   }

@@ -19,7 +19,7 @@ const IMPERSONAL = new Set<IbusMessageType>([
   ...(['telephoneLamps', 'telephoneStatus', 'messageIcon', 'parkingDistances'] as const),
   ...(['computerRequest', 'setTime', 'setDate', 'gpsTime', 'checkControlAcknowledged'] as const),
   ...(['ignition', 'sensors', 'coding', 'odometer', 'speed', 'temperature'] as const),
-  ...(['doors', 'remote', 'key', 'lamps', 'dimmer', 'lightSensor'] as const),
+  ...(['doors', 'remote', 'key', 'lamps', 'dimmer', 'lightSensor', 'mapScale'] as const),
 ]);
 
 /** How many data bytes come before the text. Scrolling cuts any text up, so all of it goes. */
