@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 
 import { Secret } from '../../protocols/kernel/secret.js';
 import { addressBytes } from '../../protocols/wifi/address.js';
+import { CaptureParser } from '../../protocols/wifi/capture/capture-parser.js';
 import { PcapEncoder } from '../../protocols/wifi/capture/pcap-encoder.js';
 import { LinkType, RadiotapFlag } from '../../protocols/wifi/capture/radio-header.js';
 import { withCrc } from '../../protocols/wifi/crc.js';
@@ -96,6 +97,17 @@ export function replayBytes(bytes, options = {}) {
 export function replayFile(path, options = {}) {
   const bytes = readFileSync(path);
   return replayBytes(path.endsWith('.gz') ? gunzipSync(bytes) : bytes, options);
+}
+
+/** The frames of a case, without their radio header and FCS. */
+export function framesOfCase(name) {
+  const frames = [];
+  const record = ({ bytes, start, end }) =>
+    frames.push(bytes.subarray(start + RADIOTAP.length, end - 4));
+  new CaptureParser({ interface: () => undefined, record }).push(
+    readFileSync(wifiFixture('cases', name)),
+  );
+  return frames;
 }
 
 export const replayCase = (name, options = {}) =>

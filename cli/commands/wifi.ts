@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
+import type { GivenNetwork } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { DEFAULT_SETTINGS } from '../../actors/wifi/pipeline/receiver-context.js';
 import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
@@ -11,9 +12,10 @@ import type { OutputFlags } from '../wifi/replay-output.js';
 import { runReplay } from '../wifi/run-replay.js';
 
 interface ReplayFlags extends OutputFlags {
-  ssid?: string;
-  passphrase?: Secret;
+  ssid?: string[];
+  passphrase?: Secret[];
   pmk?: Secret[];
+  tk?: Secret[];
   wepKey?: Secret[];
   fcs: FcsMode;
   station?: MacAddress;
@@ -28,8 +30,20 @@ interface ReplayFlags extends OutputFlags {
 const LONGEST_TIMEOUT_MS = 60_000;
 const LARGEST_POOL = 1024;
 
-const secret = (text: string): Secret => new Secret(text);
-const secrets = (text: string, earlier: Secret[] = []): Secret[] => [...earlier, secret(text)];
+const names = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const secrets = (text: string, earlier: Secret[] = []): Secret[] => [...earlier, new Secret(text)];
+
+/** Equally many go together in their order. Otherwise each passphrase is tried with each name. */
+function networksOf({
+  ssid: ssids = [],
+  passphrase: passphrases = [],
+}: ReplayFlags): GivenNetwork[] {
+  if (passphrases.length === 0) return ssids.map((ssid) => ({ ssid }));
+  if (ssids.length === 0 || ssids.length === passphrases.length) {
+    return passphrases.map((passphrase, index) => ({ ssid: ssids[index], passphrase }));
+  }
+  return ssids.flatMap((ssid) => passphrases.map((passphrase) => ({ ssid, passphrase })));
+}
 
 function stationAddress(text: string): MacAddress {
   try {
@@ -50,9 +64,10 @@ export function define(command: Command): void {
       'show what each receiver delivers, in what order, and why it drops or holds the rest',
     )
     .argument('<file>', 'a pcap or pcapng capture of 802.11 frames, gzipped or not; - for a pipe')
-    .option('--ssid <name>', "the network's name, for --passphrase")
-    .option('--passphrase <text>', "the network's WPA or WPA2 passphrase", secret)
+    .option('--ssid <name>', "a network's name, for --passphrase (repeatable)", names)
+    .option('--passphrase <text>', 'its WPA or WPA2 passphrase (repeatable)', secrets)
     .option('--pmk <hex>', 'a pairwise master key, for SAE, OWE or 802.1X (repeatable)', secrets)
+    .option('--tk <hex>', 'a temporal key, pairwise or group, for any link (repeatable)', secrets)
     .option('--wep-key <hex>', 'a WEP key of 10 or 26 digits (repeatable)', secrets)
     .addOption(
       new Option('--fcs <mode>', 'what ends each frame; junk is four bytes that are no FCS')
@@ -100,7 +115,7 @@ export function define(command: Command): void {
 }
 
 function replay(path: string, flags: ReplayFlags): Promise<void> {
-  const { ssid, passphrase, pmk, wepKey, fcs, station, out, annotate, json, frames } = flags;
+  const { pmk, tk, wepKey, fcs, station, out, annotate, json, frames } = flags;
   const settings = {
     infers: !flags.strict,
     reorderTimeoutMs: flags.reorderTimeout,
@@ -108,7 +123,7 @@ function replay(path: string, flags: ReplayFlags): Promise<void> {
     fragmentPool: flags.fragmentPool,
     maxAgreements: flags.agreements,
   };
-  const keys = { ssid, passphrase, pmks: pmk, wepKeys: wepKey };
+  const keys = { networks: networksOf(flags), pmks: pmk, tks: tk, wepKeys: wepKey };
   const address = flags.listen === true ? DEFAULT_LISTEN : flags.listen;
   const listen = address === 'off' ? undefined : address;
   return runReplay({

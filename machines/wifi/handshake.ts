@@ -11,6 +11,8 @@ export type HandshakeEvent =
   | { type: 'handshake.message2'; check: KeyCheck }
   | { type: 'handshake.message3'; check: KeyCheck }
   | { type: 'handshake.message4'; check: KeyCheck }
+  /** The reassociation of a fast transition, which takes the place of all four messages. */
+  | { type: 'handshake.roamed'; check: KeyCheck }
   /** A frame decrypted with a key that is derived but not yet installed. */
   | { type: 'handshake.keyUsed' };
 
@@ -18,7 +20,12 @@ export type HandshakeOutcome =
   { type: 'handshake.done'; inferred: boolean } | { type: 'handshake.mismatch' };
 
 function checkOf(event: HandshakeEvent): KeyCheck {
-  assertEvent(event, ['handshake.message2', 'handshake.message3', 'handshake.message4']);
+  assertEvent(event, [
+    'handshake.message2',
+    'handshake.message3',
+    'handshake.message4',
+    'handshake.roamed',
+  ]);
   return event.check;
 }
 
@@ -56,6 +63,10 @@ export const wifiHandshakeMachine = setup({
   states: {
     idle: {
       on: {
+        'handshake.roamed': [
+          { guard: 'failed', target: 'mismatch' },
+          { target: 'established', actions: 'install' },
+        ],
         'handshake.message3': { guard: 'passedAndMaySkip', target: 'exchanging.awaitingMessage4' },
       },
     },

@@ -28,6 +28,8 @@ export type StationEvent =
   | { type: 'station.left'; cause: string }
   | { type: 'station.handshakeHeard' }
   | { type: 'station.trafficHeard' }
+  /** Traffic shows that a station that left has joined again, unseen. */
+  | { type: 'station.returned' }
   | { type: 'power.dozed' }
   | { type: 'power.woke' }
   | { type: 'power.polled' }
@@ -131,7 +133,15 @@ export const wifiStationMachine = setup({
                 },
               },
             },
-            left: { description: 'Seen to leave, so data proves nothing.' },
+            left: {
+              description: 'Seen to leave, so frames that were still on their way prove nothing.',
+              on: {
+                'station.returned': {
+                  target: '#open',
+                  actions: inferred('open', 'data flows again'),
+                },
+              },
+            },
           },
         },
         controlled: {

@@ -8,12 +8,19 @@ export const ElementId = {
   trafficMap: 5,
   ht: 45,
   rsn: 48,
+  mobilityDomain: 54,
+  fastTransition: 55,
+  timeoutInterval: 56,
   managementMic: 76,
+  linkIdentifier: 101,
   meshId: 114,
   vht: 191,
   vendor: 221,
   extension: 255,
 } as const;
+
+/** The first byte of an extension element. */
+export const ExtensionId = { filsSession: 4, multiLink: 107 } as const;
 
 export const IEEE_OUI = 0x000fac;
 const WPA_OUI = 0x0050f2;
@@ -40,6 +47,10 @@ export function parseElements(bytes: Buffer): Element[] {
 
 export function findElement(elements: readonly Element[], id: number): Buffer | undefined {
   return elements.find((element) => element.id === id)?.data;
+}
+
+export function hasExtension(elements: readonly Element[], extensionId: number): boolean {
+  return elements.some(({ id, data }) => id === ElementId.extension && data[0] === extensionId);
 }
 
 /** What follows the OUI and type in a vendor element or a key data encapsulation. */
@@ -82,14 +93,31 @@ export function buildWmmElement(qosInfo: number): Buffer {
 export const Akm = {
   ieee8021x: 1,
   psk: 2,
+  ftIeee8021x: 3,
+  ftPsk: 4,
   ieee8021xSha256: 5,
   pskSha256: 6,
   sae: 8,
+  ftSae: 9,
   suiteB: 11,
   suiteB192: 12,
+  ftSuiteB192: 13,
   owe: 18,
+  ftPskSha384: 19,
+  pskSha384: 20,
+  ftIeee8021xSha384: 22,
+  ieee8021xSha384: 23,
   saeExtended: 24,
+  ftSaeExtended: 25,
 } as const;
+
+/** Stands for any suite of a vendor's own, whose numbers mean something else. */
+const VENDOR_AKM = -1;
+
+/** Fast initial link setup, with and without fast transition. */
+export function usesFils(akm: number | undefined): boolean {
+  return akm !== undefined && akm >= 14 && akm <= 17;
+}
 
 const CIPHER_SUITES = new Map<number, Cipher>([
   [1, 'WEP-40'],
@@ -114,6 +142,8 @@ export interface Security {
   managementProtection: 'off' | 'capable' | 'required';
   /** The suite number of the BIP variant, where one is named. */
   groupManagement?: number | undefined;
+  /** The first PMKID, in hex. */
+  keyName?: string | undefined;
 }
 
 export function parseSecurity(elements: readonly Element[]): Security | undefined {
@@ -134,17 +164,23 @@ export function parseSecurity(elements: readonly Element[]): Security | undefine
 
   const group = cipher(firstOf(1));
   const pairwise = cipher(firstOf(word()));
-  const akm = firstOf(word()) ?? Akm.ieee8021x;
+  const akms = word();
+  const isVendors =
+    rsn && akms > 0 && offset + 3 <= data.length && data.readUIntBE(offset, 3) !== IEEE_OUI;
+  const akm = firstOf(akms) ?? Akm.ieee8021x;
   const capabilities = rsn ? word() : 0;
-  firstOf(word(), PMKID_LENGTH);
+  const names = word();
+  const keyName = names > 0 ? data.toString('hex', offset, offset + PMKID_LENGTH) : undefined;
+  firstOf(names, PMKID_LENGTH);
   const offered = capabilities & MFP_CAPABLE ? 'capable' : 'off';
   return {
     protocol: rsn ? 'RSN' : 'WPA',
-    akm,
+    akm: isVendors ? VENDOR_AKM : akm,
     pairwise,
     group,
     managementProtection: capabilities & MFP_REQUIRED ? 'required' : offered,
     groupManagement: firstOf(1),
+    keyName,
   };
 }
 

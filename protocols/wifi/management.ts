@@ -5,6 +5,7 @@ export const Status = { success: 0, tooManyStations: 17, declined: 37, badElemen
 
 export const Reason = {
   leaving: 3,
+  notAuthenticated: 6,
   notAssociated: 7,
   handshakeTimeout: 15,
   endOfAgreement: 37,
@@ -21,6 +22,7 @@ export const Category = {
   blockAck: 3,
   ht: 7,
   saQuery: 8,
+  tdls: 12,
   mesh: 13,
   selfProtected: 15,
   vht: 21,
@@ -48,6 +50,7 @@ export const FieldOffset = {
   reason: 0,
   associationStatus: 2,
   associationId: 4,
+  authenticationStep: 2,
   authenticationStatus: 4,
   beaconCapability: 10,
 } as const;

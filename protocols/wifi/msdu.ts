@@ -2,7 +2,7 @@ import { ADDRESS_LENGTH, type MacAddress, readAddress } from './address.js';
 import { alignedTo } from './fields.js';
 import { bufferOf, type Span, spanIn } from './span.js';
 
-export const Ethertype = { ipv4: 0x0800, eapol: 0x888e } as const;
+export const Ethertype = { ipv4: 0x0800, eapol: 0x888e, tdls: 0x890d } as const;
 export const ETHERNET_HEADER = 14;
 
 /** Its bytes begin with the LLC header. */

@@ -13,10 +13,11 @@ import {
 } from '../../protocols/wifi/security/eapol-key.js';
 import { Kde } from '../../protocols/wifi/security/key-data.js';
 import {
+  derivePairwise,
   type Exchange,
   type KeySuite,
   keySuiteOf,
-  PairwiseKeys,
+  type PairwiseKeys,
 } from '../../protocols/wifi/security/pairwise-keys.js';
 import { KEY_LENGTHS } from '../../protocols/wifi/security/temporal-key.js';
 
@@ -64,7 +65,7 @@ export class KeyMessages {
 
   derive(addresses: Exchange['addresses'], nonces: Exchange['nonces']): PairwiseKeys {
     const cipher = this.security.pairwise ?? 'CCMP-128';
-    return new PairwiseKeys(this.#suite, this.pmk, { addresses, nonces, cipher });
+    return derivePairwise(this.#suite, this.pmk, { addresses, nonces, cipher });
   }
 
   message1(replayCounter: bigint, nonce: Buffer): Buffer {

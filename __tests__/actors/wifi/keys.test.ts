@@ -142,6 +142,21 @@ describe('the replay check', () => {
     ).toEqual(['replay', 'delivered', 'replay', 'delivered', 'bad-mic', 'delivered']);
   });
 
+  test('has a counter of their own for management frames', () => {
+    const { link, start } = connected({ managementProtection: 'required' });
+    const data = (packetNumber) => link.data(numbered(packetNumber), { packetNumber });
+    const query = (packetNumber) =>
+      link.management('ap', FrameType.action, Buffer.of(8, 0), { packetNumber });
+
+    expect(replay([start, data(5), query(2), query(9), data(6), query(8)]).last(5)).toEqual([
+      'delivered',
+      'management',
+      'management',
+      'delivered',
+      'replay',
+    ]);
+  });
+
   test('lets TKIP begin at 0, and a group key after its RSC', () => {
     const { link, start } = connected(TKIP);
     const first = link.data(numbered(0), { packetNumber: 0 });

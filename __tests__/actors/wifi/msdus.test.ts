@@ -10,6 +10,7 @@ import {
   connected,
   numbered,
   replay,
+  replayCase,
   STRICT,
   upTo,
   wait,
@@ -218,4 +219,19 @@ describe('fragments', () => {
       'group-fragment': 2,
     });
   });
+});
+
+test('an A-MSDU subframe may be as long as any MSDU, and no longer', () => {
+  const { link, start } = connected();
+  const { station: destination, ap: source } = link.addresses;
+  const subframes = [2304, 2305].map((length) => ({
+    destination,
+    source,
+    body: numbered(length, length - 8),
+  }));
+  const { numbers, report } = replay([start, link.data(buildAmsdu(subframes), { qos: Qos.amsdu })]);
+
+  expect(numbers).toEqual([2304]);
+  expect(report.links.map(({ skippedSubframes }) => skippedSubframes)).toContain(1);
+  expect(replayCase('amsdu-long-subframe.pcap').last(1)).toEqual(['bad-amsdu']);
 });

@@ -43,6 +43,21 @@ describe('a ring', () => {
     expect(read(ring, descriptor).arrival).toEqual(arrival(2));
   });
 
+  test('leaves nothing of an earlier frame in the object that it reads into', () => {
+    const ring = new ReceiveRing(512);
+    ring.write(spanOf(data()), arrival(1));
+    const [descriptor] = ring.take(1);
+    const used = read(ring, descriptor);
+    const setByTheMac = ['isRetained', 'isImmediate', 'arrival', 'header', 'content', 'earlyBody'];
+    for (const part of [used, used.header, used.arrival]) {
+      for (const field of Object.keys(part))
+        if (!setByTheMac.includes(field)) part[field] = 'stale';
+    }
+    ring.read(descriptor, used);
+
+    expect(used).toEqual(read(ring, descriptor));
+  });
+
   test('never overwrites a frame that is not released', () => {
     const step = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.constant('release'));
     fc.assert(

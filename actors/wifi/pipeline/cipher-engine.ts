@@ -31,7 +31,7 @@ export class CipherEngine {
       if (index === 0 && key !== frame.earlyKey) this.#openAhead(frame, key);
       const body = key === frame.earlyKey ? earlyBodyOf(frame) : openAlone(frame, key);
       if (body) return frame.decrypted(body, key);
-      frame.protection = 'failed';
+      if (!key.isTrial) frame.protection = 'failed';
     }
   }
 

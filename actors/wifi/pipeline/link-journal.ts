@@ -3,6 +3,7 @@ import type { MacAddress } from '../../../protocols/wifi/address.js';
 import { type DropCounts, type Fate, isDrop } from '../../../protocols/wifi/fates.js';
 import { WindowIncidents } from './block-ack/window-incidents.js';
 import { type CountedFrame, FrameCounts } from './frame-counts.js';
+import { KeyRecord } from './keys/key-record.js';
 
 /** One for each transmitter and receiver, so a pair of devices takes two. */
 export const MAX_LINKS = 4096;
@@ -15,10 +16,6 @@ export interface HistoryEntry {
   text: string;
   inferred: boolean;
 }
-
-/** How a link's latest handshake went with the keys given. */
-export type KeyOutcome =
-  'found' | 'wrong' | 'none-given' | 'needs-pmk' | 'other-network' | 'unsupported' | 'incomplete';
 
 /** What one receiver did with the frames of one transmitter. */
 export class LinkJournal {
@@ -44,8 +41,7 @@ export class LinkJournal {
     releasedBy: {} as Partial<Record<ReleaseCause, number>>,
   };
   power = { dozes: 0, polls: 0, servicePeriods: 0 };
-  keyOutcome: KeyOutcome | undefined;
-  usesWep = false;
+  readonly keys = new KeyRecord();
   /** Undefined until a frame shows which end is the access point. */
   isFromAccessPoint: boolean | undefined;
   readonly history: HistoryEntry[] = [];

@@ -80,6 +80,7 @@ export class ReceivedFrame extends MovingSpan implements SealedFrame {
     this.key = this.earlyKey = this.packetNumber = this.journal = this.hold = undefined;
     this.stationIndex = this.destinationIndex = undefined;
     this.packets = 0;
+    this.isHoldUndecided = this.isLost = false;
     this.hasLengthField = this.isFromNewMeshPeer = this.isSeenByHandshake = false;
   }
 

@@ -43,7 +43,7 @@ export type Indication = { peer: MacAddress } & (
   | PowerRelease
   | { type: 'management'; route: Route; frame: ReceivedFrame }
   | { type: 'monitor'; frame: ReceivedFrame; status: number }
-  | { type: 'eapol'; payload: Buffer }
+  | { type: 'eapol' | 'tdls'; payload: Buffer }
   /** Data for an access point from a station that is not associated. */
   | { type: 'spurious' }
   | { type: 'michael.failure'; isGroup: boolean; keyId: number; packetNumber: number }

@@ -52,27 +52,34 @@ const WRAP_IV = Buffer.alloc(8, 0xa6);
 const WRAP_PADDING = Buffer.of(0xdd);
 const RC4_SKIP = 256;
 
+export function derivePairwise(
+  suite: KeySuite,
+  pmk: Buffer,
+  { addresses, nonces, cipher }: Exchange,
+): PairwiseKeys {
+  const inOrder = (pair: readonly Buffer[]): Buffer[] => pair.toSorted((a, b) => a.compare(b));
+  const data = Buffer.concat([...inOrder(addresses.map(addressBytes)), ...inOrder(nonces)]);
+  const { derivation } = suite;
+  return new PairwiseKeys(suite, cipher, (length) =>
+    derivation === 'sha1'
+      ? prf(pmk, LABEL, data, length)
+      : kdf(derivation, pmk, LABEL, data, length),
+  );
+}
+
 /** A PTK: the keys that sign and encrypt handshake messages, and the one for traffic. */
 export class PairwiseKeys {
-  readonly cipher: Cipher;
   readonly #confirmation: Buffer;
   readonly #encryption: Buffer;
   readonly #temporal: Buffer;
 
   constructor(
     readonly suite: KeySuite,
-    pmk: Buffer,
-    { addresses, nonces, cipher }: Exchange,
+    readonly cipher: Cipher,
+    derive: (length: number) => Buffer,
   ) {
-    const inOrder = (pair: readonly Buffer[]): Buffer[] => pair.toSorted((a, b) => a.compare(b));
-    const data = Buffer.concat([...inOrder(addresses.map(addressBytes)), ...inOrder(nonces)]);
     const temporalStart = suite.micLength + suite.encryptionKeyLength;
-    const length = temporalStart + KEY_LENGTHS[cipher];
-    const ptk =
-      suite.derivation === 'sha1'
-        ? prf(pmk, LABEL, data, length)
-        : kdf(suite.derivation, pmk, LABEL, data, length);
-    this.cipher = cipher;
+    const ptk = derive(temporalStart + KEY_LENGTHS[cipher]);
     this.#confirmation = ptk.subarray(0, suite.micLength);
     this.#encryption = ptk.subarray(suite.micLength, temporalStart);
     this.#temporal = ptk.subarray(temporalStart);
@@ -94,7 +101,10 @@ export class PairwiseKeys {
   }
 
   decryptKeyData({ data, iv }: EapolKey): Buffer | undefined {
-    if (this.suite.integrity === 'md5') return this.#rc4(iv, data);
+    return this.suite.integrity === 'md5' ? this.#rc4(iv, data) : this.unwrap(data);
+  }
+
+  unwrap(data: Buffer): Buffer | undefined {
     try {
       const decipher = createDecipheriv(this.#wrapAlgorithm, this.#encryption, WRAP_IV);
       return Buffer.concat([decipher.update(data), decipher.final()]);

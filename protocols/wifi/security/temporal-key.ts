@@ -30,6 +30,8 @@ export interface KeyUse {
   sender?: Role;
   /** The last packet number used so far: a group key's RSC. */
   lastPacketNumber?: number;
+  /** It belongs to no link, so a frame that it fails to open is not thereby damaged. */
+  isTrial?: boolean;
 }
 
 function frameCipher(cipher: Cipher, material: Buffer): FrameCipher {
@@ -42,6 +44,9 @@ function frameCipher(cipher: Cipher, material: Buffer): FrameCipher {
 export class TemporalKey {
   id: number;
   readonly isWep: boolean;
+  readonly isTrial: boolean;
+  /** False for a TKIP key that came without its Michael keys, as Wireshark shows it. */
+  readonly checksMichael: boolean;
   /** Whether `openAll` serves its cipher. */
   readonly opensBatches: boolean;
   readonly #material: Buffer;
@@ -54,12 +59,15 @@ export class TemporalKey {
   constructor(
     readonly cipher: Cipher,
     material: Buffer,
-    { id = 0, sender = 'authenticator', lastPacketNumber = 0 }: KeyUse = {},
+    { id = 0, sender = 'authenticator', lastPacketNumber = 0, isTrial = false }: KeyUse = {},
   ) {
-    if (material.length !== KEY_LENGTHS[cipher]) {
+    const isBareTkip = cipher === 'TKIP' && material.length === MICHAEL_KEY_OFFSETS.authenticator;
+    if (material.length !== KEY_LENGTHS[cipher] && !isBareTkip) {
       throw new RangeError(`A ${cipher} key has ${KEY_LENGTHS[cipher]} bytes`);
     }
     this.id = id;
+    this.isTrial = isTrial;
+    this.checksMichael = cipher === 'TKIP' && !isBareTkip;
     this.isWep = cipher.startsWith('WEP');
     this.opensBatches = cipher.startsWith('CCMP');
     this.#material = Buffer.from(material);
@@ -72,6 +80,11 @@ export class TemporalKey {
 
   get lastSent(): number {
     return this.#lastSent;
+  }
+
+  /** The same key with counters of its own. */
+  copy(use: KeyUse): TemporalKey {
+    return new TemporalKey(this.cipher, this.#material, use);
   }
 
   isSameAs(other: TemporalKey): boolean {

@@ -6,13 +6,24 @@ import {
   wifiHandshakeMachine,
 } from '../../../../machines/wifi/handshake.js';
 import { formatAddress, type MacAddress } from '../../../../protocols/wifi/address.js';
-import type { Security } from '../../../../protocols/wifi/elements.js';
+import type { Element, Security } from '../../../../protocols/wifi/elements.js';
 import { type EapolKey, KeyInfo } from '../../../../protocols/wifi/security/eapol-key.js';
-import { type KeyData, readKeyData } from '../../../../protocols/wifi/security/key-data.js';
+import { parseTransition } from '../../../../protocols/wifi/security/fast-transition.js';
+import {
+  type KeyData,
+  readKeyData,
+  readTransitionKeys,
+} from '../../../../protocols/wifi/security/key-data.js';
 import type { Role, TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceiverContext } from '../receiver-context.js';
-import { type Finding, type FoundKeys, KeyFinder } from './key-finder.js';
+import {
+  type Finding,
+  type FoundKeys,
+  KeyFinder,
+  type LinkEnds,
+  unsupportedFeatureOf,
+} from './key-finder.js';
 import type { StationKeys } from './station-keys.js';
 
 export type Direction = 'received' | 'sent';
@@ -34,6 +45,11 @@ interface Attempt {
   transmit: TemporalKey;
 }
 
+function checkOf({ outcome, found }: Finding): KeyCheck {
+  if (found) return 'verified';
+  return outcome === 'wrong' ? 'failed' : 'unchecked';
+}
+
 /** Watches a link's EAPOL-Key frames in both directions, and installs the keys that they agree on. */
 export class Handshake {
   readonly #actor: Actor<typeof wifiHandshakeMachine>;
@@ -45,7 +61,7 @@ export class Handshake {
     private readonly link: HandshakeLink,
   ) {
     const peer = formatAddress(link.address);
-    this.#finder = new KeyFinder(context.keyring, [context.address, link.address], () => link.ssid);
+    this.#finder = new KeyFinder(context.keyring, () => link.ssid);
     this.#actor = context.actors.start(
       `handshake:${context.name}:${peer}`,
       wifiHandshakeMachine,
@@ -64,7 +80,12 @@ export class Handshake {
         this.#finder.noteMessage1(message);
         return this.#actor.send({ type: 'handshake.message1' });
       case 'message2': {
-        const check = this.#adopt(this.#finder.checkMessage2(message), peerRole);
+        const feature = unsupportedFeatureOf(message);
+        const { frame } = this.context.journals;
+        if (feature)
+          this.link.journal.keys.unsupported ??= { feature, firstFrame: frame, lastFrame: frame };
+        const finding = this.#finder.checkMessage2(message, this.#ends(peerRole));
+        const check = this.#adopt(finding, peerRole);
         return this.#actor.send({ type: 'handshake.message2', check });
       }
       case 'message3':
@@ -85,6 +106,24 @@ export class Handshake {
     }
   }
 
+  /** The reassociation request of a fast transition gives the key, in case the response is missed. */
+  expectRoam(elements: readonly Element[], security: Security, peerRole: Role): Finding {
+    const finding = this.#finder.checkRoam(elements, security, this.#ends(peerRole));
+    this.#adopt(finding, peerRole);
+    return finding;
+  }
+
+  /** Its response stands for a whole handshake. */
+  completeRoam(elements: readonly Element[], security: Security, peerRole: Role): void {
+    const finding = this.expectRoam(elements, security, peerRole);
+    const { found } = finding;
+    const transition = parseTransition(elements, security.akm);
+    if (found && transition) {
+      this.#install(readTransitionKeys(transition, found.keys, security), found, peerRole);
+    }
+    this.#actor.send({ type: 'handshake.roamed', check: checkOf(finding) });
+  }
+
   /** A frame under this key id has decrypted with the key that was only expected. */
   noteUseOfPendingKey(keyId: number): void {
     if (this.#attempt) this.#attempt.receive.id = this.#attempt.transmit.id = keyId;
@@ -95,8 +134,19 @@ export class Handshake {
     this.context.actors.stop(this.#actor);
   }
 
+  #ends(peerRole: Role): LinkEnds {
+    const [own, peer] = [this.context.address, this.link.address];
+    return peerRole === 'supplicant'
+      ? { accessPoint: own, station: peer }
+      : { accessPoint: peer, station: own };
+  }
+
   #observeMessage3(message: EapolKey, peerRole: Role): void {
-    const finding = this.#finder.checkMessage3(message, this.context.settings.infers);
+    const finding = this.#finder.checkMessage3(
+      message,
+      this.#ends(peerRole),
+      this.context.settings.infers,
+    );
     const check = this.#adopt(finding, peerRole);
     const { pairwiseKeyId } = this.#takeKeyData(message, finding.found, peerRole);
     if (this.#attempt && pairwiseKeyId !== undefined) {
@@ -112,9 +162,11 @@ export class Handshake {
     return this.#attempt.found.keys.verifies(message) ? 'verified' : 'failed';
   }
 
-  #adopt({ outcome, found }: Finding, peerRole: Role): KeyCheck {
+  #adopt(finding: Finding, peerRole: Role): KeyCheck {
+    const { outcome, found } = finding;
     const { journal, keys } = this.link;
-    if (outcome !== 'incomplete' || journal.keyOutcome !== 'wrong') journal.keyOutcome = outcome;
+    if (outcome !== 'incomplete' || journal.keys.outcome !== 'wrong')
+      journal.keys.outcome = outcome;
     if (found && found !== this.#attempt?.found) {
       const ownRole = peerRole === 'supplicant' ? 'authenticator' : 'supplicant';
       this.#attempt = {
@@ -125,16 +177,20 @@ export class Handshake {
       this.link.negotiated(found.security, false);
       if (this.context.settings.infers) keys.expect(this.#attempt.receive);
     }
-    if (found) return 'verified';
-    return outcome === 'wrong' ? 'failed' : 'unchecked';
+    return checkOf(finding);
   }
 
   #takeKeyData(message: EapolKey, found: FoundKeys | undefined, peerRole: Role): KeyData {
     if (!found) return {};
     const data = readKeyData(message, found.keys, found.security);
+    this.#install(data, found, peerRole);
+    return data;
+  }
+
+  #install(data: KeyData, found: FoundKeys, peerRole: Role): void {
     const { address, keys, journal } = this.link;
     if (data.integrityKey) this.link.negotiated(found.security, true);
-    if (peerRole === 'supplicant') return data;
+    if (peerRole === 'supplicant') return;
 
     if (data.integrityKey) keys.installIntegrity(data.integrityKey);
     if (data.groupKey) {
@@ -142,7 +198,6 @@ export class Handshake {
       if (keys.installGroup(key)) journal.note('keys', `group key ${key.id}, ${key.cipher}`);
       this.context.host.indicate({ type: 'groupKey', peer: address, create: data.groupKey });
     }
-    return data;
   }
 
   #conclude(outcome: HandshakeOutcome): void {
@@ -155,7 +210,7 @@ export class Handshake {
       keys.transmit = attempt.transmit;
       const { id, cipher } = attempt.receive;
       journal.note('keys', `pairwise key ${id}, ${cipher}`, outcome.inferred);
-    } else if (journal.keyOutcome !== 'found') {
+    } else if (journal.keys.outcome !== 'found') {
       journal.note('keys', 'handshake done, but its key is not known', outcome.inferred);
     }
     this.link.authorise(outcome.inferred);

@@ -1,29 +1,50 @@
 import type { MacAddress } from '../../../../protocols/wifi/address.js';
 import {
   Akm,
+  type Element,
+  findVendorElement,
+  IEEE_OUI,
   parseElements,
   parseSecurity,
   type Security,
+  usesFils,
 } from '../../../../protocols/wifi/elements.js';
 import { type EapolKey, KeyInfo } from '../../../../protocols/wifi/security/eapol-key.js';
-import { keySuiteOf, PairwiseKeys } from '../../../../protocols/wifi/security/pairwise-keys.js';
-import type { KeyOutcome } from '../link-journal.js';
+import {
+  deriveForTransition,
+  keyHoldersOf,
+  parseTransition,
+  type Transition,
+  usesFastTransition,
+} from '../../../../protocols/wifi/security/fast-transition.js';
+import { Kde } from '../../../../protocols/wifi/security/key-data.js';
+import {
+  derivePairwise,
+  keySuiteOf,
+  type PairwiseKeys,
+} from '../../../../protocols/wifi/security/pairwise-keys.js';
+import type { KeyOutcome, UnsupportedFeature } from './key-record.js';
 import type { Keyring } from './keyring.js';
 
 /** Messages are repeated and attempts overlap, so a few of each are kept. */
 const KEPT = 4;
-const PASSPHRASE_AKMS: number[] = [Akm.psk, Akm.pskSha256];
+const PASSPHRASE_AKMS: number[] = [Akm.psk, Akm.pskSha256, Akm.ftPsk];
 const KNOWN_AKMS: number[] = Object.values(Akm);
 
 export interface FoundKeys {
   keys: PairwiseKeys;
-  /** The station's choice, from message 2. */
+  /** The station's choice. */
   security: Security;
 }
 
 export interface Finding {
   outcome: KeyOutcome;
   found?: FoundKeys;
+}
+
+export interface LinkEnds {
+  accessPoint: MacAddress;
+  station: MacAddress;
 }
 
 const keep = <Item>(items: readonly Item[], item: Item): Item[] => [item, ...items].slice(0, KEPT);
@@ -36,7 +57,6 @@ export class KeyFinder {
 
   constructor(
     private readonly keyring: Keyring,
-    private readonly addresses: readonly [MacAddress, MacAddress],
     /** The network's name, as far as it is known. */
     private readonly ssid: () => string | undefined,
   ) {}
@@ -45,67 +65,126 @@ export class KeyFinder {
     this.#offers = keep(this.#offers, offer);
   }
 
-  checkMessage2(reply: EapolKey): Finding {
+  checkMessage2(reply: EapolKey, ends: LinkEnds): Finding {
     this.#replies = keep(this.#replies, reply);
-    const found = this.signerOf(reply) ?? this.#search(this.#offers, [reply], reply);
+    const found = this.signerOf(reply) ?? this.#search(this.#offers, [reply], reply, ends);
     if (found) return { outcome: 'found', found };
     const isPair = this.#offers.some((offer) => offer.replayCounter === reply.replayCounter);
-    return { outcome: this.#explain(reply, isPair) };
+    return { outcome: this.#explainReply(reply, isPair) };
   }
 
   /** Message 3 repeats the nonce of message 1, so it can stand in for a missed one. */
-  checkMessage3(message: EapolKey, mayStandIn: boolean): Finding {
+  checkMessage3(message: EapolKey, ends: LinkEnds, mayStandIn: boolean): Finding {
     const replies = mayStandIn ? this.#replies : [];
-    const found = this.signerOf(message) ?? this.#search([message], replies, message);
+    const found = this.signerOf(message) ?? this.#search([message], replies, message, ends);
     if (found) return { outcome: 'found', found };
     const reply = replies.find(({ replayCounter }) => replayCounter + 1n === message.replayCounter);
     const [latest] = this.#replies;
-    return { outcome: latest ? this.#explain(reply ?? latest, reply !== undefined) : 'incomplete' };
+    if (!latest) return { outcome: 'incomplete' };
+    return { outcome: this.#explainReply(reply ?? latest, reply !== undefined) };
+  }
+
+  /** Either reassociation frame of a roam holds both nonces, and names the key that they go with. */
+  checkRoam(elements: readonly Element[], security: Security, ends: LinkEnds): Finding {
+    const nonces = parseTransition(elements, security.akm)?.nonces;
+    const wanted = parseSecurity(elements)?.keyName;
+    if (!nonces || !wanted) return { outcome: 'unsupported' };
+    for (const { keys, name } of this.#deriveTransitions(elements, security, ends, nonces)) {
+      if (name.toString('hex') === wanted)
+        return { outcome: 'found', found: this.#keep(keys, security) };
+    }
+    return { outcome: this.#explain(security, elements, true) };
   }
 
   signerOf(message: EapolKey): FoundKeys | undefined {
     return this.#found.find(({ keys }) => keys.verifies(message));
   }
 
-  #search(offers: EapolKey[], replies: EapolKey[], signed: EapolKey): FoundKeys | undefined {
+  #keep(keys: PairwiseKeys, security: Security): FoundKeys {
+    const found = { keys, security };
+    this.#found = keep(this.#found, found);
+    return found;
+  }
+
+  #search(offers: EapolKey[], replies: EapolKey[], signed: EapolKey, ends: LinkEnds) {
     for (const reply of replies) {
       for (const offer of offers) {
-        const found = this.#derive(offer, reply).find(({ keys }) => keys.verifies(signed));
-        if (!found) continue;
-        this.#found = keep(this.#found, found);
-        return found;
+        for (const keys of this.#derive(offer, reply, ends)) {
+          if (keys.verifies(signed)) return this.#keep(keys, securityOf(reply));
+        }
       }
     }
     return undefined;
   }
 
-  #derive(offer: EapolKey, reply: EapolKey): FoundKeys[] {
+  *#derive(offer: EapolKey, reply: EapolKey, ends: LinkEnds): Iterable<PairwiseKeys> {
     const security = securityOf(reply);
-    const cipher = security.pairwise;
-    if (!cipher) return [];
-    const exchange = {
-      addresses: this.addresses,
-      nonces: [offer.nonce, reply.nonce],
-      cipher,
-    } as const;
-    return this.keyring.masterKeys().flatMap((pmk) => {
-      const suite = keySuiteOf(reply.info & KeyInfo.version, security.akm, pmk);
-      return suite ? [{ keys: new PairwiseKeys(suite, pmk, exchange), security }] : [];
-    });
+    const { akm, pairwise: cipher } = security;
+    const nonces = [offer.nonce, reply.nonce] as const;
+    if (usesFastTransition(akm)) {
+      const elements = parseElements(reply.data);
+      for (const { keys } of this.#deriveTransitions(elements, security, ends, nonces)) yield keys;
+    } else if (cipher) {
+      const addresses = [ends.accessPoint, ends.station] as const;
+      for (const pmk of this.keyring.masterKeys(this.ssid())) {
+        const suite = keySuiteOf(reply.info & KeyInfo.version, akm, pmk);
+        if (suite) yield derivePairwise(suite, pmk, { addresses, nonces, cipher });
+      }
+    }
+  }
+
+  *#deriveTransitions(
+    elements: readonly Element[],
+    { akm, pairwise: cipher }: Security,
+    ends: LinkEnds,
+    nonces: Transition['nonces'],
+  ) {
+    const holders = keyHoldersOf(elements, akm);
+    if (!holders || !cipher) return;
+    const seen = this.ssid();
+    for (const ssid of seen === undefined ? this.keyring.ssids : [seen]) {
+      for (const masterKey of this.keyring.masterKeys(ssid)) {
+        const derived = deriveForTransition(masterKey, {
+          akm,
+          cipher,
+          ssid,
+          holders,
+          nonces,
+          ...ends,
+        });
+        if (derived) yield derived;
+      }
+    }
+  }
+
+  #explainReply(reply: EapolKey, hasBothNonces: boolean): KeyOutcome {
+    if (unsupportedFeatureOf(reply)) return 'unsupported';
+    return this.#explain(securityOf(reply), parseElements(reply.data), hasBothNonces);
   }
 
   /** A key is called wrong only if it was meant for this network, and both nonces were seen. */
-  #explain(reply: EapolKey, hasBothNonces: boolean): KeyOutcome {
+  #explain(security: Security, elements: readonly Element[], hasBothNonces: boolean): KeyOutcome {
     const { keyring } = this;
-    const security = securityOf(reply);
-    if (!security.pairwise || !KNOWN_AKMS.includes(security.akm)) return 'unsupported';
+    const { akm } = security;
+    if (!security.pairwise || !KNOWN_AKMS.includes(akm)) return 'unsupported';
+    if (usesFastTransition(akm) && !keyHoldersOf(elements, akm)) return 'unsupported';
     if (!keyring.hasPmks) {
-      if (!PASSPHRASE_AKMS.includes(security.akm)) return 'needs-pmk';
+      if (!PASSPHRASE_AKMS.includes(akm)) return 'needs-pmk';
       if (!keyring.hasPassphrase) return 'none-given';
-      if (keyring.ssid && (this.ssid() ?? keyring.ssid) !== keyring.ssid) return 'other-network';
+      if (!keyring.hasPassphraseFor(this.ssid())) return 'other-network';
     }
+    if (usesFastTransition(akm) && (this.ssid() ?? keyring.ssids[0]) === undefined)
+      return 'needs-ssid';
     return hasBothNonces ? 'wrong' : 'incomplete';
   }
+}
+
+/** Only the devices of a multi-link connection name an address of their own in a handshake. */
+export function unsupportedFeatureOf({ data, info }: EapolKey): UnsupportedFeature | undefined {
+  if (info & KeyInfo.encrypted) return undefined;
+  const elements = parseElements(data);
+  if (findVendorElement(elements, IEEE_OUI, Kde.macAddress)) return 'multi-link';
+  return usesFils(parseSecurity(elements)?.akm) ? 'FILS' : undefined;
 }
 
 /** Without its element, the descriptor version still tells TKIP from CCMP. */

@@ -40,7 +40,7 @@ export class StationKeys {
   }
 
   expect(key: TemporalKey): void {
-    if (!this.#remembered.some((known) => known.isSameAs(key))) this.#pending = key;
+    if (!this.has(key)) this.#pending = key;
   }
 
   /** Says whether the key is new. `overlaps` keeps the old one for frames still on their way. */
@@ -50,6 +50,19 @@ export class StationKeys {
     const [replaced] = this.#pairwise[key.id] ?? [];
     this.#pairwise[key.id] = replaced && overlaps ? [key, replaced] : [key];
     return true;
+  }
+
+  /** Installs a key that the user gave, unless the link has it already. Returns the link's copy. */
+  adopt(copy: TemporalKey, isGroup: boolean): TemporalKey {
+    const known = this.#remembered.find((each) => each.isSameAs(copy));
+    if (known) return known;
+    if (isGroup) this.installGroup(copy);
+    else this.installPairwise(copy, true);
+    return copy;
+  }
+
+  has(key: TemporalKey): boolean {
+    return this.#remembered.some((known) => known.isSameAs(key));
   }
 
   /** A frame under the current key ends the overlap. */
@@ -72,7 +85,7 @@ export class StationKeys {
   }
 
   #remember(key: TemporalKey): boolean {
-    if (this.#remembered.some((known) => known.isSameAs(key))) return false;
+    if (this.has(key)) return false;
     const isCurrent = (known: TemporalKey): boolean =>
       this.#pairwise[known.id]?.[0] === known || this.#group[known.id]?.[0] === known;
     const kept = this.#remembered.filter((known, age) => age < REMEMBERED_KEYS || isCurrent(known));

@@ -10,6 +10,7 @@ import { Flag, FrameType, type MacHeader } from '../../../../protocols/wifi/mac-
 import { isAssociationResponse, isRobust } from '../../../../protocols/wifi/management.js';
 import type { ReceivedPacket } from '../../../../protocols/wifi/msdu.js';
 import { usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
+import { parseDirectLinkChange } from '../../../../protocols/wifi/security/tdls.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import { AddressMap } from '../address-map.js';
 import type { Adapter } from '../device/network-device.js';
@@ -62,7 +63,8 @@ export class EveryReceiver {
       ? this.#listener
       : this.#receivers.get(header.receiver);
     if (receiver) return receiver.keysFor(frame);
-    return usesExtendedIv(frame) ? [] : this.surroundings.keyring.wepKeys;
+    const { temporalKeys, wepKeys } = this.surroundings.keyring;
+    return usesExtendedIv(frame) ? temporalKeys : wepKeys;
   }
 
   receive(frame: ReceivedFrame): void {
@@ -177,6 +179,22 @@ export class EveryReceiver {
     return receiver;
   }
 
+  /** Any leg of a message through the access point will do, for both ends. */
+  #followDirectLink(payload: Buffer): void {
+    const change = parseDirectLinkChange(payload);
+    if (!change) return;
+    for (const [own, peer] of [change.ends, [change.ends[1], change.ends[0]] as const]) {
+      if (change.type === 'setUp') {
+        this.#receiverAt(own)?.stations.register(peer)?.linkDirectly(change.createKey?.());
+      } else {
+        this.#receivers
+          .get(own)
+          ?.stations.get(peer)
+          ?.leave(`TDLS teardown, reason ${change.reason}`, 'peer');
+      }
+    }
+  }
+
   #relay(from: Receiver, indication: Indication): void {
     const { address } = from.context;
     const { peer } = indication;
@@ -190,6 +208,8 @@ export class EveryReceiver {
           .get(peer)
           ?.stations.get(address)
           ?.observeEapol(indication.payload, 'sent');
+      case 'tdls':
+        return this.#followDirectLink(indication.payload);
       case 'groupKey':
         return void this.#receivers
           .get(BROADCAST)
@@ -201,8 +221,8 @@ export class EveryReceiver {
         if (!indication.inferred) return;
         const otherEnd = this.#receiverAt(peer)?.stations.register(address);
         if (otherEnd?.port !== 'closed') return;
-        const isOpen = indication.state === 'open';
-        return otherEnd.send({ type: isOpen ? 'station.trafficHeard' : 'station.handshakeHeard' });
+        if (indication.state === 'open') return otherEnd.inferOpen();
+        return otherEnd.send({ type: 'station.handshakeHeard' });
       }
       default:
         return;

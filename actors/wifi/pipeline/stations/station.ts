@@ -9,10 +9,11 @@ import {
 } from '../../../../machines/wifi/station.js';
 import { formatAddress, type MacAddress } from '../../../../protocols/wifi/address.js';
 import { parseCapabilities, usesUapsd } from '../../../../protocols/wifi/capabilities.js';
-import type { Security } from '../../../../protocols/wifi/elements.js';
+import type { Element, Security } from '../../../../protocols/wifi/elements.js';
 import { Flag, type MacHeader } from '../../../../protocols/wifi/mac-header.js';
 import { parseEapolKey } from '../../../../protocols/wifi/security/eapol-key.js';
-import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import { keyIdOf } from '../../../../protocols/wifi/security/frame-cipher.js';
+import type { Role, TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import { Recipient } from '../block-ack/recipient.js';
 import { type Direction, Handshake, type HandshakeLink } from '../keys/handshake.js';
 import { StationKeys } from '../keys/station-keys.js';
@@ -20,7 +21,9 @@ import type { LinkJournal } from '../link-journal.js';
 import type { KnownNetwork } from '../network-directory.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
+import { Departure, type Informed } from './departure.js';
 import { DuplicateFilter } from './duplicate-filter.js';
+import { JoinFilter } from './join-filter.js';
 import { SequenceCounters } from './sequence-counters.js';
 
 /** The part of the receive path that comes after a station's reorder windows. */
@@ -36,6 +39,7 @@ export interface Downstream {
 export class Station implements HandshakeLink {
   readonly address: MacAddress;
   readonly duplicates = new DuplicateFilter();
+  readonly joins = new JoinFilter();
   readonly sequences = new SequenceCounters();
   /** By TID. */
   readonly agreements: (Recipient | undefined)[] = [];
@@ -44,9 +48,12 @@ export class Station implements HandshakeLink {
   /** What the association request, or else the handshake, chose. */
   security: Security | undefined;
   usesFourAddresses = false;
+  /** The number of the frame with which its latest attempt to join began. */
+  firstFrameOfJoin: number | undefined;
 
   readonly #actor: Actor<typeof wifiStationMachine>;
   #handshake: Handshake | undefined;
+  #departure: Departure | undefined;
   #hasProtectedFrames = false;
   #hasIntegrityKey = false;
 
@@ -74,6 +81,10 @@ export class Station implements HandshakeLink {
   /** Closed, but not known to be. */
   get isUndecided(): boolean {
     return this.#actor.getSnapshot().hasTag('undecided');
+  }
+
+  get isAssociating(): boolean {
+    return this.#actor.getSnapshot().matches({ port: { closed: 'associating' } });
   }
 
   get isDozing(): boolean {
@@ -104,6 +115,10 @@ export class Station implements HandshakeLink {
     return wish === 'required' || offer !== 'off' || this.#hasIntegrityKey;
   }
 
+  get #hasLeft(): boolean {
+    return this.#actor.getSnapshot().matches({ port: { closed: 'left' } });
+  }
+
   get #network(): KnownNetwork | undefined {
     const { networks, address } = this.context;
     return networks.get(this.address) ?? networks.get(address);
@@ -115,11 +130,38 @@ export class Station implements HandshakeLink {
 
   associate(): void {
     this.#endSession('associated again');
+    this.joins.awaitsResponse = false;
     this.send({ type: 'station.associated', secured: this.usesHandshake });
   }
 
-  leave(cause: string): void {
-    if (this.#actor.getSnapshot().matches({ port: { closed: 'left' } })) return;
+  /** Opens a direct link to another station, or leaves it as it is if it has this key already. */
+  linkDirectly(key: TemporalKey | undefined): void {
+    if (this.port === 'open' && (!key || this.keys.has(key))) return;
+    const { journal } = this;
+    this.#endSession('the direct link was set up again');
+    journal.keys.isDirect = true;
+    this.send({ type: 'station.associated', secured: false });
+    if (!key) return;
+    this.keys.installPairwise(key, false);
+    journal.keys.outcome = 'found';
+    journal.note('keys', `TDLS key, ${key.cipher}`);
+  }
+
+  /** A data frame came through the closed port. It opens if the capture may have missed the association. */
+  noteTraffic(): void {
+    if (this.isUndecided || this.#departure?.showsRejoin(this.context.actors.clock.now())) {
+      this.inferOpen();
+    }
+  }
+
+  inferOpen(): void {
+    this.send({ type: this.#hasLeft ? 'station.returned' : 'station.trafficHeard' });
+  }
+
+  leave(cause: string, informed: Informed = 'self'): void {
+    this.#departure = new Departure(this.context.actors.clock.now(), informed);
+    this.joins.awaitsResponse = true;
+    if (this.#hasLeft) return;
     this.#endSession('the station left');
     this.security = undefined;
     this.send({ type: 'station.left', cause });
@@ -136,15 +178,26 @@ export class Station implements HandshakeLink {
 
   observeEapol(payload: Buffer, direction: Direction): void {
     const message = parseEapolKey(payload);
-    if (message)
-      (this.#handshake ??= new Handshake(this.context, this)).observe(message, direction);
+    if (!message) return;
+    this.joins.awaitsResponse = false;
+    this.#handshakeOf().observe(message, direction);
   }
 
-  /** A protected frame came, and opened with this key if one is given. */
-  noteProtected(key: TemporalKey | undefined, keyId: number): void {
+  /** A reassociation frame of a fast transition, which the request began and the response completes. */
+  observeRoam(elements: readonly Element[], peerRole: Role, isResponse: boolean): void {
+    const { security } = this;
+    if (!security) return;
+    if (isResponse) this.#handshakeOf().completeRoam(elements, security, peerRole);
+    else this.#handshakeOf().expectRoam(elements, security, peerRole);
+  }
+
+  /** A protected frame came. If it opened with a key that the user gave, it gets the link's copy. */
+  noteProtected(frame: ReceivedFrame): void {
     this.#hasProtectedFrames = true;
+    if (frame.key?.isTrial) frame.key = this.#adopt(frame.key, frame);
+    const { key } = frame;
     if (!key) return;
-    if (this.keys.isPending(key)) this.#handshake?.noteUseOfPendingKey(keyId);
+    if (this.keys.isPending(key)) this.#handshake?.noteUseOfPendingKey(keyIdOf(frame));
     this.keys.noteUse(key);
     if (key.isWep && this.context.settings.infers) this.authorise(true);
   }
@@ -172,6 +225,23 @@ export class Station implements HandshakeLink {
   stop(): void {
     this.#endSession('the station was removed');
     this.context.actors.stop(this.#actor);
+  }
+
+  #handshakeOf(): Handshake {
+    return (this.#handshake ??= new Handshake(this.context, this));
+  }
+
+  #adopt(trial: TemporalKey, frame: ReceivedFrame): TemporalKey {
+    const { isGroupAddressed, direction } = frame.header;
+    const sender = direction === Flag.toDs ? 'supplicant' : 'authenticator';
+    const copy = trial.copy({ id: keyIdOf(frame), sender });
+    const key = this.keys.adopt(copy, isGroupAddressed);
+    if (key !== copy) return key;
+    const kind = isGroupAddressed ? 'group' : 'pairwise';
+    this.journal.note('keys', `${kind} key ${key.id}, ${key.cipher}, as given`);
+    this.journal.keys.usesGivenKey = true;
+    if (this.context.settings.infers && !isGroupAddressed) this.authorise(true);
+    return key;
   }
 
   /** Held frames go up first, while the port and the keys that they came under are still there. */

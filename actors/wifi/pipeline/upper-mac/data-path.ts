@@ -2,7 +2,7 @@ import { BROADCAST } from '../../../../protocols/wifi/address.js';
 import type { Fate } from '../../../../protocols/wifi/fates.js';
 import { Flag, Qos } from '../../../../protocols/wifi/mac-header.js';
 import { ethertypeOf } from '../../../../protocols/wifi/msdu.js';
-import { keyIdOf, usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
+import { usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher.js';
 import type { Recipient } from '../block-ack/recipient.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import { type ReceiverContext, settle } from '../receiver-context.js';
@@ -22,7 +22,7 @@ export class DataPath {
 
   receive(frame: ReceivedFrame, known: Station | undefined): void {
     const { header } = frame;
-    const mayInfer = (known?.port ?? 'closed') === 'closed' && this.#mayInfer(frame);
+    const mayInfer = (known?.port ?? 'closed') === 'closed' && this.#mayInfer(frame, known);
     const station = mayInfer ? this.#infer(frame) : known;
     frame.stationIndex = station?.index;
     if (header.carriesMsdu) {
@@ -36,12 +36,16 @@ export class DataPath {
     if (station) this.#reorder(station, frame);
   }
 
-  #mayInfer(frame: ReceivedFrame): boolean {
+  #mayInfer(frame: ReceivedFrame, known: Station | undefined): boolean {
     const { header } = frame;
     if (!header.carriesMsdu) return false;
     const { settings, address } = this.context;
     if (settings.infers && this.#isControlPacket(frame)) return true;
-    if (!header.has(Flag.toDs) && this.isClient()) return false;
+    // A client has one access point, but may be on its way to the next, or have direct links.
+    const isDirect =
+      header.direction === 0 && !header.isGroupAddressed && frame.protection !== 'clear';
+    const mayBePeer = settings.infers && (isDirect || known?.isAssociating);
+    if (!header.has(Flag.toDs) && this.isClient() && !mayBePeer) return false;
     // Ad hoc peers never associate.
     if (header.direction === 0) return true;
     // Any access point in range sends group frames, so they do not show which one is ours.
@@ -58,9 +62,10 @@ export class DataPath {
     const station = this.stations.register(frame.header.transmitter);
     if (station && this.#isControlPacket(frame)) {
       station.send({ type: 'station.handshakeHeard' });
-    } else if (station?.isUndecided) {
+    } else if (station && (station.isUndecided || this.context.settings.infers)) {
       station.usesFourAddresses = frame.header.hasFourAddresses;
-      station.send({ type: 'station.trafficHeard' });
+      station.journal.keys.isDirect = frame.header.direction === 0;
+      station.noteTraffic();
     }
     return station;
   }
@@ -71,7 +76,7 @@ export class DataPath {
     const { journal } = station;
     if (header.carriesMsdu) {
       journal.isFromAccessPoint ??= header.has(Flag.fromDs);
-      if (protection !== 'clear' && !frame.isCut) journal.usesWep = !usesExtendedIv(frame);
+      if (protection !== 'clear' && !frame.isCut) journal.keys.usesWep = !usesExtendedIv(frame);
       if (frame.arrival.reception & Reception.missed) {
         this.#agreementOf(station, frame)?.expect(header.sequence);
         return 'not-received';
@@ -86,8 +91,12 @@ export class DataPath {
       station.usesFourAddresses ||= header.hasFourAddresses;
       return 'null';
     }
-    if (protection === 'decrypted') journal.decrypted++;
-    if (protection !== 'clear') station.noteProtected(frame.key, keyIdOf(frame));
+    if (protection === 'decrypted') {
+      journal.decrypted++;
+      journal.keys.noteOpened();
+    } else if (protection === 'no-key' && !frame.isCut)
+      journal.keys.noteShut(frame.arrival.number, false);
+    if (protection !== 'clear') station.noteProtected(frame);
     return undefined;
   }
 
@@ -106,7 +115,9 @@ export class DataPath {
       const { sequence } = frame.header;
       this.#agreementOf(station, frame)?.inform({ type: 'received', sequence, count: 1 });
     }
-    return station.journal.keyOutcome === 'wrong' ? 'wrong-key' : 'bad-mic';
+    const { keys } = station.journal;
+    keys.noteShut(frame.arrival.number, true);
+    return keys.outcome === 'wrong' ? 'wrong-key' : 'bad-mic';
   }
 
   #agreementOf(station: Station, { header, arrival }: ReceivedFrame): Recipient | undefined {

@@ -1,39 +1,28 @@
 import { BROADCAST, type MacAddress } from '../../../../protocols/wifi/address.js';
 import { parseBlockAckAction } from '../../../../protocols/wifi/block-ack-frames.js';
-import {
-  notifiedCapabilities,
-  parseCapabilities,
-} from '../../../../protocols/wifi/capabilities.js';
+import { notifiedCapabilities } from '../../../../protocols/wifi/capabilities.js';
 import { ElementId, findElement, parseSecurity } from '../../../../protocols/wifi/elements.js';
 import type { DropReason, Fate } from '../../../../protocols/wifi/fates.js';
-import { FrameType, type MacHeader } from '../../../../protocols/wifi/mac-header.js';
+import { FrameType } from '../../../../protocols/wifi/mac-header.js';
 import {
   Capability,
   elementsOf,
   FieldOffset,
   fixedLength,
   isAssociationRequest,
-  isAssociationResponse,
   isDisconnection,
   isJoining,
   isRobust,
   routeOf,
   ssidOf,
-  Status,
 } from '../../../../protocols/wifi/management.js';
-import { keyIdOf } from '../../../../protocols/wifi/security/frame-cipher.js';
 import type { Direction } from '../keys/handshake.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
 import { StrangerFilter } from '../stations/duplicate-filter.js';
 import type { StationTable } from '../stations/station-table.js';
 import type { Station } from '../stations/station.js';
-
-/** A frame in the clear. */
-export interface PlainFrame {
-  header: MacHeader;
-  body: Buffer;
-}
+import { Associations, type PlainFrame } from './associations.js';
 
 /** Whether a frame from or to a stranger earns it an entry in the station table. */
 export function concernsLink({ header, body }: PlainFrame): boolean {
@@ -45,15 +34,17 @@ export function concernsLink({ header, body }: PlainFrame): boolean {
 /** Checks and routes management frames, and keeps the stations in step with them. */
 export class ManagementPath {
   readonly #strangers = new StrangerFilter();
-  #accessPoint: Station | undefined;
+  readonly #associations: Associations;
 
   constructor(
     private readonly context: ReceiverContext,
     private readonly stations: StationTable,
-  ) {}
+  ) {
+    this.#associations = new Associations(context);
+  }
 
   get isClient(): boolean {
-    return this.#accessPoint !== undefined && this.#accessPoint.port !== 'closed';
+    return this.#associations.isClient;
   }
 
   receive(frame: ReceivedFrame): Fate {
@@ -73,6 +64,9 @@ export class ManagementPath {
     if (body.length < fixedLength(header.type)) return 'malformed';
     const fault = station && this.#checkProtection(station, frame);
     if (fault) return fault;
+    const isStep = isJoining(header.type) || isDisconnection(header.type);
+    if (isStep && station?.joins.isLateRetry(header, frame.arrival.time))
+      return 'repeated-management';
 
     const route = routeOf(header.type, body);
     if (route === 'scan') this.#learnNetwork(frame, station);
@@ -94,11 +88,11 @@ export class ManagementPath {
   }
 
   #checkProtection(station: Station, frame: ReceivedFrame): DropReason | undefined {
+    if (frame.key) station.noteProtected(frame);
     const { header, body, key, packetNumber } = frame;
     if (key) {
       if (key.isReplay(header, packetNumber)) return 'replay';
       key.advance(header, packetNumber);
-      station.noteProtected(key, keyIdOf(frame));
       return undefined;
     }
     if (!station.protectsManagement || !isRobust(header.type, body)) return undefined;
@@ -124,48 +118,12 @@ export class ManagementPath {
   #apply(station: Station, frame: PlainFrame, direction: Direction): void {
     const { header, body } = frame;
     const { type } = header;
-    if (type === FrameType.authentication) station.send({ type: 'station.authenticating' });
-    else if (isAssociationRequest(type)) this.#applyRequest(station, frame, direction);
-    else if (isAssociationResponse(type)) this.#applyResponse(station, frame, direction);
-    else if (isDisconnection(type)) {
-      const what = type === FrameType.deauthentication ? 'deauthenticated' : 'disassociated';
-      station.leave(`${what}, reason ${body.readUInt16LE(FieldOffset.reason)}`);
-    } else if (routeOf(type, body) === 'block-ack') this.#applyBlockAck(station, body, direction);
+    if (isJoining(type) || isDisconnection(type))
+      this.#associations.apply(station, frame, direction);
+    else if (routeOf(type, body) === 'block-ack') this.#applyBlockAck(station, body, direction);
     else if (routeOf(type, body) === 'link' && direction === 'received') {
       station.capabilities = { ...station.capabilities, ...notifiedCapabilities(body) };
     }
-  }
-
-  #applyRequest(station: Station, { header, body }: PlainFrame, direction: Direction): void {
-    const elements = elementsOf(header.type, body);
-    const security = parseSecurity(elements);
-    const { networks } = this.context;
-    // A request shows that the network is protected, but only its beacons show what it offers.
-    const offer = networks.get(header.receiver)?.security;
-    networks.learn(header.receiver, {
-      ssid: ssidOf(elements),
-      security: offer ?? (security && { ...security, managementProtection: 'off' }),
-    });
-    // Anyone can send one, so it must not switch off the protection of a link that is up.
-    if (!station.protectsManagement) station.security = security;
-    station.send({ type: 'station.associating' });
-    if (direction === 'sent') return;
-    station.capabilities = parseCapabilities(elements);
-    station.notePower(header);
-  }
-
-  #applyResponse(station: Station, { header, body }: PlainFrame, direction: Direction): void {
-    const status = body.readUInt16LE(FieldOffset.associationStatus);
-    if (status !== Status.success) {
-      if (station.port === 'closed') station.leave(`association refused, status ${status}`);
-      return;
-    }
-    if (direction === 'received') {
-      if (this.#accessPoint !== station) this.#accessPoint?.leave('roamed to another access point');
-      this.#accessPoint = station;
-      station.capabilities = parseCapabilities(elementsOf(header.type, body));
-    }
-    station.associate();
   }
 
   /** Only the recipient's half: the transmit path looks after agreements that it originates. */

@@ -26,8 +26,8 @@ export class MichaelCheck {
     if (signed.length < MICHAEL_LENGTH) return 'malformed';
     const { destination, source, tid } = frame.header;
     const body = signed.subarray(0, -MICHAEL_LENGTH);
-    const mic = key.michael({ destination, source, body }, tid);
-    if (mic.equals(signed.subarray(body.length)))
+    const mic = key.checksMichael && key.michael({ destination, source, body }, tid);
+    if (!mic || mic.equals(signed.subarray(body.length)))
       return spanIn(whole, whole.start, whole.end - MICHAEL_LENGTH);
     this.#fail(frame, key);
     return 'michael-failure';

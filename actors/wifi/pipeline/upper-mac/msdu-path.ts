@@ -21,6 +21,8 @@ import { MichaelCheck } from './michael-check.js';
 /** The group address of 802.1X. */
 const PORT_ACCESS_ENTITIES: MacAddress = 0x0180_c200_0003;
 const LLC_LENGTH = 3;
+/** 802.11-2020, table 9-25. A chip with Ethernet-sized buffers takes less, but a capture cannot show that. */
+const LONGEST_MSDU = 2304;
 
 /** From the reorder window to the network device: replay check, fragments, Michael, A-MSDU, port. */
 export class MsduPath implements Downstream {
@@ -44,7 +46,7 @@ export class MsduPath implements Downstream {
       return settle(
         context,
         frame,
-        station.journal.keyOutcome === 'wrong' ? 'wrong-key' : 'no-key',
+        station.journal.keys.outcome === 'wrong' ? 'wrong-key' : 'no-key',
       );
     }
     if (key?.isReplay(header, packetNumber)) return settle(context, frame, 'replay');
@@ -102,8 +104,9 @@ export class MsduPath implements Downstream {
 
     let fault: DropReason | undefined;
     for (const subframe of subframes) {
-      const isForged = isForgedSubframe(frame, subframe);
-      const reason = isForged ? 'bad-amsdu' : this.#deliver(station, frame, subframe);
+      const isBad =
+        subframe.end - subframe.start > LONGEST_MSDU || isForgedSubframe(frame, subframe);
+      const reason = isBad ? 'bad-amsdu' : this.#deliver(station, frame, subframe);
       fault ??= reason;
     }
     if (frame.packets === 0) return fault;
@@ -140,6 +143,9 @@ export class MsduPath implements Downstream {
     station.journal.delivered++;
     host.deliver(packet, frame, port);
     this.#showHandshake(station, frame, packet);
+    if (packet.type === Ethertype.tdls) {
+      host.indicate({ type: 'tdls', peer: station.address, payload: packet.payload });
+    }
     return undefined;
   }
 

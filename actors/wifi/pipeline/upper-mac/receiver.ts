@@ -16,8 +16,9 @@ import {
   type Surroundings,
 } from '../receiver-context.js';
 import { StationTable } from '../stations/station-table.js';
+import type { PlainFrame } from './associations.js';
 import { DataPath } from './data-path.js';
-import { ManagementPath, type PlainFrame } from './management-path.js';
+import { ManagementPath } from './management-path.js';
 import { MsduPath } from './msdu-path.js';
 import { monitorStatusOf } from './rx-status.js';
 
@@ -60,6 +61,8 @@ export class Receiver {
     if (isWep && !station?.usesHandshake && !station?.keys.hasAny)
       return this.context.keyring.wepKeys;
     const keys = station?.keys.candidates(header.isGroupAddressed, keyIdOf(frame)) ?? [];
+    const { temporalKeys } = this.context.keyring;
+    if (!isWep && temporalKeys.length > 0) return [...keys, ...temporalKeys];
     // A network with a handshake may still protect its group frames with a static WEP key.
     return isWep && header.isGroupAddressed ? [...keys, ...this.context.keyring.wepKeys] : keys;
   }
