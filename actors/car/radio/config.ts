@@ -22,3 +22,8 @@ export const radioConfig = {
     ),
   }),
 };
+
+export const radioSaved = {
+  /** Whether the changer is the source, or was when the key was taken out. */
+  radio: z.object({ on_changer: z.boolean() }),
+};

@@ -1,9 +1,13 @@
 import {
   changerMachine,
   changerPresenceMachine,
+  changerReturnMachine,
   dspMachine,
   ignitionMachine,
+  modeKeyMachine,
   musicMachine,
+  radioWatchMachine,
+  rivalsMachine,
   soundMachine,
   wheelMachine,
 } from '../../../machines/car/radio/catalogue.js';
@@ -24,7 +28,11 @@ export function radioSubsystem(config: Config): Subsystem<BridgeEvent> {
       defineActor('sound', soundMachine),
       defineActor('music', musicMachine),
       defineActor('dsp', dspMachine, { wanted: configuredDspInput(config) }),
+      defineActor('radioWatch', radioWatchMachine),
+      defineActor('modeKey', modeKeyMachine),
+      defineActor('changerReturn', changerReturnMachine),
+      defineActor('rivals', rivalsMachine),
     ],
-    retained: ['car.ignition', 'car.changer', 'car.sound', 'sound.claim'],
+    retained: ['car.ignition', 'car.changer', 'car.sound', 'sound.claim', 'car.rivals', 'changer.borrowed'],
   };
 }

@@ -9,13 +9,14 @@ import { defineActor, type Subsystem } from '../../kernel/subsystem.js';
 /** Hands-free, the phonebook, and the car's telephone module that stands on them. */
 export function telephoneSubsystem({ telephone, display }: Config): Subsystem<BridgeEvent> {
   const { actors, retained = [] } = handsFreeSubsystem();
+  const hasSpeaker = telephone.speaker !== undefined;
   return {
     name: 'telephone',
     actors: [
       ...actors,
       ...onlyIf(telephone.phonebook, defineActor('phonebook', phonebookMachine)),
       defineActor('telephonePresence', machines.telephonePresenceMachine),
-      defineActor('telephoneLamps', machines.telephoneLampsMachine),
+      defineActor('telephoneLamps', machines.telephoneLampsMachine, { hasSpeaker }),
       defineActor('telephoneEngagement', machines.telephoneEngagementMachine),
       defineActor('telephonePages', machines.telephonePagesMachine, { charset: display.charset }),
       defineActor('telephoneMenu', machines.telephoneMenuMachine),
@@ -23,6 +24,8 @@ export function telephoneSubsystem({ telephone, display }: Config): Subsystem<Br
       defineActor('talkButton', machines.talkButtonMachine),
       defineActor('wheelDirectory', machines.wheelDirectoryMachine),
       defineActor('callVolume', machines.callVolumeMachine),
+      ...onlyIf(!hasSpeaker, defineActor('callSource', machines.callSourceMachine)),
+      ...onlyIf(!hasSpeaker, defineActor('unheardCall', machines.unheardCallMachine)),
       ...onlyIf(telephone.mute_command, defineActor('radioMute', machines.radioMuteMachine)),
     ],
     retained: [

@@ -1,6 +1,7 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
+import { subjectOfLayout } from '../../../protocols/ibus/radio-text.js';
 import type { Received } from '../../ibus/events.js';
 import type { Control } from '../radio/events.js';
 import type { Browsing, Displays, MenuKey, MenuList, Screen } from './events.js';
@@ -37,7 +38,7 @@ function forMenu(event: Button, facts: Facts<ButtonFact>): Meaning {
     if (event.button === 'knob') return opensMenu ? SELECT : undefined;
     return event.button === 'preset3' ? PLAY_PAUSE : undefined;
   }
-  if (event.dst !== Address.RAD) return undefined;
+  if (event.dst !== Address.RAD || subjectOfLayout(event.layout) === 'page') return undefined;
   if (event.src === Address.MID) return SOFT_KEYS[isOpen ? 'open' : 'closed'][event.key];
   if (event.layout === AREAS.menu) return { type: 'menu.key', key: 'row', row: event.key };
   return event.layout === AREAS.list && !isOpen ? SELECT : undefined;
@@ -56,7 +57,6 @@ function forVideo(event: Button): Meaning {
   return event.button === 'knob' || event.button === 'preset3' ? PLAY_PAUSE : undefined;
 }
 
-const isButton = (event: ButtonFact | Button): event is Button => event.type.startsWith('ibus.');
 const owns = (owner: Screen['owner']) => ({ type: 'isOwner', params: owner }) as const;
 
 /** Gives each display's keys their meaning, which depends on who has the screen. */
@@ -69,7 +69,7 @@ export const buttonsMachine = setup({
   actions: {
     note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
     passOn: enqueueActions(({ context, event, enqueue }, to: 'menu' | 'video') => {
-      if (!isButton(event)) return;
+      assertEvent(event, ['ibus.changerRequest', 'ibus.menuButton', 'ibus.monitorButton', 'ibus.monitorKnob']);
       const meaning = to === 'menu' ? forMenu(event, context.facts) : forVideo(event);
       if (meaning) enqueue.emit(meaning);
     }),

@@ -3,6 +3,7 @@ export { clusterTextMachine } from './cluster-text.js';
 export { detectionMachine } from './detection.js';
 export { lineMachine } from './line.js';
 export { menuMachine } from './menu.js';
+export { messagesMachine } from './messages.js';
 export { monitorMachine } from './monitor.js';
 export { nowPlayingTextMachine } from './now-playing.js';
 export { radioMenusMachine } from './radio-menus.js';

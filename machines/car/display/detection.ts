@@ -1,6 +1,7 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
+import { subjectOfLayout, subjectOfTitle } from '../../../protocols/ibus/radio-text.js';
 import { type Received, type Send, sendMessage, type Traffic } from '../../ibus/events.js';
 import { type Notice, notice } from '../../kernel/events.js';
 import type { Ignition } from '../radio/events.js';
@@ -13,6 +14,7 @@ import { isMonochrome, layoutIn } from './graphics-identity.js';
 export const SEARCH_MS = 30_000;
 export const MAX_QUESTIONS = 15;
 const { GT, BMBT, NAV, MID, IRIS } = Address;
+const PONG = 0x02;
 const SOUGHT: number[] = [GT, BMBT, NAV, MID, IRIS];
 /** The bridge borrows a display's address to talk to these, so a late echo could pass for one. */
 const ASKED_AS_A_DISPLAY: number[] = [Address.IKE, Address.GM, Address.LCM];
@@ -25,6 +27,10 @@ export interface DetectionInput {
 export interface DetectionContext {
   configured: DetectionInput;
   heard: number[];
+  /** InputEvent once, long after the search. Noise now and then passes for a frame. */
+  suspected: number[];
+  /** Where the radio has written its changer title, and whether in the layout of an old radio. */
+  titles: { onMid: boolean; onGraphics: boolean; inOldLayout: boolean };
   layout: MonitorLayout;
   monochrome: boolean;
   searched: boolean;
@@ -32,21 +38,25 @@ export interface DetectionContext {
   reported: Displays | null;
 }
 
-type Heard =
+type InputEvent =
   | Traffic
   | Ignition
-  | Received<'pong' | 'diagnosticReply'>
+  | Received<'pong' | 'diagnosticReply' | 'titleText'>
   | Extract<VehicleFact, { type: 'vehicle.coding' }>;
 
 const hasGraphics = ({ heard }: DetectionContext): boolean =>
   heard.includes(GT) || heard.includes(BMBT);
 
-/** Only a module's own frames count: the radio writes to displays that are not there. */
+/** A module's own frames come first: a radio may also write to displays that are not there. */
 function kindIn(context: DetectionContext): DisplayKind {
-  if (context.configured.kind !== 'auto') return context.configured.kind;
-  if (hasGraphics(context)) return context.monochrome ? 'mir' : 'monitor';
-  if (context.heard.includes(MID)) return 'mid';
-  return context.heard.includes(IRIS) ? 'iris' : 'radio';
+  const { configured, heard, titles } = context;
+  if (configured.kind !== 'auto') return configured.kind;
+  const radioUsesMid = heard.includes(MID) && titles.onMid && !titles.onGraphics;
+  if (hasGraphics(context) && !radioUsesMid) return context.monochrome ? 'mir' : 'monitor';
+  if (heard.includes(MID)) return 'mid';
+  if (heard.includes(IRIS)) return 'iris';
+  // An old MIR takes titles at the graphics stage's address, and answers nothing.
+  return context.searched && titles.inOldLayout ? 'mir' : 'radio';
 }
 
 function displaysIn(context: DetectionContext): Displays {
@@ -62,21 +72,23 @@ function displaysIn(context: DetectionContext): Displays {
   };
 }
 
-function senderOf(event: Heard): number {
-  const [src = -1, , dst = -1] =
-    event.type === 'ibus.traffic' && event.kind === 'received' ? event.frame : [];
+function senderOf(event: InputEvent): number {
+  assertEvent(event, 'ibus.traffic');
+  const [src = -1, , dst = -1] = event.kind === 'received' ? event.frame : [];
   return ASKED_AS_A_DISPLAY.includes(dst) ? -1 : src;
 }
 
-const replyIn = (event: Heard): readonly number[] | undefined =>
-  event.type === 'ibus.diagnosticReply' && event.src === GT ? event.data : undefined;
+function replyIn(event: InputEvent): readonly number[] {
+  assertEvent(event, 'ibus.diagnosticReply');
+  return event.src === GT ? event.data : [];
+}
 
 /** Finds out which display is fitted, and goes on listening for modules that wake late. */
 export const detectionMachine = setup({
   types: {
     input: {} as DetectionInput,
     context: {} as DetectionContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Displays | Send | Notice,
   },
   actions: {
@@ -87,14 +99,25 @@ export const detectionMachine = setup({
     }),
     pingNavigation: emit(sendMessage({ type: 'ping', src: Address.RAD, dst: NAV })),
     noteSender: assign({ heard: ({ context, event }) => [...context.heard, senderOf(event)] }),
+    askSuspect: enqueueActions(({ context, event, enqueue }) => {
+      const dst = senderOf(event);
+      enqueue.assign({ suspected: [...context.suspected, dst] });
+      enqueue.emit(sendMessage({ type: 'ping', src: Address.RAD, dst }));
+    }),
+    noteTitle: assign(({ context: { titles }, event }) => {
+      assertEvent(event, 'ibus.titleText');
+      if (event.dst !== GT) return { titles: { ...titles, onMid: true } };
+      const inOldLayout = subjectOfLayout(event.layout) === 'changer';
+      return { titles: { ...titles, onGraphics: true, inOldLayout } };
+    }),
     endSearch: assign({ searched: true }),
     ask: emit((_, job: 'identify' | 'readSystem') =>
       sendMessage({ type: 'diagnosticRequest', src: Address.DIA, dst: GT, job, data: [] }),
     ),
     countQuestion: assign({ questions: ({ context }) => context.questions + 1 }),
     startCounting: assign({ questions: 0 }),
-    noteLayout: assign({ layout: ({ event }) => layoutIn(replyIn(event) ?? []) ?? 'old' }),
-    noteSystem: assign({ monochrome: ({ event }) => isMonochrome(replyIn(event) ?? []) }),
+    noteLayout: assign({ layout: ({ event }) => layoutIn(replyIn(event)) ?? 'old' }),
+    noteSystem: assign({ monochrome: ({ event }) => isMonochrome(replyIn(event)) }),
     report: enqueueActions(({ context, enqueue }) => {
       const displays = displaysIn(context);
       const layout = displays.kind === 'monitor' ? `, ${displays.layout} layout` : '';
@@ -104,14 +127,27 @@ export const detectionMachine = setup({
     }),
   },
   guards: {
-    isOn: ({ event }) => event.type === 'car.ignition' && event.position !== 'off',
+    isOn: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position !== 'off';
+    },
     isNewModule: ({ context, event }) =>
       SOUGHT.includes(senderOf(event)) && !context.heard.includes(senderOf(event)),
+    isDoubtful: ({ context, event }) => {
+      assertEvent(event, 'ibus.traffic');
+      return context.searched && event.frame[3] !== PONG && !context.suspected.includes(senderOf(event));
+    },
+    isChangerTitle: ({ event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return event.src === Address.RAD && (event.dst === GT || event.dst === MID) && subjectOfTitle(event) === 'changer';
+    },
     isNews: ({ context }) => !isSame(context.reported, displaysIn(context)),
     hasGraphics: ({ context }) => hasGraphics(context),
-    isFromGraphics: ({ event }) => 'src' in event && event.src === GT,
-    isIdentity: ({ event }) => layoutIn(replyIn(event) ?? []) !== undefined,
-    isOldIdentity: ({ event }) => layoutIn(replyIn(event) ?? []) === 'old',
+    isFromGraphics: ({ event }) => {
+      assertEvent(event, ['ibus.pong', 'ibus.diagnosticReply']);
+      return event.src === GT;
+    },
+    isIdentity: ({ event }) => layoutIn(replyIn(event)) !== undefined,
     mayAskAgain: ({ context }) => context.questions < MAX_QUESTIONS,
   },
   delays: { search: SEARCH_MS, answer: 2_000 },
@@ -120,6 +156,8 @@ export const detectionMachine = setup({
   context: ({ input }) => ({
     configured: input,
     heard: [],
+    suspected: [],
+    titles: { onMid: false, onGraphics: false, inOldLayout: false },
     layout: 'old',
     monochrome: false,
     searched: false,
@@ -129,7 +167,11 @@ export const detectionMachine = setup({
   type: 'parallel',
   always: { guard: 'isNews', actions: 'report' },
   on: {
-    'ibus.traffic': { guard: 'isNewModule', actions: 'noteSender' },
+    'ibus.traffic': [
+      { guard: and(['isNewModule', 'isDoubtful']), actions: 'askSuspect' },
+      { guard: 'isNewModule', actions: 'noteSender' },
+    ],
+    'ibus.titleText': { guard: 'isChangerTitle', actions: 'noteTitle' },
     'vehicle.coding': {
       description: 'A whole car answers, and not a radio on a bench.',
       actions: 'endSearch',
@@ -157,10 +199,7 @@ export const detectionMachine = setup({
           description: 'A graphics stage boots slowly, so it is asked until it answers.',
           entry: [{ type: 'ask', params: 'identify' }, 'countQuestion'],
           on: {
-            'ibus.diagnosticReply': [
-              { guard: 'isOldIdentity', target: 'identified' },
-              { guard: 'isIdentity', target: 'readingSystem', actions: 'noteLayout' },
-            ],
+            'ibus.diagnosticReply': { guard: 'isIdentity', target: 'readingSystem', actions: 'noteLayout' },
           },
           after: {
             answer: [
@@ -177,6 +216,7 @@ export const detectionMachine = setup({
           },
         },
         readingSystem: {
+          description: 'An old colour unit refuses this, or says nothing. An old MIR answers.',
           entry: { type: 'ask', params: 'readSystem' },
           on: {
             'ibus.diagnosticReply': {

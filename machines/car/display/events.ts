@@ -71,9 +71,9 @@ export interface Displays {
 }
 
 export type ScreenOwner =
-  /** The ignition is off, or the bus asleep. */
+  /** The bus is asleep, or the ignition and the changer are both off. */
   | 'nobody'
-  /** Another source, or the radio's own tone and select menus. */
+  /** Another source, an announcement, or a page of the radio's own. */
   | 'radio'
   /** The map, the main menu or the on-board computer. */
   | 'navigation'
@@ -88,6 +88,14 @@ export type ScreenOwner =
 export interface Screen {
   type: 'car.screen';
   owner: ScreenOwner;
+  /** The driver's keys are the owner's too: the radio's tone page, TV with sound, another telephone. */
+  inUse?: true;
+}
+
+/** Retained: the bridge has sent the radio to the background, so its hiding is not the driver's doing. */
+export interface RadioInBackground {
+  type: 'screen.radioInBackground';
+  active: boolean;
 }
 
 /** Retained. Video says `active: false` at start too, so that a crash leaves no claim. */
@@ -105,6 +113,29 @@ export interface Caller {
 
 /** Outside text as it is, or the project's own words by language. English fills any gap. */
 export type Label = string | ({ en: string } & Partial<Record<Language, string>>);
+
+/** Retained for each sender: a few words for the driver, on whichever display the car has. */
+export interface DisplayMessage {
+  type: 'display.message';
+  /** The sender's name. Its next message replaces this one. */
+  by: string;
+  /** Null takes the sender's message back. */
+  text: Label | null;
+  /** For a display of 11 letters, where `text` would have to scroll. */
+  short?: Label;
+  /**
+   * Shows it at once for this long, whatever the radio's source. Without it, the message stands in
+   * place of the title until it is taken back. @minimum 0 @maximum 60000
+   */
+  forMs?: number;
+}
+
+/** Retained: the messages that are due, in the menu's language. */
+export interface Banner {
+  type: 'display.banner';
+  brief: { text: string; short: string } | null;
+  standing: string | null;
+}
 
 /** Retained for each `page`: adds an entry to the main menu, which lists the items. */
 export interface MenuPage {
@@ -154,6 +185,8 @@ export interface MenuList {
 export interface NowPlayingView {
   /** With no track: the state of the phone, or nothing at all in a bridge without Bluetooth. */
   title: string;
+  /** The title is a message or a pairing code, which shows even where titles are off. */
+  isNotice?: true;
   artist: string;
   album: string;
   trackNumber: number | null;
@@ -176,7 +209,10 @@ export type DisplayEvent =
   | Displays
   | Screen
   | VideoClaim
+  | RadioInBackground
   | Caller
+  | DisplayMessage
+  | Banner
   | MenuPage
   | MenuChosen
   | Browsing

@@ -1,13 +1,13 @@
 import { Address } from '../../../protocols/ibus/address.js';
 import { toDisplayText } from '../../../protocols/ibus/display-text.js';
 import type { IbusMessage } from '../../../protocols/ibus/message.js';
-import type { Caller, Displays, MenuList, NowPlaying, Screen, Settings } from './events.js';
+import type { Banner, Caller, Displays, MenuList, NowPlaying, Screen, Settings } from './events.js';
 import type { Facts } from './facts.js';
 
 /** At 375 ms a step, this much takes about a minute to scroll by. */
 export const MAX_LINE_LENGTH = 160;
-/** A CD53 drops a leading space, and the text would jump. This code shows as one. */
-const HARD_SPACE = '\x9d';
+
+const MONITOR_MESSAGE_FIELD = 6;
 
 const { TEL, RAD } = Address;
 
@@ -25,18 +25,19 @@ export const LINES = {
     width: 20,
     stepMs: 500,
   },
+  /** The header's last field, on a monitor that shows another source. */
+  monitor: { src: RAD, dst: Address.GT, layout: 0x62, option: 1, width: 20, stepMs: 500 },
   cluster: { src: TEL, dst: Address.IKE, layout: 0x42, option: 0x32, width: 20, stepMs: 500 },
 };
 
 export type LineName = keyof typeof LINES;
-export type LineFact = Displays | Screen | Settings | MenuList | NowPlaying | Caller;
+export type LineFact = Displays | Screen | Settings | MenuList | NowPlaying | Caller | Banner;
 
 export interface Line {
   name: LineName;
   text: string;
-  scrolls: boolean;
-  /** The radio will not write over it, so the bridge must clear it. */
-  lingers: boolean;
+  purpose: 'caller' | 'message' | 'menu' | 'title';
+  scrolls: boolean | 'once';
 }
 
 /** False over a TV or video picture, and with the ignition off. */
@@ -53,28 +54,53 @@ export function titleLine({ title, artist }: NowPlaying['view']): string {
     .slice(0, MAX_LINE_LENGTH);
 }
 
-/** What belongs on the line now: a caller, else the menu's row, else the title. */
+/** The radio writes over a title when it leaves the changer, unless the display is its own. */
+export function lingers({ name, purpose }: Line): boolean {
+  return name === 'radio' || purpose !== 'title';
+}
+
+const fitted = (text: string): string => toDisplayText(text).slice(0, MAX_LINE_LENGTH);
+
+function messageLine(name: LineName, { text, short }: NonNullable<Banner['brief']>): Line {
+  const fits = fitted(text).length <= LINES[name].width;
+  const scrolls = name !== 'monitor' && name !== 'monitorCaller';
+  return { name, text: fitted(fits ? text : short), purpose: 'message', scrolls };
+}
+
+function titleOrMenuLine(name: LineName, facts: Facts<LineFact>): Line | null {
+  const list = facts['menu.list']?.list;
+  const row = list && fitted(list.rows[list.cursor] ?? '');
+  if (list) return row ? { name, text: row, purpose: 'menu', scrolls: true } : null;
+  const view = facts['menu.nowPlaying']?.view;
+  const text = view && titleLine(view);
+  if (!text) return null;
+  const { show_titles = true, scroll_titles = true } = facts['car.settings']?.settings ?? {};
+  if (view.isNotice) return { name, text, purpose: show_titles ? 'title' : 'message', scrolls: true };
+  return show_titles ? { name, text, purpose: 'title', scrolls: scroll_titles } : null;
+}
+
+/** What belongs on the line now: a brief message, else a caller, else the menu's row, else the title. */
 export function lineFor(facts: Facts<LineFact>): Line | null {
   const kind = facts['car.displays']?.kind;
-  const caller = facts['display.caller']?.text;
-  const fitted = (text: string): string => toDisplayText(text).slice(0, MAX_LINE_LENGTH);
   if (!kind || !mayWrite(facts)) return null;
+  const { owner, inUse } = facts['car.screen'] ?? {};
+  const caller = facts['display.caller']?.text;
+  const brief = inUse ? null : facts['display.banner']?.brief;
   if (caller) {
     const name = kind === 'mid' || kind === 'monitor' ? (`${kind}Caller` as const) : kind;
-    return { name, text: fitted(caller), scrolls: kind !== 'monitor', lingers: true };
+    if (brief) return messageLine(name, brief);
+    return { name, text: fitted(caller), purpose: 'caller', scrolls: kind !== 'monitor' };
   }
-  if (kind === 'monitor' || facts['car.screen']?.owner !== 'bridge') return null;
-  const list = facts['menu.list']?.list;
-  const view = facts['menu.nowPlaying']?.view;
-  const text = list ? fitted(list.rows[list.cursor] ?? '') : view && titleLine(view);
-  const scrolls = !!list || facts['car.settings']?.settings.scroll_titles !== false;
-  return text ? { name: kind, text, scrolls, lingers: kind === 'radio' } : null;
+  if (owner === 'radio') return brief ? messageLine(kind, brief) : null;
+  if (owner !== 'bridge' || kind === 'monitor') return null;
+  return brief ? messageLine(kind, brief) : titleOrMenuLine(kind, facts);
 }
 
 /** The frame that shows as much of the text as fits. With no text, it clears the line. */
-export function lineMessage(name: LineName, text: string): IbusMessage {
+export function lineMessage(name: LineName, whole: string): IbusMessage {
   const { src, dst, layout, option, width } = LINES[name];
-  const window = text.slice(0, width);
-  const shown = name === 'radio' ? window.replace(/^ /, HARD_SPACE) : window;
-  return { type: 'titleText', src, dst, layout, option, text: shown };
+  const text = whole.slice(0, width);
+  if (name !== 'monitor') return { type: 'titleText', src, dst, layout, option, text };
+  const place = { layout, cursor: option, field: MONITOR_MESSAGE_FIELD };
+  return { type: 'fieldText', src, dst, ...place, flags: [], text: text.padEnd(width) };
 }

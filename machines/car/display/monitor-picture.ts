@@ -2,12 +2,12 @@ import { Address } from '../../../protocols/ibus/address.js';
 import { type Charset, toDisplayText } from '../../../protocols/ibus/display-text.js';
 import type { IbusMessage } from '../../../protocols/ibus/message.js';
 import type {
+  Banner,
   Displays,
   ListView,
   MenuList,
   MonitorLayout,
   NowPlaying,
-  NowPlayingView,
   Screen,
   Settings,
 } from './events.js';
@@ -17,7 +17,7 @@ import { WORDS } from './words.js';
 export const AREAS = { list: 0x60, menu: 0x61, header: 0x62, static: 0x63 } as const;
 export type Area = keyof typeof AREAS;
 
-export type MonitorFact = Displays | Screen | Settings | MenuList | NowPlaying;
+export type MonitorFact = Displays | Screen | Settings | MenuList | NowPlaying | Banner;
 
 /** One piece of a picture. Only those that differ from the last picture are sent. */
 export interface Write {
@@ -59,10 +59,20 @@ export function drawMessage(area: Area): IbusMessage {
   return { type: 'fieldText', ...route, ...place, flags: [], text: '' };
 }
 
+/** Takes a radio's title and tone menu off the screen. */
+export const WIPE: IbusMessage = {
+  type: 'screenRelease',
+  ...route,
+  flags: ['headerHidden', 'toneClosed'],
+};
+
 /** Fits outside text to a width. Never empty, for an empty write would leave the old text. */
 type Fit = (text: string, width: number) => string;
 
-function header(layout: MonitorLayout, view: NowPlayingView | undefined, fit: Fit): Write[] {
+function header(layout: MonitorLayout, facts: Facts<MonitorFact>, fit: Fit): Write[] {
+  const view = facts['menu.nowPlaying']?.view;
+  const brief = facts['display.banner']?.brief;
+  const message = brief && (brief.text.length > STATIC_PIECE ? brief.short : brief.text);
   const oldTitle = { type: 'titleText', ...route, layout: AREAS.header, option: 0x30 } as const;
   return [
     layout === 'old'
@@ -71,7 +81,7 @@ function header(layout: MonitorLayout, view: NowPlayingView | undefined, fit: Fi
     field('header', HEADER_FIELDS.speed, fit(view?.speed.split(' ')[0] ?? '', 5)),
     field('header', HEADER_FIELDS.playState, view?.playing ? '> ' : '||'),
     field('header', HEADER_FIELDS.outside, fit(view?.outside ?? '', 7)),
-    field('header', HEADER_FIELDS.phone, fit(view?.phone ?? '', STATIC_PIECE)),
+    field('header', HEADER_FIELDS.phone, fit(message ?? view?.phone ?? '', STATIC_PIECE)),
   ];
 }
 
@@ -104,6 +114,15 @@ function staticLines(texts: string[], fit: Fit): Write[] {
   });
 }
 
+/** A notice has all three rows of the track. */
+function trackLines(facts: Facts<MonitorFact>, layout: MonitorLayout): string[] {
+  const view = facts['menu.nowPlaying']?.view;
+  const width = layout === 'static' ? 2 * STATIC_PIECE : ROW_WIDTH[layout];
+  if (view?.isNotice) return view.title.match(new RegExp(`\\S.{0,${width - 1}}(?!\\S)|\\S+`, 'g')) ?? [];
+  const isShown = view && facts['car.settings']?.settings.show_titles !== false;
+  return isShown ? [view.title, view.artist, view.album] : [];
+}
+
 /** All that belongs on a board monitor now. Empty when it is not ours to draw on. */
 export function pictureFor(facts: Facts<MonitorFact>, charset: Charset): Write[] {
   const { kind, layout = 'old' } = facts['car.displays'] ?? {};
@@ -111,8 +130,8 @@ export function pictureFor(facts: Facts<MonitorFact>, charset: Charset): Write[]
   const fit: Fit = (text, width) => toDisplayText(text, charset).slice(0, width) || ' ';
   const view = facts['menu.nowPlaying']?.view;
   const list = facts['menu.list']?.list ?? undefined;
-  const { title = '', artist = '', album = '', trip = [] } = view ?? {};
-  const [first = '', second = '', third = '', fourth = ''] = trip;
+  const [title = '', artist = '', album = ''] = trackLines(facts, layout);
+  const [first = '', second = '', third = '', fourth = ''] = view?.trip ?? [];
   const { menu } = WORDS[facts['car.settings']?.settings.language ?? 'en'];
 
   const body = (): Write[] => {
@@ -123,5 +142,5 @@ export function pictureFor(facts: Facts<MonitorFact>, charset: Charset): Write[]
     const pair = (...texts: string[]): string => texts.filter(Boolean).join(', ');
     return staticLines([title, artist, album, pair(first, second), pair(third, fourth)], fit);
   };
-  return [...header(layout, view, fit), ...body(), ...heading(layout, list, fit)];
+  return [...header(layout, facts, fit), ...body(), ...heading(layout, list, fit)];
 }

@@ -1,7 +1,8 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { Charset } from '../../../protocols/ibus/display-text.js';
+import { subjectOfLayout } from '../../../protocols/ibus/radio-text.js';
 import {
   type Outcome,
   type Received,
@@ -10,12 +11,14 @@ import {
   type Withdraw,
 } from '../../ibus/events.js';
 import { type Facts, onEach } from './facts.js';
-import { type Area, drawMessage, type MonitorFact, pictureFor } from './monitor-picture.js';
+import { type Area, drawMessage, type MonitorFact, pictureFor, WIPE } from './monitor-picture.js';
 import { isRadioWriting } from './radio-writes.js';
 
 /** The graphics stage needs this long after the radio's own write. */
 export const SETTLE_MS = 500;
 const KEY = 'display.monitor.';
+/** The screen is ours with the key at 0 only while the radio plays the changer. */
+const AS_TEXT = { priority: 'text', whenParked: true } as const;
 const TAGS = { write: `${KEY}write`, lastWrite: `${KEY}lastWrite` };
 
 export interface MonitorContext {
@@ -26,11 +29,19 @@ export interface MonitorContext {
   undrawn: Area[];
 }
 
-type Heard =
+type InputEvent =
   | MonitorFact
   | Outcome
   | Received<'changerRequest' | 'titleText' | 'menuText' | 'fieldText'>
   | Received<'screenRelease' | 'textAcknowledged'>;
+
+const RADIO_WRITES = [
+  'ibus.changerRequest',
+  'ibus.titleText',
+  'ibus.menuText',
+  'ibus.fieldText',
+  'ibus.screenRelease',
+] as const;
 
 const pictureIn = ({ facts, charset }: MonitorContext) => pictureFor(facts, charset);
 const changesIn = (context: MonitorContext) =>
@@ -41,19 +52,20 @@ export const monitorMachine = setup({
   types: {
     input: {} as Pick<MonitorContext, 'charset'>,
     context: {} as MonitorContext,
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Send | Withdraw,
   },
   actions: {
     note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
     forgetPicture: assign({ shown: {}, undrawn: [] }),
     withdraw: emit({ type: 'ibus.withdraw', prefix: KEY }),
+    wipe: emit(sendMessage(WIPE, { ...AS_TEXT, replace: `${KEY}wipe` })),
     writeChanges: enqueueActions(({ context, enqueue }) => {
       const changes = changesIn(context);
       for (const write of changes) {
         const tag = write === changes.at(-1) ? TAGS.lastWrite : TAGS.write;
         enqueue.emit(
-          sendMessage(write.message, { priority: 'text', replace: KEY + write.key, tag }),
+          sendMessage(write.message, { ...AS_TEXT, replace: KEY + write.key, tag }),
         );
       }
       enqueue.assign({
@@ -65,7 +77,7 @@ export const monitorMachine = setup({
     }),
     draw: enqueueActions(({ context, enqueue }) => {
       for (const area of context.undrawn) {
-        enqueue.emit(sendMessage(drawMessage(area), { priority: 'text', replace: KEY + area }));
+        enqueue.emit(sendMessage(drawMessage(area), { ...AS_TEXT, replace: KEY + area }));
       }
     }),
   },
@@ -73,10 +85,26 @@ export const monitorMachine = setup({
     mayDraw: ({ context: { facts } }) =>
       facts['car.displays']?.kind === 'monitor' && facts['car.screen']?.owner === 'bridge',
     hasChanges: ({ context }) => changesIn(context).length > 0,
-    isRadioWriting: ({ event }) => isRadioWriting(event, Address.GT),
-    isLost: ({ event }) => 'tag' in event && event.tag.startsWith(KEY) && event.outcome !== 'sent',
-    isLastWrite: ({ event }) => 'tag' in event && event.tag === TAGS.lastWrite,
-    isFromGraphics: ({ event }) => 'src' in event && event.src === Address.GT,
+    isRadioWriting: ({ event }) => {
+      assertEvent(event, [...RADIO_WRITES]);
+      return isRadioWriting(event, Address.GT);
+    },
+    isOldTitleOnNewScreen: ({ context, event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return isRadioWriting(event, Address.GT) && subjectOfLayout(event.layout) === 'changer' && context.facts['car.displays']?.layout !== 'old';
+    },
+    isLost: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.tag.startsWith(KEY) && event.outcome !== 'sent';
+    },
+    isLastWrite: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.tag === TAGS.lastWrite;
+    },
+    isFromGraphics: ({ event }) => {
+      assertEvent(event, 'ibus.textAcknowledged');
+      return event.src === Address.GT;
+    },
     needsNoAnswer: ({ context }) => context.facts['car.displays']?.layout !== 'old',
   },
   delays: { settle: SETTLE_MS, sendLimit: 5_000, answerLimit: 250 },
@@ -84,7 +112,7 @@ export const monitorMachine = setup({
   id: 'monitor',
   context: ({ input }) => ({ ...input, facts: {}, shown: {}, undrawn: [] }),
   initial: 'hidden',
-  on: onEach(['car.displays', 'car.screen', 'car.settings', 'menu.list', 'menu.nowPlaying'], {
+  on: onEach(['car.displays', 'car.screen', 'car.settings', 'menu.list', 'menu.nowPlaying', 'display.banner'], {
     actions: 'note',
   }),
   states: {
@@ -93,16 +121,11 @@ export const monitorMachine = setup({
       initial: 'settling',
       always: { guard: not('mayDraw'), target: 'hidden', actions: 'withdraw' },
       on: {
-        ...onEach(
-          [
-            'ibus.changerRequest',
-            'ibus.titleText',
-            'ibus.menuText',
-            'ibus.fieldText',
-            'ibus.screenRelease',
-          ],
+        ...onEach(RADIO_WRITES, { guard: 'isRadioWriting', target: '.settling', actions: 'withdraw' }),
+        'ibus.titleText': [
+          { guard: 'isOldTitleOnNewScreen', target: '.wiping', actions: 'withdraw' },
           { guard: 'isRadioWriting', target: '.settling', actions: 'withdraw' },
-        ),
+        ],
         'car.displays': { target: '.settling', actions: 'note' },
       },
       states: {
@@ -110,6 +133,12 @@ export const monitorMachine = setup({
           description: 'What is on the screen is unknown, so all of it will be written.',
           entry: 'forgetPicture',
           after: { settle: 'writing' },
+        },
+        wiping: {
+          description: "A C43 writes its title in an old layout, which a newer screen must be rid of.",
+          entry: 'forgetPicture',
+          on: onEach(RADIO_WRITES, { guard: 'isRadioWriting', target: 'wiping', reenter: true }),
+          after: { settle: { target: 'writing', actions: 'wipe' } },
         },
         writing: {
           entry: 'writeChanges',

@@ -7,7 +7,7 @@ import type {
   PairingWindow,
 } from '../../bluetooth/events.js';
 import type { VehicleFact } from '../vehicle/events.js';
-import type { NowPlaying, NowPlayingView, Settings } from './events.js';
+import type { Banner, NowPlaying, NowPlayingView, Settings } from './events.js';
 import { type Facts, isSame, onEach } from './facts.js';
 import { type Words, WORDS } from './words.js';
 
@@ -15,6 +15,7 @@ const KM_PER_MILE = 1.609344;
 
 const FACT_TYPES = [
   'car.settings',
+  'display.banner',
   'bluetooth.phone',
   'pairing.window',
   'pairing.progress',
@@ -28,19 +29,21 @@ const FACT_TYPES = [
 ] as const;
 
 export type NowPlayingFact = Extract<
-  Settings | CurrentPhone | PairingWindow | PairingReport | MusicFact | VehicleFact,
+  Settings | Banner | CurrentPhone | PairingWindow | PairingReport | MusicFact | VehicleFact,
   { type: (typeof FACT_TYPES)[number] }
 >;
 
 function musicIn(facts: Facts<NowPlayingFact>, words: Words) {
   const phone = facts['bluetooth.phone']?.phone;
   const passkey = facts['pairing.progress']?.request?.passkey;
-  const track = passkey ? undefined : facts['music.track']?.track;
+  const notice = passkey ? `${words.code} ${passkey}` : facts['display.banner']?.standing;
+  const track = notice ? undefined : facts['music.track']?.track;
   const noPhone = facts['pairing.window']?.open ? words.pairing : words.noPhone;
   const hasBluetooth = 'bluetooth.phone' in facts || 'pairing.window' in facts;
   const standIn = phone?.name ?? (hasBluetooth ? noPhone : '');
   return {
-    title: passkey ? `${words.code} ${passkey}` : track?.title.trim() || standIn,
+    title: notice ?? (track?.title.trim() || standIn),
+    ...(notice && { isNotice: true as const }),
     artist: track?.artist ?? '',
     album: track?.album ?? '',
     trackNumber: track?.number ?? null,

@@ -1,129 +1,152 @@
-import { and, assign, enqueueActions, not, raise, setup, stateIn } from 'xstate';
+import { and, not, or, stateIn } from 'xstate';
 
-import { Address } from '../../../protocols/ibus/address.js';
-import type { MonitorButton } from '../../../protocols/ibus/messages/monitor.js';
-import type { BusState, Received } from '../../ibus/events.js';
-import type { Changer, Ignition } from '../radio/events.js';
-import type { Displays, Screen, ScreenOwner, VideoClaim } from './events.js';
-import { type Facts, onEach } from './facts.js';
+import type { ScreenOwner } from './events.js';
+import { onEach } from './facts.js';
+import { SCREEN_FRAMES } from './screen-evidence.js';
+import { SCREEN_FACTS, screenSetup } from './screen-setup.js';
 
-/** The radio closes its tone and select menus by itself long before this. */
-const RADIO_MENU_LIMIT_MS = 60_000;
-const TELEPHONE_PAGE = { monitor: 0x0c, mid: 0x8e };
-const MID_RADIO_PAGES = [0xb0, 0xb2];
-const AUDIO_KEYS: MonitorButton[] = ['display', 'mode', 'modeForward', 'fm', 'am'];
+const owned = (owner: ScreenOwner) => ({ entry: { type: 'report', params: { owner } } }) as const;
+const inUseBy = (owner: ScreenOwner) =>
+  ({ entry: { type: 'report', params: { owner, inUse: true } } }) as const;
 
-export type ScreenFact = BusState | Ignition | Changer | VideoClaim | Displays;
-type Foreground = 'audio' | 'navigation' | 'telephone';
-type Heard =
-  | ScreenFact
-  | Screen
-  | Received<'screenRequest' | 'screenRelease' | 'radioMenu' | 'menuOpened' | 'midMode'>
-  | Received<'monitorButton' | 'tvSound' | 'monitorControl'>
-  | { type: 'screen.review' };
+const PLAY = { target: '#titleDue', reenter: true, actions: 'bringChangerToFront' } as const;
 
 /**
- * What an event brings to the front. The radio's own text is no such event: it writes a title after
- * each skip even from behind the map.
+ * Decides whose the screen is, and so when the bridge may draw. Frames become `seen.*` events, and
+ * each region keeps one thing that may be in the way. Whatever frame was missed, the radio's play
+ * request or its own changer title clears them all.
  */
-function foregroundIn(event: Heard): Foreground | undefined {
-  switch (event.type) {
-    case 'ibus.screenRequest':
-      return event.flags.includes('background') ? 'navigation' : 'audio';
-    case 'ibus.screenRelease':
-      return event.flags.some((flag) => flag === 'gaveUp' || flag === 'headerHidden')
-        ? 'navigation'
-        : undefined;
-    case 'ibus.menuOpened':
-      return event.page === TELEPHONE_PAGE.monitor ? 'telephone' : 'navigation';
-    case 'ibus.midMode':
-      if (event.src !== Address.MID) return undefined;
-      if (MID_RADIO_PAGES.includes(event.page)) return 'audio';
-      return event.page === TELEPHONE_PAGE.mid ? 'telephone' : 'navigation';
-    case 'ibus.monitorButton':
-      if (event.action !== 'press') return undefined;
-      if (event.button === 'menu') return 'navigation';
-      return AUDIO_KEYS.includes(event.button) ? 'audio' : undefined;
-    case 'car.screen':
-      return event.owner === 'navigation' || event.owner === 'telephone' ? event.owner : undefined;
-    default:
-      return undefined;
-  }
-}
-
-const brings = (foreground: Foreground) =>
-  ({ guard: { type: 'brings', params: foreground }, target: `.${foreground}` }) as const;
-const owned = (owner: ScreenOwner) => ({ entry: { type: 'report', params: owner } }) as const;
-
-/**
- * Decides whose the screen is, and so when the bridge may draw. It hears its own retained
- * `car.screen` only when it has been restarted.
- */
-export const screenMachine = setup({
-  types: {
-    context: {} as { facts: Facts<ScreenFact>; owner: ScreenOwner | null },
-    events: {} as Heard,
-    emitted: {} as Screen,
-  },
-  actions: {
-    note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
-    review: raise({ type: 'screen.review' }),
-    report: enqueueActions(({ context, enqueue }, owner: ScreenOwner) => {
-      if (owner === context.owner) return;
-      enqueue.assign({ owner });
-      enqueue.emit({ type: 'car.screen', owner });
-    }),
-  },
-  guards: {
-    brings: ({ event }, foreground: Foreground) => foregroundIn(event) === foreground,
-    isKeyOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
-    startsTv: ({ event }) => event.type === 'ibus.tvSound' && event.on,
-    wasTv: ({ event }) => event.type === 'car.screen' && event.owner === 'tv',
-    isFromVideoModule: ({ event }) => 'src' in event && event.src === Address.VM,
-    showsTv: ({ event }) => event.type === 'ibus.monitorControl' && event.source === 'tv',
-    closesRadioMenu: ({ event }) => foregroundIn(event) === undefined,
-    isDark: ({ context: { facts } }) =>
-      facts['ibus.state']?.state !== 'awake' || facts['car.ignition']?.position === 'off',
-    videoClaims: ({ context }) => context.facts['screen.claim']?.active ?? false,
-    // A radio may talk to a graphics stage that is not there, and nothing would give the front back.
-    isShared: ({ context: { facts } }) =>
-      facts['car.displays']?.kind !== 'radio' && facts['car.displays']?.kind !== 'iris',
-    isChangerSelected: ({ context }) => context.facts['car.changer']?.selected ?? false,
-  },
-  delays: { facts: 0, radioMenuLimit: RADIO_MENU_LIMIT_MS },
-}).createMachine({
+export const screenMachine = screenSetup.createMachine({
   id: 'screen',
-  context: { facts: {}, owner: null },
+  context: { facts: {}, reported: null },
   type: 'parallel',
+  on: {
+    ...onEach(SCREEN_FACTS, { actions: 'note' }),
+    ...onEach(SCREEN_FRAMES, { actions: 'interpret' }),
+  },
   states: {
+    radioTitle: {
+      initial: 'unprompted',
+      on: { 'seen.seek': '.seeking' },
+      states: {
+        unprompted: {
+          id: 'titleUnprompted',
+          on: {
+            'seen.changerText': { actions: 'bringChangerToFront' },
+            'seen.play': PLAY,
+            'seen.titleDue': 'due',
+          },
+        },
+        due: {
+          id: 'titleDue',
+          description: 'After a skip or a poll the radio writes its title even from behind the map.',
+          on: { 'seen.play': PLAY, 'seen.titleDue': { target: 'due', reenter: true } },
+          after: { titleDue: 'unprompted' },
+        },
+        seeking: {
+          description: 'The play request that ends a seek says nothing of the screen.',
+          on: { 'seen.play': 'due' },
+          after: { seekLimit: 'unprompted' },
+        },
+      },
+    },
+
     foreground: {
       initial: 'audio',
       on: {
-        ...onEach(
-          ['ibus.screenRequest', 'ibus.monitorButton'],
-          [brings('audio'), brings('navigation')],
-        ),
-        ...onEach(['ibus.menuOpened', 'car.screen'], [brings('telephone'), brings('navigation')]),
-        'ibus.midMode': [brings('audio'), brings('telephone'), brings('navigation')],
-        'ibus.screenRelease': brings('navigation'),
-        'car.ignition': { guard: 'isKeyOff', target: '.audio' },
+        ...onEach(['seen.audioChosen', 'seen.changerInFront', 'seen.keyOut'], '.audio'),
+        ...onEach(['seen.navigationChosen', 'seen.radioSentBack'], '.navigation.chosen'),
+        'seen.displayKey': '.audio.toggled',
+        'seen.telephoneChosen': '.telephone',
       },
       states: {
-        audio: { entry: 'review', on: { 'ibus.radioMenu': 'radioMenu' } },
-        radioMenu: {
-          id: 'inRadioMenu',
+        audio: {
           entry: 'review',
-          on: { 'ibus.screenRelease': { guard: 'closesRadioMenu', target: 'audio' } },
-          after: { radioMenuLimit: 'audio' },
+          initial: 'steady',
+          states: {
+            steady: {
+              on: {
+                'seen.radioHid': {
+                  description: 'A radio that the bridge has sent back only confirms that.',
+                  guard: not('bridgeSentRadioBack'),
+                  target: '#inNavigation.assumed',
+                },
+              },
+            },
+            toggled: {
+              on: { 'seen.radioHid': '#inNavigation.chosen' },
+              after: { titleDue: 'steady' },
+            },
+          },
         },
-        navigation: { id: 'inNavigation', entry: 'review' },
+        navigation: {
+          id: 'inNavigation',
+          entry: 'review',
+          initial: 'chosen',
+          states: {
+            chosen: {},
+            assumed: {
+              description: 'The radio hid by itself, as when switched off. Its next text is back in front.',
+              on: onEach(
+                ['seen.changerText', 'seen.sourceText', 'seen.unknownText'],
+                '#screen.foreground.audio',
+              ),
+            },
+          },
+        },
         telephone: {
           id: 'inTelephone',
           description: 'The radio steps back for the telephone too, which changes nothing here.',
           entry: 'review',
-          on: onEach(['ibus.screenRequest', 'ibus.screenRelease'], {
-            guard: { type: 'brings', params: 'navigation' },
-          }),
+          on: { 'seen.radioSentBack': {}, 'seen.telephoneClosed': 'audio' },
+        },
+      },
+    },
+
+    overlay: {
+      initial: 'none',
+      on: {
+        ...onEach(['seen.changerInFront', 'seen.keyOut'], '.none'),
+        'seen.radioMenuOpened': { guard: 'isShared', target: '.radioMenu' },
+        'seen.pageText': '.radioText',
+        'seen.callBegan': '.otherTelephone',
+      },
+      states: {
+        none: {
+          entry: 'review',
+          on: {
+            'seen.sourceText': { guard: 'isChangerSelected', target: 'radioText' },
+            'seen.unknownText': {
+              guard: and(['isChangerSelected', stateIn('#titleUnprompted')]),
+              target: 'radioText',
+            },
+          },
+        },
+        radioMenu: {
+          id: 'inRadioMenu',
+          description: "The radio's tone, select or info menu on a monitor.",
+          entry: 'review',
+          on: onEach(['seen.radioMenuClosed', 'seen.audioChosen', 'seen.navigationChosen'], 'none'),
+          after: { radioPageLimit: 'none' },
+        },
+        radioText: {
+          id: 'inRadioText',
+          description: 'Tone, the clock or an announcement, until the radio writes of its source again.',
+          entry: 'review',
+          on: {
+            ...onEach(['seen.changerText', 'seen.changerUsed'], 'none'),
+            ...onEach(
+              ['seen.sourceText', 'seen.unknownText'],
+              [{ guard: 'isChangerSelected', target: 'radioText', reenter: true }, { target: 'none' }],
+            ),
+          },
+          after: { radioPageLimit: 'none' },
+        },
+        otherTelephone: {
+          id: 'inOtherCall',
+          description: "The car's own telephone has a call.",
+          entry: 'review',
+          on: { 'seen.callEnded': 'none' },
         },
       },
     },
@@ -131,71 +154,62 @@ export const screenMachine = setup({
     tv: {
       initial: 'off',
       on: {
-        'ibus.tvSound': [{ guard: 'startsTv', target: '.on' }, { target: '.off' }],
-        'car.screen': { guard: 'wasTv', target: '.recalled' },
-        'car.ignition': { guard: 'isKeyOff', target: '.off' },
+        'seen.tvSoundOn': '.on',
+        ...onEach(['seen.tvSoundOff', 'seen.keyOut'], '.off'),
       },
       states: {
-        off: {
-          id: 'noTv',
-          entry: 'review',
-          on: { 'ibus.monitorControl': { guard: 'showsTv', target: 'pictureOnly' } },
-        },
-        on: { entry: 'review' },
+        off: { id: 'noTv', entry: 'review', on: { 'seen.pictureOn': 'pictureOnly' } },
+        on: { id: 'tvHasSound', entry: 'review', on: { 'seen.changerInFront': 'off' } },
         pictureOnly: {
-          description: 'Such as the reversing camera.',
-          entry: 'review',
-          on: { 'ibus.monitorControl': { guard: not('showsTv'), target: 'off' } },
-        },
-        recalled: {
-          description:
-            'After a restart it may be the TV or the camera, so the end of either counts.',
+          description: 'Such as the reversing camera. At wake-up the changer resumes beneath it.',
           entry: 'review',
           on: {
-            'ibus.monitorControl': {
-              guard: and(['isFromVideoModule', not('showsTv')]),
-              target: 'off',
-            },
+            'seen.pictureOff': 'off',
+            'seen.changerInFront': { guard: not(stateIn('#wakingUp')), target: 'off' },
           },
         },
       },
     },
 
-    owner: {
-      initial: 'starting',
-      on: onEach(['ibus.state', 'car.ignition', 'car.changer', 'screen.claim', 'car.displays'], {
-        actions: ['note', 'review'],
-      }),
+    car: {
+      initial: 'settled',
       states: {
-        starting: {
-          description: 'After a restart the facts arrive first, so that no wrong owner is told.',
-          after: { facts: 'decided' },
-        },
-        decided: {
-          initial: 'choosing',
-          on: { 'screen.review': '.choosing' },
-          states: {
-            choosing: {
-              always: [
-                { guard: 'isDark', target: 'nobody' },
-                { guard: 'videoClaims', target: 'video' },
-                { guard: not(stateIn('#noTv')), target: 'tv' },
-                { guard: and(['isShared', stateIn('#inNavigation')]), target: 'navigation' },
-                { guard: stateIn('#inTelephone'), target: 'telephone' },
-                { guard: and(['isShared', stateIn('#inRadioMenu')]), target: 'radio' },
-                { guard: 'isChangerSelected', target: 'bridge' },
-                { target: 'radio' },
-              ],
+        settled: { on: { 'seen.keyIn': 'wakingUp' } },
+        wakingUp: { id: 'wakingUp', after: { wakeUp: 'settled' } },
+      },
+    },
+
+    owner: {
+      initial: 'choosing',
+      on: { 'screen.review': '.choosing' },
+      states: {
+        choosing: {
+          always: [
+            { guard: 'isDark', target: 'nobody' },
+            { guard: 'videoClaims', target: 'video' },
+            { guard: stateIn('#tvHasSound'), target: 'tv' },
+            { guard: not(stateIn('#noTv')), target: 'picture' },
+            { guard: stateIn('#inOtherCall'), target: 'otherTelephone' },
+            { guard: and(['isShared', stateIn('#inNavigation')]), target: 'navigation' },
+            { guard: stateIn('#inTelephone'), target: 'telephone' },
+            {
+              guard: or([stateIn('#inRadioMenu'), stateIn('#inRadioText'), 'isChangerPaused']),
+              target: 'radioPage',
             },
-            nobody: owned('nobody'),
-            video: owned('video'),
-            tv: owned('tv'),
-            navigation: owned('navigation'),
-            telephone: owned('telephone'),
-            radio: owned('radio'),
-            bridge: owned('bridge'),
-          },
+            { guard: 'isChangerSelected', target: 'bridge' },
+            { target: 'radio' },
+          ],
         },
+        nobody: owned('nobody'),
+        video: owned('video'),
+        tv: inUseBy('tv'),
+        picture: owned('tv'),
+        otherTelephone: inUseBy('telephone'),
+        navigation: owned('navigation'),
+        telephone: owned('telephone'),
+        radioPage: inUseBy('radio'),
+        radio: owned('radio'),
+        bridge: owned('bridge'),
       },
     },
   },

@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { toDisplayText } from '../../../protocols/ibus/display-text.js';
@@ -47,7 +47,7 @@ export const softKeysMachine = setup({
           flags: ['buffer'],
           text: context.labels ?? '',
         },
-        { priority: 'text', replace: KEY },
+        { priority: 'text', replace: KEY, whenParked: true },
       ),
     ),
     withdraw: emit({ type: 'ibus.withdraw', prefix: KEY }),
@@ -56,7 +56,10 @@ export const softKeysMachine = setup({
     changesLabels: ({ context, event }) =>
       labelsFor({ ...context.facts, [event.type]: event }) !== context.labels,
     hasNoLabels: ({ context }) => context.labels === null,
-    isRadioWriting: ({ event }) => isRadioWriting(event, Address.MID),
+    isRadioWriting: ({ event }) => {
+      assertEvent(event, 'ibus.menuText');
+      return isRadioWriting(event, Address.MID);
+    },
   },
   delays: { redraw: REDRAW_AFTER_MS },
 }).createMachine({

@@ -1,7 +1,11 @@
 export { changerMachine } from './changer.js';
+export { changerReturnMachine } from './changer-return.js';
 export { dspMachine } from './dsp.js';
 export { ignitionMachine } from './ignition.js';
+export { modeKeyMachine } from './mode-key.js';
 export { musicMachine } from './music.js';
 export { changerPresenceMachine } from './presence.js';
+export { radioWatchMachine } from './radio-watch.js';
+export { rivalsMachine } from './rivals.js';
 export { soundMachine } from './sound.js';
 export { wheelMachine } from './wheel.js';

@@ -1,13 +1,12 @@
-import { assign, emit, enqueueActions, setup, stateIn } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, raise, setup, stateIn } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { IbusMessageOf } from '../../../protocols/ibus/message.js';
 import { type Received, type Send, sendMessage } from '../../ibus/events.js';
 import type { Displays } from '../display/events.js';
-import type { Changer, Control, Ignition } from './events.js';
+import type { Changer, ChangerCorrection, Control, Ignition } from './events.js';
+import { SEEK_LIMIT_MS } from './timing.js';
 
-/** A seek whose end was lost stops by itself. */
-export const SEEK_LIMIT_MS = 60_000;
 const SLOTS = [1, 2, 3, 4, 5, 6];
 /** A radio keeps the key of the current disc to itself. With this one, it passes on all six. */
 const DISC_OF_NO_KEY = 7;
@@ -15,12 +14,9 @@ const DISC_OF_NO_KEY = 7;
 type Mode = 'stopped' | 'paused' | 'playing';
 type Request = Received<'changerRequest'>['request'];
 type Status = Pick<IbusMessageOf<'changerStatus'>, 'status' | 'function'>;
-type Heard = Received<'changerRequest'> | Ignition | Displays | Changer | { type: 'changer.asked' };
+type InputEvent = Received<'changerRequest'> | Ignition | Displays | Changer | ChangerCorrection | { type: 'changer.asked' };
 
 const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOn', 'randomOff'];
-
-const isRequest = (event: Heard): event is Received<'changerRequest'> =>
-  event.type === 'ibus.changerRequest' && event.dst === Address.CDC;
 
 const whenAsked = (...requests: Request[]) => ({ type: 'isAsked', params: requests }) as const;
 const answer = (status: Status['status'], activity: Status['function']) =>
@@ -30,23 +26,20 @@ const answering = (status: Status['status'], activity: Status['function']) =>
 
 /**
  * The CD changer that the radio sees. It does as it is asked and says so at once, whatever the
- * phone is doing. It hears its own retained `car.changer` only when it has been restarted.
+ * phone is doing. Sent a `car.changer` while stopped, it takes up that state.
  */
 export const changerMachine = setup({
   types: {
     input: {} as { longStatus: boolean },
     context: {} as { longStatus: boolean; disc: number; wantsPresets: boolean; reported: Mode },
-    events: {} as Heard,
+    events: {} as InputEvent,
     emitted: {} as Send | Changer | Control,
   },
   actions: {
     take: enqueueActions(({ event, enqueue }) => {
-      if (!isRequest(event)) return;
-      const { request, disc } = event;
+      assertEvent(event, 'ibus.changerRequest');
+      const { disc } = event;
       if (disc !== undefined && SLOTS.includes(disc)) enqueue.assign({ disc });
-      if (request === 'randomOn' || request === 'randomOff') {
-        enqueue.emit({ type: 'car.control', action: 'shuffle', on: request === 'randomOn' });
-      }
       enqueue.raise({ type: 'changer.asked' });
     }),
     answer: emit(({ context }, status: Status) =>
@@ -79,19 +72,35 @@ export const changerMachine = setup({
       action,
     })),
     scan: emit((_, on: boolean) => ({ type: 'car.control' as const, action: 'scan' as const, on })),
-    noteDisplay: assign({
-      wantsPresets: ({ event }) =>
-        event.type === 'car.displays' && event.detected && event.kind !== 'monitor',
+    shuffle: emit((_, on: boolean) => ({ type: 'car.control' as const, action: 'shuffle' as const, on })),
+    volunteerStatus: raise({ type: 'changer.asked' }),
+    noteDisplay: assign(({ event }) => {
+      assertEvent(event, 'car.displays');
+      return { wantsPresets: event.detected && event.kind !== 'monitor' };
     }),
   },
   guards: {
-    isForChanger: ({ event }) => isRequest(event),
-    isAsked: ({ event }, requests: Request[]) =>
-      isRequest(event) && requests.includes(event.request),
-    isOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    isForChanger: ({ event }) => {
+      assertEvent(event, 'ibus.changerRequest');
+      return event.dst === Address.CDC;
+    },
+    isAsked: ({ event }, requests: Request[]) => {
+      assertEvent(event, 'ibus.changerRequest');
+      return event.dst === Address.CDC && requests.includes(event.request);
+    },
+    isOff: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position === 'off';
+    },
     isRandom: stateIn('#inRandomOrder'),
-    wasPaused: ({ event }) => event.type === 'car.changer' && event.paused,
-    wasSelected: ({ event }) => event.type === 'car.changer' && event.selected,
+    wasPaused: ({ event }) => {
+      assertEvent(event, 'car.changer');
+      return event.paused;
+    },
+    wasSelected: ({ event }) => {
+      assertEvent(event, 'car.changer');
+      return event.selected;
+    },
   },
   delays: { seekLimit: SEEK_LIMIT_MS },
 }).createMachine({
@@ -106,15 +115,22 @@ export const changerMachine = setup({
     },
     order: {
       initial: 'straight',
+      on: {
+        'ibus.changerRequest': { guard: whenAsked('randomOn'), target: '.random', actions: { type: 'shuffle', params: true } },
+      },
       states: {
         straight: {
-          on: { 'ibus.changerRequest': { guard: whenAsked('randomOn'), target: 'random' } },
+          description: "Some radios say 'random off' at each start, which is not meant for the phone.",
         },
         random: {
           id: 'inRandomOrder',
           description: "It outlasts skips, seeks and pauses: the radio's RND sign follows it.",
           on: {
-            'ibus.changerRequest': { guard: whenAsked('randomOff', 'stop'), target: 'straight' },
+            'ibus.changerRequest': [
+              { guard: whenAsked('randomOff'), target: 'straight', actions: { type: 'shuffle', params: false } },
+              { guard: whenAsked('stop'), target: 'straight' },
+            ],
+            'changer.release': 'straight',
             'car.ignition': { guard: 'isOff', target: 'straight' },
           },
         },
@@ -130,6 +146,7 @@ export const changerMachine = setup({
           { guard: whenAsked('seekForward'), target: '.selected.playing.forward' },
           { guard: whenAsked('seekBack'), target: '.selected.playing.back' },
         ],
+        'changer.resume': { target: '.selected.playing', actions: 'volunteerStatus' },
       },
       states: {
         stopped: {
@@ -149,6 +166,7 @@ export const changerMachine = setup({
               target: 'stopped',
               actions: { type: 'report', params: 'stopped' },
             },
+            'changer.release': { target: 'stopped', actions: { type: 'report', params: 'stopped' } },
             'car.ignition': {
               guard: 'isOff',
               target: 'stopped',

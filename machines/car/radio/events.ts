@@ -1,11 +1,14 @@
 import type { IgnitionPosition } from '../../../protocols/ibus/messages/cluster.js';
+import type { Rival } from '../../../protocols/ibus/rivals.js';
 
 export type { IgnitionPosition };
 
-/** Retained, and sent only on a change. Until the cluster has been heard there is none. */
+/** Retained, and sent only on a change. Until the cluster or the radio has been heard there is none. */
 export interface Ignition {
   type: 'car.ignition';
   position: IgnitionPosition;
+  /** The car has no cluster on its bus, so this only says whether the radio is awake. */
+  inferred?: true;
 }
 
 /** Retained: what the radio has asked of the CD changer that the bridge stands in for. */
@@ -14,6 +17,32 @@ export interface Changer {
   /** The changer is the radio's source. Turning the ignition off ends that. */
   selected: boolean;
   paused: boolean;
+}
+
+/** A request of the radio's was missed: the changer is to play, or to stop, as if it had come. */
+export type ChangerCorrection = { type: 'changer.resume' } | { type: 'changer.release' };
+
+/** Retained: the changer is the source only for a call, so the music is to stay paused. */
+export interface ChangerBorrowed {
+  type: 'changer.borrowed';
+  active: boolean;
+}
+
+/** Presses MODE until the radio plays the changer, or what it played before that. `stay` gives up. */
+export interface SwitchSource {
+  type: 'radio.switchSource';
+  to: 'changer' | 'origin' | 'stay';
+}
+
+export interface SourceSwitched {
+  type: 'radio.sourceSwitched';
+  outcome: 'reached' | 'failed' | 'interrupted';
+}
+
+/** Retained: the other modules that are at the bridge's own addresses. */
+export interface Rivals {
+  type: 'car.rivals';
+  rivals: Rival[];
 }
 
 /**
@@ -33,7 +62,7 @@ export interface Sound {
 }
 
 /**
- * One wish of the driver, whichever of wheel, radio and board monitor reported it. It is meant for
+ * One command of the driver, whichever of wheel, radio and board monitor reported it. It is meant for
  * the owner of the sound.
  */
 export type Control = { type: 'car.control' } & (
@@ -47,4 +76,4 @@ export type Control = { type: 'car.control' } & (
   | { action: 'exit' }
 );
 
-export type RadioEvent = Ignition | Changer | SoundClaim | Sound | Control;
+export type RadioEvent = Ignition | Changer | ChangerCorrection | ChangerBorrowed | SwitchSource | SourceSwitched | Rivals | SoundClaim | Sound | Control;

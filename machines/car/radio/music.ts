@@ -1,15 +1,16 @@
-import { and, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import type { CurrentPhone, MusicCommand, MusicFact } from '../../bluetooth/events.js';
 import type { Settings } from '../display/events.js';
-import type { Changer, Control, Ignition, Sound } from './events.js';
+import { onEach } from '../display/facts.js';
+import type { Changer, ChangerBorrowed, Control, Ignition, Sound } from './events.js';
 
 /** How much of each track the radio's SCAN key plays. */
 export const SCAN_MS = 10_000;
 
 interface Facts {
   radioListens: boolean;
-  parked: boolean;
+  borrowed: boolean;
   owner: Sound['owner'];
   phone: string | null;
   playing: boolean;
@@ -17,14 +18,16 @@ interface Facts {
 }
 
 type Status = Extract<MusicFact, { type: 'music.status' }>;
-type Heard = Changer | Ignition | Sound | Control | CurrentPhone | Status | Settings;
+type Fact = Changer | ChangerBorrowed | Sound | CurrentPhone | Status | Settings;
 
-function factsIn(event: Heard): Partial<Facts> {
+const FACTS = ['car.changer', 'changer.borrowed', 'car.sound', 'car.settings', 'bluetooth.phone', 'music.status'] as const;
+
+function factsIn(event: Fact): Partial<Facts> {
   switch (event.type) {
     case 'car.changer':
       return { radioListens: event.selected && !event.paused };
-    case 'car.ignition':
-      return { parked: event.position === 'off' };
+    case 'changer.borrowed':
+      return { borrowed: event.active };
     case 'car.sound':
       return { owner: event.owner };
     case 'bluetooth.phone':
@@ -33,8 +36,6 @@ function factsIn(event: Heard): Partial<Facts> {
       return { playing: event.status !== 'paused' && event.status !== 'stopped' };
     case 'car.settings':
       return { autoplay: event.settings.autoplay };
-    case 'car.control':
-      return {};
   }
 }
 
@@ -57,13 +58,14 @@ function commandFor(control: Control, playing: boolean): MusicCommand | undefine
   }
 }
 
-const note = { actions: 'note' } as const;
-
 /** Plays the phone's music while the car would let it be heard, and passes the controls on. */
 export const musicMachine = setup({
-  types: { context: {} as Facts, events: {} as Heard, emitted: {} as MusicCommand },
+  types: { context: {} as Facts, events: {} as Fact | Ignition | Control, emitted: {} as MusicCommand },
   actions: {
-    note: assign(({ event }) => factsIn(event)),
+    note: assign(({ event }) => {
+      assertEvent(event, [...FACTS]);
+      return factsIn(event);
+    }),
     // A phone that is still to connect is for autoplay to start.
     play: enqueueActions(({ context, enqueue }) => {
       if (context.phone) enqueue.emit({ type: 'music.play' });
@@ -71,55 +73,55 @@ export const musicMachine = setup({
     pause: emit({ type: 'music.pause' }),
     skip: emit({ type: 'music.next' }),
     obey: enqueueActions(({ context, event, enqueue }) => {
-      const command = event.type === 'car.control' && commandFor(event, context.playing);
+      assertEvent(event, 'car.control');
+      const command = commandFor(event, context.playing);
       if (command) enqueue.emit(command);
     }),
   },
   guards: {
-    isWanted: ({ context }) => context.radioListens && !context.parked,
+    isWanted: ({ context }) => context.radioListens && !context.borrowed,
     ownsSound: ({ context }) => context.owner === 'music',
     isPlaying: ({ context }) => context.playing,
-    isKeyOut: ({ event }) => factsIn(event).parked === true,
-    startsOverVideo: ({ context, event }) => context.owner === 'video' && !!factsIn(event).playing,
-    isPhoneToStart: ({ context, event }) => {
-      const { phone } = factsIn(event);
-      return context.autoplay && !!phone && phone !== context.phone;
+    isKeyOut: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position === 'off';
     },
-    isScan: ({ event }, on: boolean) =>
-      'action' in event && event.action === 'scan' && event.on === on,
+    startsOverVideo: ({ context, event }) => {
+      assertEvent(event, 'music.status');
+      return context.owner === 'video' && !!factsIn(event).playing;
+    },
+    isPhoneToStart: ({ context, event }) => {
+      assertEvent(event, 'bluetooth.phone');
+      return context.autoplay && !!event.phone && event.phone.address !== context.phone;
+    },
+    isScan: ({ event }, on: boolean) => {
+      assertEvent(event, 'car.control');
+      return event.action === 'scan' && event.on === on;
+    },
   },
-  delays: { facts: 0, scan: SCAN_MS },
+  delays: { scan: SCAN_MS },
 }).createMachine({
   id: 'music',
   context: {
     radioListens: false,
-    parked: false,
+    borrowed: false,
     owner: 'music',
     phone: null,
     playing: false,
     autoplay: true,
   },
-  initial: 'starting',
+  initial: 'unwanted',
   on: {
-    'car.changer': note,
-    'car.ignition': note,
-    'car.sound': note,
-    'car.settings': note,
-    'bluetooth.phone': note,
-    'music.status': note,
+    ...onEach(FACTS, { actions: 'note' }),
     'car.control': { guard: 'ownsSound', actions: 'obey' },
   },
   states: {
-    starting: {
-      description: 'After a restart the facts arrive first, so that paused music stays paused.',
-      after: { facts: [{ guard: 'isWanted', target: 'wanted' }, { target: 'unwanted' }] },
-    },
     unwanted: {
       always: [
         { guard: and(['isWanted', 'ownsSound']), target: 'wanted', actions: 'play' },
         { guard: 'isWanted', target: 'wanted.givingWay.toResume' },
       ],
-      on: { 'car.ignition': { guard: and(['isKeyOut', 'isPlaying']), actions: ['note', 'pause'] } },
+      on: { 'car.ignition': { guard: and(['isKeyOut', 'isPlaying']), actions: 'pause' } },
     },
     wanted: {
       initial: 'heard',

@@ -1,4 +1,4 @@
-import { emit, not, setup } from 'xstate';
+import { and, assertEvent, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import { type BusState, type Received, type Send, sendMessage } from '../../ibus/events.js';
@@ -12,7 +12,7 @@ const pong = { type: 'pong', src: Address.CDC, variant: 0 } as const;
 /** Makes the radio believe in a CD changer: announces one, and answers pings for it. */
 export const changerPresenceMachine = setup({
   types: {
-    events: {} as Received<'ping'> | BusState | Ignition,
+    events: {} as Received<'ping' | 'pong'> | BusState | Ignition,
     emitted: {} as Send,
   },
   actions: {
@@ -23,14 +23,31 @@ export const changerPresenceMachine = setup({
       ),
     ),
     answer: emit(({ event }) => {
-      const dst = event.type === 'ibus.ping' ? event.src : Address.LOC;
-      return sendMessage({ ...pong, dst, justStarted: false }, { priority: 'answer' });
+      assertEvent(event, 'ibus.ping');
+      return sendMessage({ ...pong, dst: event.src, justStarted: false }, { priority: 'answer' });
     }),
   },
   guards: {
-    isForChanger: ({ event }) => event.type === 'ibus.ping' && event.dst === Address.CDC,
-    isAwake: ({ event }) => event.type === 'ibus.state' && event.state === 'awake',
-    isOff: ({ event }) => event.type === 'car.ignition' && event.position === 'off',
+    isForChanger: ({ event }) => {
+      assertEvent(event, 'ibus.ping');
+      return event.dst === Address.CDC;
+    },
+    isAwake: ({ event }) => {
+      assertEvent(event, 'ibus.state');
+      return event.state === 'awake';
+    },
+    isOff: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position === 'off';
+    },
+    isInferred: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.inferred === true;
+    },
+    hasRadioRestarted: ({ event }) => {
+      assertEvent(event, 'ibus.pong');
+      return event.src === Address.RAD && event.justStarted;
+    },
   },
   delays: { unpolled: UNPOLLED_MS },
 }).createMachine({
@@ -39,12 +56,12 @@ export const changerPresenceMachine = setup({
   on: { 'ibus.ping': { guard: 'isForChanger', actions: 'answer' } },
   states: {
     starting: {
-      description: 'The ignition is unknown, so an announce is never repeated.',
+      description: 'No cluster has reported the key, so an announce is never repeated.',
       on: {
         'ibus.state': { guard: 'isAwake', actions: 'announce' },
         'car.ignition': [
           { guard: 'isOff', target: 'parked' },
-          { target: 'driving', actions: 'announce' },
+          { guard: not('isInferred'), target: 'driving', actions: 'announce' },
         ],
       },
     },
@@ -52,13 +69,14 @@ export const changerPresenceMachine = setup({
       on: {
         'ibus.ping': { guard: 'isForChanger', target: 'driving', reenter: true, actions: 'answer' },
         'ibus.state': { guard: 'isAwake', actions: 'announce' },
+        'ibus.pong': { guard: 'hasRadioRestarted', actions: 'announce' },
         'car.ignition': { guard: 'isOff', target: 'parked' },
       },
       after: { unpolled: { target: 'driving', reenter: true, actions: 'announce' } },
     },
     parked: {
       description: 'Answers only: anything periodic would keep the car awake.',
-      on: { 'car.ignition': { guard: not('isOff'), target: 'driving', actions: 'announce' } },
+      on: { 'car.ignition': [{ guard: and(['isInferred', not('isOff')]), target: 'starting', actions: 'announce' }, { guard: not('isOff'), target: 'driving', actions: 'announce' }] },
     },
   },
 });

@@ -20,20 +20,14 @@ export const soundMachine = setup({
     inCall: ({ context }) => context.inCall,
     videoPlays: ({ context }) => context.videoPlays,
   },
-  delays: { facts: 0 },
 }).createMachine({
   id: 'sound',
   context: { inCall: false, videoPlays: false },
-  initial: 'starting',
+  initial: 'music',
   on: { 'telephone.engaged': { actions: 'note' }, 'sound.claim': { actions: 'note' } },
   states: {
-    starting: {
-      description: 'After a restart the claims arrive first, so that no music breaks into a call.',
-      after: { facts: 'choosing' },
-    },
     choosing: {
       always: [
-        { guard: 'inCall', target: 'call' },
         { guard: 'videoPlays', target: 'video' },
         { target: 'music' },
       ],

@@ -1,9 +1,10 @@
-import { and, assign, emit, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { ButtonAction } from '../../../protocols/ibus/messages/wheel.js';
 import type { Received } from '../../ibus/events.js';
-import type { Browsing, MenuKey } from '../display/events.js';
+import type { Browsing, MenuKey, Screen } from '../display/events.js';
+import { type Facts, onEach } from '../display/facts.js';
 import type { Changer, Control } from './events.js';
 
 /** How long after the wheel's release the radio may still report the same press. */
@@ -14,14 +15,25 @@ const RADIO_LEAD_MS = 200;
 const PRESS_LIMIT_MS = 3_000;
 const HOLD_LIMIT_MS = 60_000;
 
-type Heard = Received<'wheelButton' | 'changerRequest'> | Changer | Browsing;
+type Fact = Changer | Browsing | Screen;
+type InputEvent = Received<'wheelButton' | 'changerRequest'> | Fact;
 
-function directionIn(event: Heard): 'next' | 'previous' | undefined {
+function directionIn(event: InputEvent): 'next' | 'previous' | undefined {
+  assertEvent(event, ['ibus.wheelButton', 'ibus.changerRequest']);
   const key =
-    (event.type === 'ibus.wheelButton' && event.dst === Address.RAD && event.button) ||
-    (event.type === 'ibus.changerRequest' && event.dst === Address.CDC && event.request);
+    event.type === 'ibus.wheelButton'
+      ? event.dst === Address.RAD && event.button
+      : event.dst === Address.CDC && event.request;
   return key === 'next' || key === 'previous' ? key : undefined;
 }
+
+/** Otherwise the press is for the TV, a tone page or an announcement, unless the radio passes it on. */
+function isWheelOurs({ 'car.changer': changer, 'car.screen': screen }: Facts<Fact>): boolean {
+  return !!changer?.selected && !changer.paused && !screen?.inUse && screen?.owner !== 'tv';
+}
+
+const isWatchingTv = ({ 'car.screen': screen }: Facts<Fact>): boolean =>
+  screen?.owner === 'tv' && !!screen.inUse;
 
 const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as const;
 
@@ -31,29 +43,30 @@ const wheel = (action: ButtonAction) => ({ type: 'isWheel', params: action }) as
  */
 export const wheelMachine = setup({
   types: {
-    context: {} as { selected: boolean; browsing: boolean; reportsDue: number },
-    events: {} as Heard,
+    context: {} as { facts: Facts<Fact>; reportsDue: number },
+    events: {} as InputEvent,
     emitted: {} as Control | MenuKey,
   },
   actions: {
     skip: emit(({ context, event }): Control | MenuKey => {
       const direction = directionIn(event) ?? 'next';
-      return context.browsing
+      return context.facts['menu.browsing']?.active
         ? { type: 'menu.key', key: direction }
         : { type: 'car.control', action: direction };
     }),
     expectReport: assign({ reportsDue: ({ context }) => context.reportsDue + 1 }),
     dropReport: assign({ reportsDue: ({ context }) => context.reportsDue - 1 }),
     expectNoReport: assign({ reportsDue: 0 }),
-    noteSource: assign({ selected: ({ event }) => 'selected' in event && event.selected }),
-    noteMenu: assign({ browsing: ({ event }) => 'active' in event && event.active }),
+    note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
   },
   guards: {
-    isSelected: ({ context }) => context.selected,
+    isWheelOurs: ({ context }) => isWheelOurs(context.facts),
     isReportDue: ({ context }) => context.reportsDue > 0,
-    isSkip: ({ event }) => directionIn(event) !== undefined,
-    isWheel: ({ event }, action: ButtonAction) =>
-      event.type === 'ibus.wheelButton' && event.action === action && !!directionIn(event),
+    isSkip: ({ context, event }) => directionIn(event) !== undefined && !isWatchingTv(context.facts),
+    isWheel: ({ event }, action: ButtonAction) => {
+      assertEvent(event, 'ibus.wheelButton');
+      return event.action === action && !!directionIn(event);
+    },
   },
   delays: {
     radioLead: RADIO_LEAD_MS,
@@ -63,12 +76,11 @@ export const wheelMachine = setup({
   },
 }).createMachine({
   id: 'wheel',
-  context: { selected: false, browsing: false, reportsDue: 0 },
+  context: { facts: {}, reportsDue: 0 },
   initial: 'idle',
   on: {
-    'car.changer': { actions: 'noteSource' },
-    'menu.browsing': { actions: 'noteMenu' },
-    'ibus.wheelButton': { guard: and(['isSelected', wheel('press')]), target: '.pressed' },
+    ...onEach(['car.changer', 'car.screen', 'menu.browsing'], { actions: 'note' }),
+    'ibus.wheelButton': { guard: and(['isWheelOurs', wheel('press')]), target: '.pressed' },
     'ibus.changerRequest': [
       { guard: and(['isSkip', 'isReportDue']), actions: 'dropReport' },
       { guard: 'isSkip', actions: 'skip' },

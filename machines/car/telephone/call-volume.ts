@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { GainCommand } from '../../bluetooth/hfp/events.js';
@@ -17,10 +17,9 @@ const OUTCOME_LIMIT_MS = 5_000;
 const RADIO_START_MS = 2_000;
 const TAG = 'telephone.volume';
 
-type Event = Received<'volume'> | TelephoneEngaged | VolumeOffset | Outcome | Ignition;
+type InputEvent = Received<'volume'> | TelephoneEngaged | Outcome | Ignition;
 
-const stepsIn = (event: Event): number =>
-  event.type === 'ibus.volume' ? (event.direction === 'up' ? event.steps : -event.steps) : 0;
+const stepsIn = ({ direction, steps }: Received<'volume'>): number => (direction === 'up' ? steps : -steps);
 
 /**
  * The volume keys during a call. Those sent to the telephone set the call's own loudness. Those
@@ -29,21 +28,39 @@ const stepsIn = (event: Event): number =>
 export const callVolumeMachine = setup({
   types: {
     context: {} as { offset: number },
-    events: {} as Event,
+    events: {} as InputEvent,
     emitted: {} as GainCommand | VolumeOffset | Send,
   },
   guards: {
-    isFor: ({ event }, address: number) => 'dst' in event && event.dst === address,
-    isEngaged: ({ event }) => 'engaged' in event && event.engaged,
+    isFor: ({ event }, address: number) => {
+      assertEvent(event, 'ibus.volume');
+      return event.dst === address;
+    },
+    isEngaged: ({ event }) => {
+      assertEvent(event, 'telephone.engaged');
+      return event.engaged;
+    },
     hasOffset: ({ context }) => context.offset !== 0,
-    isOwnStep: ({ event }) => 'tag' in event && event.tag === TAG,
-    wasSent: ({ event }) => 'tag' in event && event.tag === TAG && event.outcome === 'sent',
-    isKeyIn: ({ event }) => 'position' in event && event.position !== 'off',
+    isOwnStep: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.tag === TAG;
+    },
+    wasSent: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.tag === TAG && event.outcome === 'sent';
+    },
+    isKeyIn: ({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return event.position !== 'off';
+    },
   },
   actions: {
-    stepGain: emit(({ event }) => ({ type: 'hfp.stepGain' as const, steps: stepsIn(event) })),
-    recall: assign(({ event }) => ('steps' in event ? { offset: event.steps } : {})),
+    stepGain: emit(({ event }) => {
+      assertEvent(event, 'ibus.volume');
+      return { type: 'hfp.stepGain' as const, steps: stepsIn(event) };
+    }),
     count: enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, ['ibus.outcome', 'ibus.volume']);
       const change = event.type === 'ibus.outcome' ? -Math.sign(context.offset) : stepsIn(event);
       const { least, most } = OFFSET_RANGE;
       const offset = Math.min(Math.max(context.offset + change, least), most);
@@ -63,7 +80,6 @@ export const callVolumeMachine = setup({
   initial: 'music',
   on: {
     'ibus.volume': { guard: { type: 'isFor', params: Address.TEL }, actions: 'stepGain' },
-    'telephone.volumeOffset': { description: 'Its own count, after a crash.', actions: 'recall' },
     'ibus.outcome': {
       description: 'A step that a new call overtook.',
       guard: 'wasSent',

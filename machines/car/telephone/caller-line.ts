@@ -15,7 +15,7 @@ interface Context {
   caller?: Party;
   choice?: Party;
   hasAssistant: boolean;
-  /** Undefined until it has spoken, so that a crash leaves no name behind. */
+  /** Undefined until the first report, so that a fresh start leaves no name behind. */
   shown?: string | null;
 }
 
@@ -26,7 +26,7 @@ function lineOf({ isOn, language, caller, choice, hasAssistant }: Context): stri
   return choice ? (choice.name ?? choice.number ?? WORDS.noContacts[language]) : null;
 }
 
-/** Words the one line that the telephone has on every display. */
+/** Chooses the text of the telephone's line, which every display has. */
 export const callerLineMachine = setup({
   types: {
     context: {} as Context,

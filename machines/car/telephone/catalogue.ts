@@ -1,3 +1,4 @@
+export { callSourceMachine } from './call-source.js';
 export { callVolumeMachine } from './call-volume.js';
 export { callerLineMachine } from './caller-line.js';
 export { telephoneEngagementMachine } from './engagement.js';
@@ -7,4 +8,5 @@ export { telephonePagesMachine } from './pages.js';
 export { telephonePresenceMachine } from './presence.js';
 export { radioMuteMachine } from './radio-mute.js';
 export { talkButtonMachine } from './talk-button.js';
+export { unheardCallMachine } from './unheard-call.js';
 export { wheelDirectoryMachine } from './wheel-directory.js';

@@ -4,7 +4,7 @@ import type { AssistantState, CallState } from '../../bluetooth/hfp/call-events.
 import type { AudioState } from '../../bluetooth/hfp/events.js';
 import type { TelephoneEngaged } from './events.js';
 
-/** It bridges the gap between the assistant and the call that it places, or an actor's restart. */
+/** It bridges the gap between the assistant and the call that it places. */
 export const RELEASE_MS = 1_000;
 
 type Reason = 'hasCall' | 'hasAssistant' | 'hasSound';
@@ -13,18 +13,17 @@ type Reason = 'hasCall' | 'hasAssistant' | 'hasSound';
 export const telephoneEngagementMachine = setup({
   types: {
     context: {} as Record<Reason, boolean>,
-    events: {} as CallState | AssistantState | AudioState | TelephoneEngaged,
+    events: {} as CallState | AssistantState | AudioState,
     emitted: {} as TelephoneEngaged,
   },
   guards: {
     isNeeded: ({ context }) => Object.values(context).some(Boolean),
-    wasEngaged: ({ event }) => 'engaged' in event && event.engaged,
   },
   actions: {
     note: assign(({ event }) => {
       if (event.type === 'call.state') return { hasCall: event.calls.length > 0 };
       if (event.type === 'hfp.audio') return { hasSound: event.state === 'connected' };
-      return { hasAssistant: 'active' in event && event.active };
+      return { hasAssistant: event.active };
     }),
     report: emit((_, engaged: boolean) => ({ type: 'telephone.engaged' as const, engaged })),
   },
@@ -32,6 +31,7 @@ export const telephoneEngagementMachine = setup({
 }).createMachine({
   id: 'telephoneEngagement',
   context: { hasCall: false, hasAssistant: false, hasSound: false },
+  entry: { type: 'report', params: false },
   initial: 'free',
   on: {
     'call.state': { actions: 'note' },
@@ -41,13 +41,6 @@ export const telephoneEngagementMachine = setup({
   states: {
     free: {
       always: { guard: 'isNeeded', target: 'engaged', actions: { type: 'report', params: true } },
-      on: {
-        'telephone.engaged': {
-          description: 'Its own last word, heard after a crash.',
-          guard: 'wasEngaged',
-          target: 'releasing',
-        },
-      },
     },
     engaged: { always: { guard: not('isNeeded'), target: 'releasing' } },
     releasing: {

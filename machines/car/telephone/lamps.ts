@@ -1,11 +1,11 @@
-import { assign, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { CallState } from '../../bluetooth/hfp/call-events.js';
 import type { AudioState, HfpStatus } from '../../bluetooth/hfp/events.js';
 import { type Received, type Send, sendMessage } from '../../ibus/events.js';
 import type { Displays, Screen } from '../display/events.js';
-import type { Changer } from '../radio/events.js';
+import type { Changer, Rivals } from '../radio/events.js';
 import type { VehicleEvent } from '../vehicle/events.js';
 import type { TelephoneOn } from './events.js';
 import { type Look, lookOf, type Situation, SWITCHED_OFF } from './look.js';
@@ -36,7 +36,7 @@ function changeIn(fact: Fact): Partial<Situation> {
     case 'car.screen':
       return { isPictureShowing: fact.owner === 'tv' };
     case 'car.changer':
-      return { isChangerSelected: fact.selected };
+      return { isChangerHeard: fact.selected && !fact.paused };
     case 'vehicle.coding':
       return { isMini: fact.cluster === 'mini' };
   }
@@ -45,17 +45,29 @@ function changeIn(fact: Fact): Partial<Situation> {
 /** Icons begin blank, and each write of one makes a display redraw. */
 const AS_STARTED = { callIcon: SWITCHED_OFF.callIcon, handsFreeIcon: SWITCHED_OFF.handsFreeIcon };
 
+const SWITCH_OFF = { target: 'off', actions: { type: 'show', params: SWITCHED_OFF } } as const;
+
 /** Keeps the telephone's lamps, status and icons true, and sends only what has changed. */
 export const telephoneLampsMachine = setup({
   types: {
+    input: {} as Pick<Situation, 'hasSpeaker'>,
     context: {} as Context,
-    events: {} as Fact | TelephoneOn | Received<'pong'> | { type: 'system.stopping' },
+    events: {} as Fact | TelephoneOn | Rivals | Received<'pong'> | { type: 'system.stopping' },
     emitted: {} as Send,
   },
   guards: {
-    isOn: ({ event }) => 'on' in event && event.on,
-    hasDisplayStarted: ({ event }) =>
-      event.type === 'ibus.pong' && event.justStarted && DISPLAYS.includes(event.src),
+    isOn: ({ event }) => {
+      assertEvent(event, 'telephone.on');
+      return event.on;
+    },
+    mayLeaveAsItIs: ({ context, event }) => {
+      assertEvent(event, 'car.rivals');
+      return event.rivals.includes('telephone') && !context.situation.isSoundInCar;
+    },
+    hasDisplayStarted: ({ event }) => {
+      assertEvent(event, 'ibus.pong');
+      return event.justStarted && DISPLAYS.includes(event.src);
+    },
     isOutOfDate: ({ context }) =>
       JSON.stringify(lookOf(context.situation)) !== JSON.stringify(context.shown),
   },
@@ -78,7 +90,7 @@ export const telephoneLampsMachine = setup({
   delays: { settle: SETTLE_MS },
 }).createMachine({
   id: 'telephoneLamps',
-  context: {
+  context: ({ input }) => ({
     situation: {
       phase: 'unavailable',
       hasNetwork: false,
@@ -87,10 +99,11 @@ export const telephoneLampsMachine = setup({
       isPictureShowing: false,
       hasOneLineDisplay: true,
       isMini: false,
-      isChangerSelected: false,
+      isChangerHeard: false,
+      ...input,
     },
     shown: AS_STARTED,
-  },
+  }),
   initial: 'off',
   on: {
     'call.state': { actions: { type: 'note', params: ({ event }) => event } },
@@ -104,12 +117,16 @@ export const telephoneLampsMachine = setup({
   states: {
     off: { on: { 'telephone.on': { guard: 'isOn', target: 'on', actions: 'forgetShown' } } },
     on: {
-      description: 'Its farewell is dropped by the transceiver when the key is out.',
-      exit: { type: 'show', params: SWITCHED_OFF },
+      description: 'With the key out, the transceiver drops the frames that switch the lamps off.',
       initial: 'current',
       on: {
-        'telephone.on': { guard: not('isOn'), target: 'off' },
-        'system.stopping': 'off',
+        'telephone.on': { guard: not('isOn'), ...SWITCH_OFF },
+        'system.stopping': SWITCH_OFF,
+        'car.rivals': {
+          description: "The lamps are the other telephone's now, so they are not put out.",
+          guard: 'mayLeaveAsItIs',
+          target: 'off',
+        },
         'ibus.pong': { guard: 'hasDisplayStarted', actions: 'forgetShown' },
       },
       states: {

@@ -11,7 +11,9 @@ export interface Situation {
   isPictureShowing: boolean;
   hasOneLineDisplay: boolean;
   isMini: boolean;
-  isChangerSelected: boolean;
+  isChangerHeard: boolean;
+  /** Calls have a way to the speakers that does not lead through the radio. */
+  hasSpeaker: boolean;
 }
 
 /** All that the car shows of its telephone, apart from text. */
@@ -46,13 +48,14 @@ export function lookOf(situation: Situation): Look {
   const isRinging = phase === 'incoming' || phase === 'waiting';
   // These radios play the call through the changer's input, so the volume keys must stay theirs.
   const radioKeepsVolume =
-    (situation.hasOneLineDisplay || situation.isMini) && situation.isChangerSelected;
+    (situation.hasOneLineDisplay || situation.isMini) && situation.isChangerHeard;
+  const isHeard = isSoundInCar && (situation.hasSpeaker || situation.isChangerHeard);
   const flags: TelephoneFlag[] = ['on'];
   const isSettingUp = isRinging || phase === 'dialling' || phase === 'alerting';
   // This flag opens the monitor's call screen, which would cover the TV.
   if (isSettingUp && !situation.isPictureShowing) flags.push('callSetup');
   if (isConnected && phase !== 'idle' && phase !== 'incoming') flags.push('inCall');
-  if (isSoundInCar && !radioKeepsVolume) flags.push('handsFree');
+  if (isHeard && !radioKeepsVolume) flags.push('handsFree');
   return look(
     {
       type: 'telephoneLamps',

@@ -1,4 +1,4 @@
-import { emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, emit, enqueueActions, setup } from 'xstate';
 
 import { TOP_ENTRIES } from '../../../protocols/bluetooth/pbap/phonebook.js';
 import type { CallCommand } from '../../bluetooth/hfp/call-events.js';
@@ -24,22 +24,33 @@ const menuPage = (list: List, items: string[]): MenuPage => ({
   items,
 });
 
-const numberChosen = ({ numbers }: Context, event: object): string | undefined =>
-  'page' in event && 'index' in event
-    ? numbers[String(event.page)]?.[Number(event.index)]
-    : undefined;
+type InputEvent = PhonebookState | Page | MenuChosen;
+
+function numberChosen({ numbers }: Context, event: InputEvent): string | undefined {
+  assertEvent(event, 'menu.chosen');
+  return numbers[event.page]?.[event.index];
+}
 
 /** Offers Top 8 and the last numbers in the bridge's menu, so that every display can dial them. */
 export const telephoneMenuMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as PhonebookState | Page | MenuChosen,
+    events: {} as InputEvent,
     emitted: {} as Read | MenuPage | CallCommand,
   },
   guards: {
-    isReady: ({ event }) => 'state' in event && event.state === 'ready',
-    isEmpty: ({ event }) => 'state' in event && event.state === 'empty',
-    isOwnPage: ({ event }) => 'reader' in event && event.reader === READER,
+    isReady: ({ event }) => {
+      assertEvent(event, 'phonebook.state');
+      return event.state === 'ready';
+    },
+    isEmpty: ({ event }) => {
+      assertEvent(event, 'phonebook.state');
+      return event.state === 'empty';
+    },
+    isOwnPage: ({ event }) => {
+      assertEvent(event, 'phonebook.page');
+      return event.reader === READER;
+    },
     isOwnItem: ({ context, event }) => numberChosen(context, event) !== undefined,
   },
   actions: {
@@ -59,7 +70,8 @@ export const telephoneMenuMachine = setup({
       }
     }),
     offer: enqueueActions(({ context, event, enqueue }) => {
-      if (event.type !== 'phonebook.page' || event.list === 'contacts') return;
+      assertEvent(event, 'phonebook.page');
+      if (event.list === 'contacts') return;
       const { list, entries } = event;
       const numbers = entries.map(({ number }) => number);
       enqueue.assign({ numbers: { ...context.numbers, [pageName(list)]: numbers } });

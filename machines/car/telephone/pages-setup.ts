@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 
 import { MAX_NUMBER_LENGTH } from '../../../protocols/bluetooth/hfp/phone-number.js';
 import type { PhonebookEntry, PhonebookList } from '../../../protocols/bluetooth/pbap/phonebook.js';
@@ -41,7 +41,7 @@ export interface PagesContext {
   charset: Charset;
 }
 
-type Event =
+type InputEvent =
   | Received<'menuOpened' | 'menuButton' | 'dial'>
   | Outcome
   | Page
@@ -50,12 +50,12 @@ type Event =
   | Screen
   | TelephoneOn;
 
-function keyIn(event: Event): PageKey | undefined {
-  const isFromMonitor = event.type === 'ibus.menuButton' && event.src !== Address.MID;
-  return isFromMonitor && event.dst === Address.TEL ? pageKeyOf(event) : undefined;
+function keyIn(event: InputEvent): PageKey | undefined {
+  assertEvent(event, 'ibus.menuButton');
+  return event.src !== Address.MID && event.dst === Address.TEL ? pageKeyOf(event) : undefined;
 }
 
-function rowIn(event: Event): number {
+function rowIn(event: InputEvent): number {
   const key = keyIn(event);
   return key?.is === 'entry' ? key.row : -1;
 }
@@ -75,30 +75,49 @@ export const pagesSetup = setup({
   types: {
     input: {} as Pick<PagesContext, 'charset'>,
     context: {} as PagesContext,
-    events: {} as Event,
+    events: {} as InputEvent,
     emitted: {} as Send | Withdraw | Read | Selection | CallCommand,
   },
   guards: {
-    isOn: ({ event }) => 'on' in event && event.on,
-    opensTelephone: ({ event }) => 'page' in event && event.page === TELEPHONE_PAGE,
+    isOn: ({ event }) => {
+      assertEvent(event, 'telephone.on');
+      return event.on;
+    },
+    opensTelephone: ({ event }) => {
+      assertEvent(event, 'ibus.menuOpened');
+      return event.page === TELEPHONE_PAGE;
+    },
     hasOldLayout: ({ context }) => context.hasOldLayout,
-    hasLostScreen: ({ event }) => 'owner' in event && event.owner !== 'telephone',
+    hasLostScreen: ({ event }) => {
+      assertEvent(event, 'car.screen');
+      return event.owner !== 'telephone';
+    },
     isKey: ({ event }, kinds: readonly PageKey['is'][]) =>
       kinds.some((kind) => kind === keyIn(event)?.is),
     isTone: ({ context, event }) => context.hasCall && keyIn(event)?.is === 'digit',
     isEntry: ({ context, event }) => rowIn(event) in context.entries,
     isChosenEntry: ({ context, event }) => rowIn(event) === context.chosenRow,
-    isPageOf: ({ event }, list: PhonebookList) =>
-      'reader' in event && event.reader === READER && event.list === list,
-    lostEntries: ({ event }) =>
-      'tag' in event && event.tag === FRAMES && event.outcome === 'failed',
-    startsOrEndsCall: ({ context, event }) =>
-      'calls' in event && context.hasCall !== event.calls.length > 0,
+    isPageOf: ({ event }, list: PhonebookList) => {
+      assertEvent(event, 'phonebook.page');
+      return event.reader === READER && event.list === list;
+    },
+    lostEntries: ({ event }) => {
+      assertEvent(event, 'ibus.outcome');
+      return event.tag === FRAMES && event.outcome === 'failed';
+    },
+    startsOrEndsCall: ({ context, event }) => {
+      assertEvent(event, 'call.state');
+      return context.hasCall !== event.calls.length > 0;
+    },
   },
   actions: {
-    noteCalls: assign({ hasCall: ({ event }) => 'calls' in event && event.calls.length > 0 }),
-    noteLayout: assign({
-      hasOldLayout: ({ event }) => 'layout' in event && event.layout === 'old',
+    noteCalls: assign(({ event }) => {
+      assertEvent(event, 'call.state');
+      return { hasCall: event.calls.length > 0 };
+    }),
+    noteLayout: assign(({ event }) => {
+      assertEvent(event, 'car.displays');
+      return { hasOldLayout: event.layout === 'old' };
     }),
     forget: enqueueActions(({ enqueue }) => {
       enqueue.assign({ digits: '', entries: [], chosenRow: undefined });
@@ -107,9 +126,10 @@ export const pagesSetup = setup({
     }),
     drawDialPad: emit(text(OPEN_DIAL_PAD, 'dialPad')),
     editDigits: assign({ digits: ({ context, event }) => edited(context.digits, keyIn(event)) }),
-    takeNumber: assign(({ event }) =>
-      'entries' in event ? { offset: event.offset, digits: event.entries[0]?.number ?? '' } : {},
-    ),
+    takeNumber: assign(({ event }) => {
+      assertEvent(event, 'phonebook.page');
+      return { offset: event.offset, digits: event.entries[0]?.number ?? '' };
+    }),
     showDigits: enqueueActions(({ context: { digits }, enqueue }) => {
       enqueue.emit(text(digitsMessage(digits), 'digits'));
       const party = digits === '' ? undefined : { number: digits };
@@ -121,14 +141,14 @@ export const pagesSetup = setup({
     })),
     read: emit(
       ({ context, event }, { list, fromHere }: { list: PhonebookList; fromHere?: true }): Read => {
-        const key = keyIn(event);
+        const key = event.type === 'ibus.menuButton' ? keyIn(event) : undefined;
         const count = list === 'recent' ? 1 : ENTRIES_ON_PAGE;
         const offset = fromHere ? context.offset + (key?.is === 'turn' ? key.by * count : 0) : 0;
         return { type: 'phonebook.read', reader: READER, list, offset, count };
       },
     ),
     drawList: enqueueActions(({ context, event, enqueue }, list: ListPage) => {
-      if (event.type !== 'phonebook.page') return;
+      assertEvent(event, 'phonebook.page');
       enqueue.assign({ offset: event.offset, entries: event.entries });
       const labels = event.entries.map(({ name, number }) => name || number);
       for (const [pair, message] of listMessages(list, labels, context.charset).entries()) {

@@ -60,7 +60,7 @@ export const telephonePagesMachine = pagesSetup.createMachine({
               { guard: 'opensTelephone', target: 'open' },
             ],
             'ibus.menuButton': {
-              description: 'A page was left open by a crash or a restart.',
+              description: 'A page was left open by a restart.',
               guard: key('digit', 'delete', 'entry', 'turn'),
               target: 'open',
             },

@@ -1,10 +1,9 @@
-import { assign, emit, not, setup } from 'xstate';
+import { assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
-import { type BusState, type Received, type Send, sendMessage } from '../../ibus/events.js';
-import { notice, type Notice } from '../../kernel/events.js';
+import { type BusState, type Received, type Send, sendMessage, type Withdraw } from '../../ibus/events.js';
 import type { Settings } from '../display/events.js';
-import type { Ignition } from '../radio/events.js';
+import type { Ignition, Rivals } from '../radio/events.js';
 import type { TelephoneOn } from './events.js';
 
 /** That of BMW's own Bluetooth unit, for which a monitor offers every page. */
@@ -16,19 +15,33 @@ const PONG = { type: 'pong', src: Address.TEL, variant: VARIANT } as const;
 export const telephonePresenceMachine = setup({
   types: {
     context: {} as { isKeyIn: boolean },
-    events: {} as Received<'ping' | 'pong'> | BusState | Ignition | Settings,
-    emitted: {} as Send | TelephoneOn | Notice,
+    events: {} as Received<'ping'> | Rivals | BusState | Ignition | Settings,
+    emitted: {} as Send | TelephoneOn | Withdraw,
   },
   guards: {
-    isEnabled: ({ event }) => 'settings' in event && event.settings.hands_free,
+    isEnabled: ({ event }) => {
+      assertEvent(event, 'car.settings');
+      return event.settings.hands_free;
+    },
     isKeyIn: ({ context }) => context.isKeyIn,
-    isAwake: ({ event }) => 'state' in event && event.state === 'awake',
-    isForTelephone: ({ event }) => 'dst' in event && event.dst === Address.TEL,
-    isOtherTelephone: ({ event }) =>
-      event.type === 'ibus.pong' && event.src === Address.TEL && event.variant !== VARIANT,
+    isAwake: ({ event }) => {
+      assertEvent(event, 'ibus.state');
+      return event.state === 'awake';
+    },
+    isForTelephone: ({ event }) => {
+      assertEvent(event, 'ibus.ping');
+      return event.dst === Address.TEL;
+    },
+    hasOtherTelephone: ({ event }) => {
+      assertEvent(event, 'car.rivals');
+      return event.rivals.includes('telephone');
+    },
   },
   actions: {
-    noteKey: assign({ isKeyIn: ({ event }) => 'position' in event && event.position !== 'off' }),
+    noteKey: assign(({ event }) => {
+      assertEvent(event, 'car.ignition');
+      return { isKeyIn: event.position !== 'off' };
+    }),
     announce: emit(
       sendMessage(
         { ...PONG, dst: Address.LOC, justStarted: true },
@@ -36,13 +49,11 @@ export const telephonePresenceMachine = setup({
       ),
     ),
     answer: emit(({ event }) => {
-      const dst = 'src' in event ? event.src : Address.LOC;
-      return sendMessage({ ...PONG, dst, justStarted: false }, { priority: 'answer' });
+      assertEvent(event, 'ibus.ping');
+      return sendMessage({ ...PONG, dst: event.src, justStarted: false }, { priority: 'answer' });
     }),
     report: emit((_, on: boolean) => ({ type: 'telephone.on' as const, on })),
-    reportRival: emit(
-      notice('warn', "The car's own telephone is on the bus; unplug it to use the car's call keys"),
-    ),
+    withdraw: emit({ type: 'ibus.withdraw', prefix: 'telephone.' }),
   },
 }).createMachine({
   id: 'telephonePresence',
@@ -59,7 +70,7 @@ export const telephonePresenceMachine = setup({
       on: {
         'car.settings': { guard: not('isEnabled'), target: 'disabled' },
         'ibus.ping': { guard: 'isForTelephone', actions: 'answer' },
-        'ibus.pong': { guard: 'isOtherTelephone', target: 'yielding', actions: 'reportRival' },
+        'car.rivals': { guard: 'hasOtherTelephone', target: 'yielding', actions: 'withdraw' },
       },
       states: {
         parked: {
@@ -77,7 +88,10 @@ export const telephonePresenceMachine = setup({
     yielding: {
       description: 'Two telephones would fight over the displays, and both act on each key.',
       entry: { type: 'report', params: false },
-      on: { 'car.settings': { guard: not('isEnabled'), target: 'disabled' } },
+      on: {
+        'car.settings': { guard: not('isEnabled'), target: 'disabled' },
+        'car.rivals': { guard: not('hasOtherTelephone'), target: 'enabled' },
+      },
     },
   },
 });

@@ -1,4 +1,4 @@
-import { assign, emit, not, setup } from 'xstate';
+import { assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { backOffDelay } from '../../kernel/back-off.js';
 import type { CommandEnded, RunCommand } from '../../kernel/command-port.js';
@@ -8,7 +8,7 @@ import type { TelephoneEngaged } from './events.js';
 export const MUTE = 'telephone.mute_command';
 export const UNMUTE = 'telephone.unmute_command';
 
-/** Long enough to hear, after a crash, that a call is still going on. */
+/** Long enough to hear of a call that is already going on. */
 const START_MS = 100;
 /** The port has a shorter limit of its own, but may have a mute command to finish first. */
 const COMMAND_LIMIT_MS = 30_000;
@@ -22,9 +22,14 @@ export const radioMuteMachine = setup({
     emitted: {} as RunCommand,
   },
   guards: {
-    isEngaged: ({ event }) => 'engaged' in event && event.engaged,
-    hasUnmuted: ({ event }, ok: boolean) =>
-      'ok' in event && event.name === UNMUTE && event.ok === ok,
+    isEngaged: ({ event }) => {
+      assertEvent(event, 'telephone.engaged');
+      return event.engaged;
+    },
+    hasUnmuted: ({ event }, ok: boolean) => {
+      assertEvent(event, 'command.ended');
+      return event.name === UNMUTE && event.ok === ok;
+    },
   },
   actions: {
     mute: emit({ type: 'command.run', name: MUTE }),

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { ButtonAction } from '../../../protocols/ibus/messages/wheel.js';
@@ -25,19 +25,31 @@ export const wheelDirectoryMachine = setup({
     emitted: {} as Read | Selection,
   },
   guards: {
-    isOn: ({ event }) => 'on' in event && event.on,
-    isTelephoneMode: ({ event }) => 'mode' in event && event.mode === 'telephone',
-    isKey: ({ event }, action: ButtonAction) =>
-      event.type === 'ibus.wheelButton' &&
-      event.dst === Address.TEL &&
-      event.button !== 'talk' &&
-      event.action === action,
-    isOwnPage: ({ event }) => 'reader' in event && event.reader === READER,
-    hasCalls: ({ event }) => 'calls' in event && event.calls.length > 0,
+    isOn: ({ event }) => {
+      assertEvent(event, 'telephone.on');
+      return event.on;
+    },
+    isTelephoneMode: ({ event }) => {
+      assertEvent(event, 'ibus.wheelMode');
+      return event.mode === 'telephone';
+    },
+    isKey: ({ event }, action: ButtonAction) => {
+      assertEvent(event, 'ibus.wheelButton');
+      return event.dst === Address.TEL && event.button !== 'talk' && event.action === action;
+    },
+    isOwnPage: ({ event }) => {
+      assertEvent(event, 'phonebook.page');
+      return event.reader === READER;
+    },
+    hasCalls: ({ event }) => {
+      assertEvent(event, 'call.state');
+      return event.calls.length > 0;
+    },
   },
   actions: {
-    noteDirection: assign({
-      direction: ({ event }) => ('button' in event && event.button === 'previous' ? -1 : 1),
+    noteDirection: assign(({ event }) => {
+      assertEvent(event, 'ibus.wheelButton');
+      return { direction: event.button === 'previous' ? -1 : 1 };
     }),
     read: emit(({ context: { offset, direction } }, move: 'stay' | 'step' | 'skip'): Read => ({
       type: 'phonebook.read',
@@ -48,7 +60,7 @@ export const wheelDirectoryMachine = setup({
       ...(move === 'skip' && { skip: direction }),
     })),
     select: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'phonebook.page') return;
+      assertEvent(event, 'phonebook.page');
       const { name, number } = event.entries[0] ?? {};
       enqueue.assign({ offset: event.offset });
       const party = { ...(name && { name }), ...(number && { number }) };

@@ -28,6 +28,9 @@ const RADIO_OVER_MONITOR = [
     heard(`68 3B ${data}`),
   ),
 ];
+const NO_BANNER = { type: 'display.banner', brief: null, standing: null };
+const DISMISSAL = heard('68 FF 3B 00');
+const OLD_TITLE = heard('68 3B 23 C4 20 "CD 1-01"');
 const outcome = (write, result) => ({
   type: 'ibus.outcome',
   tag: `display.monitor.${write}`,
@@ -56,9 +59,13 @@ export const models = [
     events: [
       ...[displays('radio'), OURS, RADIOS, TV, STOPPING, MENU_CLOSED, GERMAN],
       ...[track('Thirteen long'), CHANGER_STATUS, heard('68 80 23 42 32 41')],
-      { type: 'display.caller', text: 'Alex' },
+      ...[{ type: 'display.caller', text: 'Alex' }, NO_BANNER, DISMISSAL, heard('C8 80 23 42 32 41')],
+      ...['68 18 38 0A 00', '68 6A 36 62'].map(heard),
     ],
-    leads: [[displays('radio'), OURS, track('Thirteen long')]],
+    leads: [
+      [displays('radio'), OURS, track('Thirteen long')],
+      [displays('radio'), OURS, settings({ scroll_titles: 'once' }), track('Twelve long.'), timer('holdStart'), timer('holdEnd')],
+    ],
     rests: ['blank', 'showing.upkeep.intact', 'stopped'],
     check({ before, event, after, sent }) {
       const texts = messagesSent(sent).map(({ text }) => text);
@@ -69,6 +76,7 @@ export const models = [
         expect(text.length).toBeLessThanOrEqual(LINES.radio.width);
         if (owner !== 'bridge') expect(['', 'Alex']).toContain(text);
       }
+      if (after.matches('dismissed')) expect(texts).toEqual([]);
       if (event === STOPPING && before.matches('showing')) expect(texts).toEqual(['']);
     },
   },
@@ -76,9 +84,9 @@ export const models = [
     machine: display.monitorMachine,
     inputs: [{ charset: 'latin1' }],
     events(snapshot) {
-      if (snapshot.matches('hidden')) return [displays('monitor'), OURS, GERMAN, MENU_OPEN];
-      if (snapshot.matches({ visible: 'settling' }))
-        return [TV, displays('monitor', 'new'), ...RADIO_OVER_MONITOR];
+      if (snapshot.matches('hidden')) return [displays('monitor'), OURS, GERMAN, MENU_OPEN, NO_BANNER];
+      if (['settling', 'wiping'].some((visible) => snapshot.matches({ visible })))
+        return [TV, displays('monitor', 'new'), OLD_TITLE, ...RADIO_OVER_MONITOR];
       return [
         TV,
         track('One'),
@@ -132,6 +140,8 @@ export const models = [
       SELECTED,
       DESELECTED,
       STOPPING,
+      heard('3B 68 45 91'),
+      heard('68 BF 02 01'),
     ],
     leads: [[displays('monitor'), OURS, timer('detection')]],
     rests: ['on', 'off', 'stopped'],
@@ -140,10 +150,28 @@ export const models = [
       if (turnsOff.includes(true))
         expect([kindIn(after), ownerIn(after)]).toEqual(['monitor', 'bridge']);
       if (ownerIn(after) === 'nobody') expect(turnsOff).toEqual([]);
+      for (const { flags } of messagesSent(sent)) expect(flags).not.toContain('background');
       if (event !== STOPPING) return;
       // The radio gets its menus back, and no timer is left to take them again.
       expect(turnsOff).toEqual(before.matches('off') ? [false] : []);
       expect(after.value).toBe('stopped');
+    },
+  },
+  {
+    machine: display.messagesMachine,
+    events: [
+      GERMAN,
+      ...['one', 'two'].flatMap((by) =>
+        [{ text: by, forMs: 500 }, { text: { en: by, de: 'Hallo' } }, { text: null }].map((message) => ({ type: 'display.message', by, ...message })),
+      ),
+    ],
+    rests: ['quiet'],
+    check({ event, after }) {
+      const { brief, standing } = after.context.reported;
+      expect(brief !== null).toBe(after.matches('interrupting'));
+      if (event.forMs) expect(brief.text).toBe(event.text);
+      else if (event.text) expect(standing).toBe(event.text[after.context.language]);
+      if (event.text === null) expect([brief?.text, standing]).not.toContain(event.by);
     },
   },
   {

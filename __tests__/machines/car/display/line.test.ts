@@ -19,7 +19,7 @@ describe('a single-line radio', () => {
 
     expect(texts(frames, Address.IKE)).toEqual([
       ...['Blue Lines ', 'lue Lines -', 'ue Lines - ', 'e Lines - M'],
-      ...['\x9dLines - Mi', 'Lines - Mia', 'Blue Lines '],
+      ...['Lines - Mia', 'Blue Lines '],
     ]);
   });
 

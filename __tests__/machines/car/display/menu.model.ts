@@ -67,6 +67,7 @@ export const models = [
     events: [
       ...[settings({ language: 'de' }), MENU_FACTS[2], MENU_FACTS[3], SONG, PASSKEY],
       { type: 'music.status', status: 'playing' },
+      { type: 'display.banner', brief: null, standing: null },
       { type: 'vehicle.speed', kmh: 80 },
       { type: 'vehicle.temperature', outsideC: 14, coolantC: 90 },
       { type: 'vehicle.oil', celsius: 90 },

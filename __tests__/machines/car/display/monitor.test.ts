@@ -141,7 +141,7 @@ describe('who owns the screen', () => {
     expect(bridge.latest('car.screen').owner).toBe(owner);
 
     each((id) => bridge.crash(id), 'screen');
-    expect(bridge.latest('car.screen').owner).toBe(owner === 'radio' ? 'bridge' : owner);
+    expect(bridge.latest('car.screen').owner).toBe(owner);
   });
 
   test('the screen comes back after a crash behind the reversing camera', () => {

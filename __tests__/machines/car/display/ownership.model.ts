@@ -5,51 +5,46 @@ import { MAX_QUESTIONS } from '../../../../machines/car/display/detection.js';
 import { fromHex, toHex } from '../../../../protocols/kernel/hex.js';
 import { timer } from '../../../models/model.js';
 import { heard, KEY_OFF, KEY_ON, messagesSent } from '../vehicle/model-events.js';
-import { DESELECTED, displays, SELECTED, TV } from './model-events.js';
+import { DESELECTED, displays, SELECTED } from './model-events.js';
 
 const AWAKE = { type: 'ibus.state', state: 'awake' };
 const [TV_ON, TV_OFF] = ['01', '00'].map((on) => heard(`3B 68 4E ${on} 00`));
 const [CAMERA_ON, CAMERA_OFF] = ['11 12', '12 11'].map((data) => heard(`ED F0 4F ${data}`));
-const TO_NAVIGATION = [
-  '3B 68 45 91',
-  'F0 FF 48 34',
-  '3B FF 20 02 01',
-  'C0 FF 20 08 00 00',
-  '68 3B 46 01',
-].map(heard);
-const TO_AUDIO = ['3B 68 45 10', 'F0 68 48 30', 'C0 FF 20 20 B2 00'].map(heard);
-const TO_TELEPHONE = ['3B FF 20 02 0C', 'C0 FF 20 20 8E 00'].map(heard);
-const [TONE_MENU, TONE_MENU_CLOSED] = ['68 3B 37 D0', '68 3B 46 08'].map(heard);
-const RECALLED = [
-  TV,
-  ...['navigation', 'telephone'].map((owner) => ({ type: 'car.screen', owner })),
-];
+const TO_NAVIGATION = ['3B 68 45 91', 'F0 FF 48 34', '3B FF 20 02 01', 'C0 FF 20 08 E0 C0'].map(heard);
+const [PLAY, SKIP, SEEK] = ['03 00', '0A 00', '04 01'].map((data) => heard(`68 18 38 ${data}`));
+const [CHANGER_TITLE, ...OTHER_TITLES] = ['CDC 1-01', 'FM 99.1', 'EUROPA', 'TRAFFIC'].map((text) => heard(`68 3B 23 62 10 "${text}"`));
+const [DISPLAY_KEY, RADIO_HIDES, TELEPHONE, TONE_MENU, OTHER_CALL] = ['F0 68 48 30', '68 3B 46 01', '3B FF 20 02 0C', '68 3B 37 D0', 'C8 E7 2C 35'].map(heard);
+const OTHER_FRAMES = ['3B 68 45 10', '68 3B 46 08', 'C0 FF 20 02 8F 00', 'C8 E7 2C 10', 'F0 FF 47 00 38', 'C0 68 31 E0 00 00', '68 3B 21 60 00 00 41'].map(heard);
 const CLAIM = { type: 'screen.claim', by: 'video', active: true };
+const PLAYING = [AWAKE, displays('monitor'), SELECTED];
+const AT_REST = { radioTitle: 'unprompted', foreground: { audio: 'steady' }, overlay: 'none', tv: 'off', car: 'settled' };
 
-/** Its own retained fact comes only at a restart. What is behind a picture is explored sparingly. */
+/** The regions hardly depend on each other, so the search goes on only while at most one has moved. */
 function screenEvents(snapshot) {
-  if (snapshot.matches({ owner: 'starting' }))
-    return snapshot.matches({ tv: 'off', foreground: 'audio' }) ? RECALLED : [];
-  if (!snapshot.context.facts['ibus.state']) return [];
-  const picture = [TV_ON, TV_OFF, CAMERA_ON, CAMERA_OFF];
-  if (['video', 'nobody'].includes(snapshot.context.owner)) return [KEY_ON];
-  if (!snapshot.matches({ tv: 'off' })) return [...picture, KEY_OFF, TO_AUDIO[0]];
+  const { facts } = snapshot.context;
+  if (!facts['car.changer']) return [];
+  const moved = Object.entries(AT_REST).filter(([region, state]) => !snapshot.matches({ [region]: state }));
+  if (moved.length > 1 || Object.keys(facts).length > PLAYING.length || !facts['car.changer'].selected)
+    return snapshot.matches({ overlay: 'radioText' }) ? OTHER_TITLES : [];
   return [
-    ...[...picture, ...TO_NAVIGATION, ...TO_AUDIO, ...TO_TELEPHONE, TONE_MENU, TONE_MENU_CLOSED],
-    ...[KEY_OFF, SELECTED, DESELECTED, CLAIM],
+    ...[TV_ON, TV_OFF, CAMERA_ON, CAMERA_OFF, ...TO_NAVIGATION, PLAY, SKIP, SEEK, CHANGER_TITLE, ...OTHER_TITLES],
+    ...[DISPLAY_KEY, RADIO_HIDES, TELEPHONE, TONE_MENU, OTHER_CALL, ...OTHER_FRAMES],
+    ...[KEY_OFF, DESELECTED, CLAIM, { type: 'screen.radioInBackground', active: true }],
   ];
 }
 
 const frameFrom = (hex) => ({ type: 'ibus.traffic', kind: 'received', frame: fromHex(hex) });
 const [GRAPHICS, MID] = ['3B 04 BF 02 01 83', 'C0 04 BF 02 01 78'].map(frameFrom);
 const RADIO_TO_IRIS = frameFrom('68 03 E0 01 8A');
+const STRAY = frameFrom('C0 04 68 22 00 8E');
+const OLD_TITLE = heard('68 3B 23 C4 20 "CD 1-01"');
 const reply = (text) => heard(`3B 3F A0 ${toHex(Buffer.from(text))}`);
 const identity = (index, software) =>
   reply(`${'0'.repeat(11)}${index}${'0'.repeat(16)}${software}`);
 
 function detectionEvents(snapshot) {
   if (snapshot.matches({ graphics: 'unheard' }))
-    return [KEY_ON, KEY_OFF, GRAPHICS, MID, RADIO_TO_IRIS, { type: 'vehicle.coding' }];
+    return [KEY_ON, KEY_OFF, GRAPHICS, MID, STRAY, RADIO_TO_IRIS, OLD_TITLE, { type: 'vehicle.coding' }];
   return [
     KEY_ON,
     KEY_OFF,
@@ -64,21 +59,23 @@ export const models = [
   {
     machine: display.screenMachine,
     events: screenEvents,
-    leads: [[AWAKE, displays('monitor'), SELECTED]],
+    leads: [PLAYING, [...PLAYING, KEY_OFF, KEY_ON]],
     rests: [
-      ...['audio', 'navigation', 'telephone'].map((state) => `foreground.${state}`),
-      ...['tv', 'owner.decided'],
+      ...['audio.steady', 'navigation', 'telephone'].map((state) => `foreground.${state}`),
+      ...['radioTitle.unprompted', 'overlay.none', 'overlay.otherTelephone', 'tv', 'car.settled', 'owner'],
     ],
     check({ before, event, after, emitted }) {
-      const [was, { owner, facts }] = [before.context.owner, after.context];
-      expect(emitted).toEqual(owner === was ? [] : [{ type: 'car.screen', owner }]);
+      const [was, { reported, facts }] = [before.context.reported, after.context];
+      const { owner } = reported;
+      if (owner !== was.owner) expect(emitted.at(-1)).toEqual({ type: 'car.screen', ...reported });
       if (owner === 'bridge') expect(facts['car.changer'].selected).toBe(true);
-      if (event === KEY_OFF) expect(owner).toBe('nobody');
       if (event === TV_ON || event === CAMERA_ON) expect(owner).toBe('tv');
-      if (TO_NAVIGATION.includes(event)) expect(owner).not.toBe('bridge');
-      // Only the end of the TV's sound gives the screen back, if it is known to be on.
-      const isEnd = event === TV_OFF || (event === CAMERA_OFF && !before.matches({ tv: 'on' }));
-      if (was === 'tv' && event !== KEY_OFF) expect(owner === 'tv').toBe(!isEnd);
+      if ([...TO_NAVIGATION, TONE_MENU, OTHER_CALL].includes(event)) expect(owner).not.toBe('bridge');
+      // The radio's own word wins the screen back from every state, unless a key has prompted it.
+      const isPrompted = !before.matches({ radioTitle: 'unprompted' });
+      if (event === CHANGER_TITLE && !isPrompted) expect(owner).toBe('bridge');
+      if (event === PLAY && !before.matches({ radioTitle: 'seeking' })) expect(owner).toBe('bridge');
+      if (event === SKIP && (was.owner === 'navigation' || was.owner === 'tv')) expect(owner).toBe(was.owner);
     },
   },
   {
@@ -94,6 +91,8 @@ export const models = [
       if (configured.kind !== 'auto') expect(reported.kind).toBe(configured.kind);
       else if (event === MID) expect(reported.kind).toBe('mid');
       else if (event === GRAPHICS) expect(reported.kind).toBe('monitor');
+      if (event === STRAY && before.context.searched && before.context.suspected.length === 0)
+        expect(sent('car.displays')).toEqual([]);
       if (event === RADIO_TO_IRIS) expect(sent('car.displays')).toEqual([]);
       for (const { type, job } of messagesSent(sent))
         expect(['ping', 'identify', 'readSystem']).toContain(job ?? type);

@@ -143,6 +143,15 @@ describe('requests', () => {
     ]);
   });
 
+  test('key-off ends random mode, as it does on the radio', () => {
+    const { after } = started();
+    expect(after('68 05 18 38 08 01 44')).toEqual([expect.stringContaining('39 02 29')]);
+    after(KEY_OFF);
+    after(KEY_ON);
+
+    expect(after(PLAY)).toEqual([PLAYING]);
+  });
+
   test('a seek whose end is lost stops by itself', () => {
     const { after } = started();
     after('68 05 18 38 04 01 48', 50_000);

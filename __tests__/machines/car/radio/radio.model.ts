@@ -24,6 +24,11 @@ const ANSWERS = new Map([
   [asking('08 01'), ['playing', 'random']],
 ]);
 const STATUS = asking('00 00');
+const FROM_TESTER = heard('3F 18 38 00 00');
+/** A DIN-size CD player takes the same requests. */
+const FOR_OTHERS = ['68 76 38 03 00', '68 76 38 00 00', '68 FF 38 01 00'].map(heard);
+const [RESUME, RELEASE_CHANGER] = [{ type: 'changer.resume' }, { type: 'changer.release' }];
+const INFERRED = { type: 'car.ignition', position: 'accessory', inferred: true };
 const PING = heard('68 18 01');
 const RADIO_NEXT = asking('0A 00');
 const [PRESS, HOLD, RELEASE] = ['01', '11', '21'].map((key) => heard(`50 68 3B ${key}`));
@@ -42,8 +47,8 @@ export const models = [
     machine: radio.changerMachine,
     inputs: [{ longStatus: false }],
     events: [
-      ...[...ANSWERS.keys(), STATUS, heard('68 76 38 03 00'), KEY_OFF, SELECTED, PAUSED],
-      { type: 'car.displays', kind: 'radio', detected: true },
+      ...[...ANSWERS.keys(), STATUS, ...FOR_OTHERS, FROM_TESTER, KEY_OFF, SELECTED, PAUSED],
+      ...[RESUME, RELEASE_CHANGER, { type: 'car.displays', kind: 'radio', detected: true }],
     ],
     rests: [
       ...['requests', 'order', 'transport.stopped', 'transport.selected.paused'],
@@ -51,8 +56,18 @@ export const models = [
     ],
     check({ before, event, after, sent }) {
       const answers = messagesSent(sent).map((answer) => [answer.status, answer.function]);
-      const isAsked = event === STATUS || ANSWERS.has(event);
-      expect(sent('ibus.send').map(({ priority }) => priority)).toEqual(isAsked ? ['answer'] : []);
+      // One status for each request that is addressed to the changer, and always to the radio.
+      const isDue = (event.type === 'ibus.changerRequest' && event.dst === 0x18) || event === RESUME;
+      expect(sent('ibus.send').map(({ priority }) => priority)).toEqual(isDue ? ['answer'] : []);
+      for (const answer of messagesSent(sent))
+        expect(answer).toMatchObject({ type: 'changerStatus', src: 0x18, dst: 0x68 });
+      if (FOR_OTHERS.includes(event))
+        expect([after.value, after.context]).toEqual([before.value, before.context]);
+      // A radio that is off starts with its RND sign dark.
+      if (event === KEY_OFF || event === RELEASE_CHANGER || (isDue && event.request === 'stop'))
+        expect(after.value).toEqual({ requests: {}, order: 'straight', transport: 'stopped' });
+      if (!before.matches({ order: 'random' }))
+        expect(sent('car.control')).not.toContainEqual(control('shuffle', false));
       const keepsRandom = before.matches({ order: 'random' }) && PLAYS_ON.includes(event);
       if (keepsRandom) expect(answers).toEqual([['playing', 'random']]);
       else if (ANSWERS.has(event)) expect(answers).toEqual([ANSWERS.get(event)]);
@@ -64,7 +79,7 @@ export const models = [
   },
   {
     machine: radio.changerPresenceMachine,
-    events: [PING, heard('68 6A 01'), AWAKE, ASLEEP, KEY_OFF, KEY_ON],
+    events: [PING, heard('68 6A 01'), heard('68 BF 02 01'), AWAKE, ASLEEP, KEY_OFF, KEY_ON, INFERRED],
     rests: ['starting', 'parked'],
     check({ before, event, after, sent }) {
       const announces = messagesSent(sent).map(({ justStarted }) => justStarted);
@@ -72,6 +87,7 @@ export const models = [
       else if (after.matches('parked')) expect(announces).toEqual([]);
       else if (event === KEY_ON && !before.matches('driving')) expect(announces).toEqual([true]);
       if (event === KEY_OFF) expect(after.value).toBe('parked');
+      if (event.dst === 0x6a) expect(announces).toEqual([]);
     },
   },
   {
@@ -82,12 +98,18 @@ export const models = [
       ASLEEP,
       KEY_OFF,
       KEY_ON,
+      PING,
+      STATUS,
     ],
-    rests: ['unknown.listening', 'on', 'off'],
+    leads: [[], [PING]].map((frames) => [AWAKE, ...frames, ...Array(MAX_QUESTIONS).fill(timer('answer'))]),
+    rests: ['unknown.listening', 'on', 'off', 'noCluster.radioSilent'],
     check({ before, event, after, sent }) {
       const { position, questions } = after.context;
       const isNews = position !== before.context.position && event.type !== 'car.ignition';
-      expect(sent('car.ignition')).toEqual(isNews ? [{ type: 'car.ignition', position }] : []);
+      const reports = sent('car.ignition').filter(({ inferred }) => !inferred);
+      expect(reports).toEqual(isNews ? [{ type: 'car.ignition', position }] : []);
+      // What a cluster has said is never overruled by a guess.
+      if (position !== null) expect(sent('car.ignition')).toEqual(reports);
       expect(questions).toBeLessThanOrEqual(MAX_QUESTIONS);
       if (event.type === 'ibus.ignition') expect(position).toBe(event.position);
       if (position === 'off') expect(sent('ibus.send')).toEqual([]);
@@ -103,7 +125,7 @@ export const models = [
     check({ before, after, emitted }) {
       const { inCall, videoPlays } = after.context;
       const owner = (inCall && 'call') || (videoPlays && 'video') || 'music';
-      const isNews = !after.matches('starting') && !before.matches(owner);
+      const isNews = !before.matches(owner);
       expect(emitted).toEqual(isNews ? [{ type: 'car.sound', owner }] : []);
     },
   },
@@ -117,15 +139,18 @@ export const models = [
       SELECTED,
       DESELECTED,
       { type: 'menu.browsing', active: true },
+      { type: 'car.screen', owner: 'tv', inUse: true },
     ],
     rests: ['idle'],
-    check({ before, event, emitted }) {
+    check({ before, event, after, emitted }) {
       // Whichever of wheel and radio reports a press first skips, and the other does not.
+      const { facts } = before.context;
       const isFirstReport =
         (event === RELEASE && before.matches('pressed')) ||
-        (event === RADIO_NEXT && before.context.reportsDue === 0);
-      const skip = before.context.browsing ? { type: 'menu.key', key: 'next' } : control('next');
+        (event === RADIO_NEXT && before.context.reportsDue === 0 && !facts['car.screen']);
+      const skip = facts['menu.browsing'] ? { type: 'menu.key', key: 'next' } : control('next');
       expect(emitted).toEqual(isFirstReport ? [skip] : []);
+      if (facts['car.screen'] && before.matches('idle')) expect(after.value).toBe('idle');
     },
   },
   {
@@ -137,17 +162,17 @@ export const models = [
         control('scan', true),
         control('scan', false),
         settings({ autoplay: false }),
+        { type: 'changer.borrowed', active: true },
       ],
     ],
-    leads: [[SELECTED, PHONE, PLAYING, timer('facts')]],
+    leads: [[SELECTED, PHONE, PLAYING]],
     rests: ['unwanted', 'wanted.heard.plain', 'wanted.givingWay'],
     check({ before, event, after, sent }) {
-      const isAudible = ({ context: { radioListens, parked, owner } }) =>
-        radioListens && !parked && owner === 'music';
+      const isAudible = ({ context: { radioListens, borrowed, owner } }) =>
+        radioListens && !borrowed && owner === 'music';
       const plays = sent('music.play').length > 0;
       if (plays) expect(isAudible(after)).toBe(true);
       if (sent('music.next').length > 0) expect(after.context.owner).toBe('music');
-      if (before.matches('starting')) return;
       if (isAudible(before) && !isAudible(after) && before.context.playing)
         expect(sent('music.pause')).toHaveLength(1);
       if (event === MUSIC && before.context.phone)

@@ -54,7 +54,7 @@ test('each of 100 pings is answered within 100 ms while a title scrolls', () => 
   }
 });
 
-test.failing('a radio that is switched on with the key at 0 gets music', () => {
+test('a radio that is switched on with the key at 0 gets music', () => {
   const { play, phone } = bareCar().start(CLUSTER.e46);
   play('80 BF 11 00', STOP, 5_000, '68 18 01', PLAY, 10_000);
 
@@ -68,7 +68,7 @@ describe('with no cluster on the bus', () => {
     return rig;
   }
 
-  test.failing("choosing the changer leaves the phone's shuffle alone", () => {
+  test("choosing the changer leaves the phone's shuffle alone", () => {
     const { bridge, play, phone } = playing();
     bridge.send({ type: 'music.setShuffle', shuffle: 'all' });
     play(1_000, STOP, '68 18 38 00 00', '68 18 38 07 00', '68 18 38 08 00', PLAY, 3_000);
@@ -76,7 +76,7 @@ describe('with no cluster on the bus', () => {
     expect(phone.player).toMatchObject({ status: 'playing', shuffle: 'all' });
   });
 
-  test.failing('a caller is shown', () => {
+  test('a caller is shown', () => {
     const { play, phone } = playing();
     phone.calls.ring('+441632960002');
 
@@ -84,7 +84,7 @@ describe('with no cluster on the bus', () => {
   });
 });
 
-test.failing(
+test(
   'while the changer is paused for an announcement, the radio may have the amplifier',
   () => {
     const { play } = bareCar({ config: { radio: { spdif: true } } })
@@ -98,7 +98,7 @@ test.failing(
   },
 );
 
-test.failing(
+test(
   'a radio that gave up on the changer before the bridge had booted is brought back',
   () => {
     const lastDrive = bareCar().fitNavigation().start();

@@ -18,7 +18,7 @@ describe('a MID', () => {
     );
   });
 
-  test.failing('that reports its page unasked at wake-up shows them too', () => {
+  test('that reports its page unasked at wake-up shows them too', () => {
     const { play } = bareCar().fitMid().start(CLUSTER.high, 'C0 FF 20 00 B3 00');
 
     expect(textsTo(Address.MID, play(PLAY, '68 C0 23 40 20 "CD 7-01"', 10_000))).toContain(
@@ -33,7 +33,7 @@ describe('a MID', () => {
     expect(textsTo(Address.MID, play('68 C0 21 00 00 20', 20_000))).toEqual([]);
   });
 
-  test.failing("leaves the radio's tone page and its keys alone", () => {
+  test("leaves the radio's tone page and its keys alone", () => {
     const { play, phone } = bareCar().fitMid().start();
     play(PLAY, 3_000);
     // These labels are made up.
@@ -49,7 +49,7 @@ describe('a MID', () => {
 });
 
 describe('a board monitor', () => {
-  test.failing('shows titles again when the radio is switched off and on', () => {
+  test('shows titles again when the radio is switched off and on', () => {
     const { play, owner } = bareCar().fitNavigation().start();
     play(PLAY, 3_000);
     expect(owner()).toBe('bridge');
@@ -83,7 +83,7 @@ describe('a board monitor', () => {
     expect(textsTo(Address.GT, sent).join()).toContain('First Song');
   };
   test('with only a video module shows titles', withVideoModuleOnly(false));
-  test.failing(
+  test(
     "does so when the radio confirms the bridge's own request",
     withVideoModuleOnly(true),
   );
@@ -91,7 +91,7 @@ describe('a board monitor', () => {
   const screenRequests = (frames) =>
     frames.flatMap(({ message }) => (message.type === 'screenRequest' ? [message.flags] : []));
 
-  test.failing("has the radio's lists turned off again after MENU", () => {
+  test("has the radio's lists turned off again after MENU", () => {
     const { play } = bareCar().fitNavigation().start();
     play(PLAY, 3_000, 'F0 FF 48 34', '3B 68 45 91', '68 3B 46 01', 3_000);
 
@@ -99,7 +99,7 @@ describe('a board monitor', () => {
     expect(screenRequests(sent)).toEqual([expect.arrayContaining(['headerOnly'])]);
   });
 
-  test.failing("keeps the owner's Audio+OBC when the changer is left", () => {
+  test("keeps the owner's Audio+OBC when the changer is left", () => {
     const { play } = bareCar().fitNavigation().start(CLUSTER.high, '3B 68 45 02');
     play(PLAY, 3_000);
 
@@ -114,7 +114,7 @@ describe.each([true, false])('a radio of one line, with scroll_titles %s', (scro
     return rig;
   }
 
-  (scroll_titles ? test.failing : test)(
+  test(
     'keeps its own text for some seconds after a key has dismissed the title',
     () => {
       const { play } = showingLongTitle();
@@ -125,7 +125,7 @@ describe.each([true, false])('a radio of one line, with scroll_titles %s', (scro
     },
   );
 
-  (scroll_titles ? test.failing : test)(
+  test(
     'is never sent 9D, which a CD54 shows as a stray glyph',
     () => {
       expect(textsTo(Address.IKE, showingLongTitle().play(PLAY, 25_000)).join()).not.toContain(
@@ -135,7 +135,7 @@ describe.each([true, false])('a radio of one line, with scroll_titles %s', (scro
   );
 });
 
-test.failing.each([
+test.each([
   ['mid-start.log', Address.MID],
   ['radio-power.log', Address.GT],
 ])('at the end of %s the bridge has the screen', (name, display) => {

@@ -5,7 +5,7 @@ import { bareCar, CLUSTER } from '../../../support/bare-car.js';
 
 const [PLAY, STOP] = ['68 18 38 03 00', '68 18 38 01 00'];
 
-test.failing('a call that cannot be heard never takes the volume keys', () => {
+test('a call that cannot be heard never takes the volume keys', () => {
   const { play, phone } = bareCar().fitNavigation().start();
   play(STOP, 1_000);
   phone.calls.ring('+441632960002');
@@ -27,12 +27,12 @@ test(
   "the bridge yields to the car's own Motorola",
   yieldsToTelephone('C8 BF 02 31', 'C8 BF 02 30'),
 );
-test.failing(
+test(
   "the bridge yields to BMW's Bluetooth unit",
   yieldsToTelephone('C8 BF 02 39', 'C8 BF 02 38'),
 );
 
-test.failing('a real changer that is still plugged in gets one warning', () => {
+test('a real changer that is still plugged in gets one warning', () => {
   const { bus, start, play, warnings } = bareCar();
   bus.reply('68 18 01', '18 FF 02 00');
   bus.reply('68 18 38', '18 68 39 02 09 00 14 00 05 03');

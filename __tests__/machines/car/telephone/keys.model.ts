@@ -27,17 +27,26 @@ export const models = [
         OFF,
         LISTENING,
         selection({ number: '1' }),
+        { type: 'car.settings', settings: { talk_key_plays: true } },
+        { type: 'car.changer', selected: true },
+        { type: 'car.screen', owner: 'tv', inUse: true },
+        { type: 'car.rivals', rivals: [] },
         ...['idle', 'incoming', 'active'].map(callState),
       ],
       ...[...strokes('ibus.wheelButton', 'talk'), ...strokes('ibus.monitorButton', 'telephone')],
     ],
-    rests: ['off', 'on.up'],
+    leads: [[{ type: 'car.settings', settings: { talk_key_plays: true } }, { type: 'car.changer', selected: true }]],
+    rests: ['up'],
     check({ before, after, emitted, sent }) {
       expect(emitted.length).toBeLessThanOrEqual(
-        Number(before.matches({ on: 'down' }) && after.matches({ on: 'up' })),
+        Number(before.matches('down') && after.matches('up')),
       );
-      if (before.context.phase === 'active' || !before.context.number)
-        expect(sent('call.dial')).toEqual([]);
+      const { facts } = before.context;
+      const isInCall = facts['call.state']?.phase === 'active';
+      if (isInCall || !facts['telephone.selection']) expect(sent('call.dial')).toEqual([]);
+      if (!facts['telephone.on']?.on) expect(emitted).toEqual(sent('car.control'));
+      else if (isInCall) expect(sent('car.control')).toEqual([]);
+      if (!facts['car.settings'] || facts['car.screen']) expect(sent('car.control')).toEqual([]);
     },
   },
   {
@@ -61,7 +70,7 @@ export const models = [
   {
     machine: machines.callVolumeMachine,
     events: [
-      ...[ENGAGED, FREE, KEY_IN, { type: 'telephone.volumeOffset', steps: 1 }],
+      ...[ENGAGED, FREE, KEY_IN],
       ...[Address.TEL, Address.RAD].map((dst) => ({
         type: 'ibus.volume',
         dst,

@@ -3,7 +3,9 @@ import { expect } from '@jest/globals';
 import * as machines from '../../../../machines/car/telephone/catalogue.js';
 import { MUTE, UNMUTE } from '../../../../machines/car/telephone/radio-mute.js';
 import { Address } from '../../../../protocols/ibus/address.js';
+import { timer } from '../../../models/model.js';
 import { audio, callState } from '../../bluetooth/hfp/samples.js';
+import { DESELECTED, displays, SELECTED, TV } from '../display/model-events.js';
 import {
   ENGAGED,
   FREE,
@@ -19,6 +21,8 @@ import {
 } from './samples.js';
 
 const [IDLE, RINGING] = ['idle', 'incoming'].map(callState);
+const RIVAL = { type: 'car.rivals', rivals: ['telephone'] };
+const isEngaged = ({ context: { facts } }) => !!facts['telephone.engaged']?.engaged && !!facts['telephone.on']?.on;
 
 export const models = [
   {
@@ -27,7 +31,8 @@ export const models = [
       ...[KEY_IN, KEY_OUT, { type: 'ibus.state', state: 'awake' }],
       ...[true, false].map((hands_free) => ({ type: 'car.settings', settings: { hands_free } })),
       { type: 'ibus.ping', src: Address.GT, dst: Address.TEL },
-      { type: 'ibus.pong', src: Address.TEL, variant: 0x30 },
+      RIVAL,
+      { type: 'car.rivals', rivals: [] },
     ],
     rests: ['disabled', 'enabled', 'yielding'],
     check({ event, after, sent }) {
@@ -39,8 +44,9 @@ export const models = [
   },
   {
     machine: machines.telephoneLampsMachine,
+    inputs: [{ hasSpeaker: false }],
     events: [
-      ...[ON, OFF, STOPPING, RINGING, audio('connected')],
+      ...[ON, OFF, STOPPING, RINGING, RIVAL, audio('connected')],
       ...[
         { type: 'hfp.status', service: 1, roaming: 1 },
         { type: 'car.displays', kind: 'monitor' },
@@ -55,9 +61,11 @@ export const models = [
       ],
     ],
     rests: ['off', 'on.current'],
-    check({ before, after, sent }) {
-      if (before.matches('off')) expect(sent('ibus.send')).toEqual([]);
-      if (after.matches('off')) expect(after.context.shown.status?.flags ?? []).toEqual([]);
+    check({ before, event, after, sent }) {
+      if (before.matches('off') || event === RIVAL) expect(sent('ibus.send')).toEqual([]);
+      if (!after.context.situation.isChangerHeard)
+        expect(after.context.shown.status?.flags ?? []).not.toContain('handsFree');
+      if (after.matches('off') && sent('ibus.send').length > 0) expect(after.context.shown.status?.flags ?? []).toEqual([]);
       if (after.matches({ on: 'current' }) && after.context.situation.isPictureShowing) {
         expect(after.context.shown.status.flags).not.toContain('callSetup');
       }
@@ -65,12 +73,43 @@ export const models = [
   },
   {
     machine: machines.telephoneEngagementMachine,
-    events: [IDLE, RINGING, LISTENING, SILENT, audio('connected'), audio('disconnected'), ENGAGED],
+    events: [IDLE, RINGING, LISTENING, SILENT, audio('connected'), audio('disconnected')],
     rests: ['free', 'engaged'],
     check({ before, after, sent }) {
       expect(after.matches('engaged')).toBe(Object.values(after.context).includes(true));
       const releases = sent('telephone.engaged').filter(({ engaged }) => !engaged);
       expect(releases).toHaveLength(Number(after.matches('free') && !before.matches('free')));
+    },
+  },
+  {
+    machine: machines.callSourceMachine,
+    events: [
+      ...[ON, ENGAGED, FREE, SELECTED, DESELECTED, displays('mid'), TV],
+      ...['reached', 'failed'].map((outcome) => ({ type: 'radio.sourceSwitched', outcome })),
+    ],
+    leads: [[ON, displays('mid'), ENGAGED, SELECTED]],
+    rests: ['idle', 'borrowing.onChanger', 'leftToDriver'],
+    check({ before, after, sent }) {
+      const { facts } = after.context;
+      for (const { to } of sent('radio.switchSource')) {
+        expect(facts['car.displays'].kind).toBe('mid');
+        expect(isEngaged(after)).toBe(to === 'changer');
+        if (to === 'changer') expect(facts['car.screen']).toBeUndefined();
+        else expect(before.matches('borrowing')).toBe(true);
+      }
+    },
+  },
+  {
+    machine: machines.unheardCallMachine,
+    events: [ON, ENGAGED, FREE, SELECTED, DESELECTED, RINGING, callState('active'), audio('connected')],
+    leads: [[ON, ENGAGED, timer('grace')]],
+    rests: ['fine', 'unheard.onHandset', 'unheard.advising.sound'],
+    check({ before, after, sent }) {
+      const isHeard = !!after.context.facts['car.changer']?.selected;
+      if (isHeard || !isEngaged(after)) expect(after.value).toBe('fine');
+      if (isHeard) expect(sent('hfp.disconnectAudio')).toEqual([]);
+      const wasHandedOver = before.matches({ unheard: { advising: { sound: 'handedToPhone' } } });
+      expect(sent('hfp.connectAudio')).toHaveLength(Number(wasHandedOver && isHeard));
     },
   },
   {

@@ -120,9 +120,11 @@ test('leaving the telephone forgets the number, and it opens on the dial pad aga
   expect([telephone.page, telephone.shown.number]).toEqual(['dialPad', '']);
 });
 
-test('after a crash, a key on the page that was left open brings the dial pad back', () => {
+test('after a fresh start, a key on the page that was left open brings the dial pad back', () => {
   const { bridge, telephone, press, choose, wait, calls } = opened();
   press('directory');
+  bridge.crash('telephonePages');
+  wait(10);
   bridge.crash('telephonePages');
   wait();
   choose('Home');

@@ -1,11 +1,12 @@
 import { received } from '../../../../machines/ibus/events.js';
 import { decodeMessage } from '../../../../protocols/ibus/message.js';
-import { fromHex, toHex } from '../../../../protocols/kernel/hex.js';
+import { toHex } from '../../../../protocols/kernel/hex.js';
+import { bytesOf } from '../../../../sim/ibus/shorthand.js';
 import { withChecksum } from '../../../support/frames.js';
 
 /** The bus event for source, destination, command and data. */
 export function heard(hex: string) {
-  const [src, dst, command, ...data] = fromHex(hex);
+  const [src, dst, command, ...data] = bytesOf(hex);
   return received(decodeMessage(withChecksum(src, dst, command, data)));
 }
 
