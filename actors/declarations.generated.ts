@@ -11,7 +11,7 @@ import type { VideoEvent } from '../machines/video/events.js';
 import type { ApplianceEvent } from '../machines/appliance/events.js';
 import type { MqttEvent } from '../machines/mqtt/events.js';
 import { ibusConfig } from './ibus/config.js';
-import { radioConfig } from './car/radio/config.js';
+import { radioConfig, radioSaved } from './car/radio/config.js';
 import { vehicleConfig, vehicleSaved } from './car/vehicle/config.js';
 import { displayConfig, displaySaved } from './car/display/config.js';
 import { bluetoothConfig, bluetoothSaved } from './bluetooth/config.js';
@@ -41,6 +41,7 @@ export const CONFIG_TABLES = {
 };
 
 export const SAVED_SECTIONS = {
+  ...radioSaved,
   ...vehicleSaved,
   ...displaySaved,
   ...bluetoothSaved,

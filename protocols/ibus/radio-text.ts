@@ -29,7 +29,10 @@ export function subjectOfLayout(layout: number): 'changer' | 'tape' | 'page' | '
 export function subjectOfTitle(title: { layout: number; text: string }): RadioSubject | undefined {
   // What stands between 07 and 08 is for the cluster alone.
   const shown = title.text.slice(title.text.lastIndexOf('\x08') + 1);
-  const words = shown.replace(/[^ -~]/g, '').trim().toUpperCase();
+  const words = shown
+    .replace(/[^ -~]/g, '')
+    .trim()
+    .toUpperCase();
   if (words === '' || words === 'NO DISC') return undefined;
   return WORDS.find(([pattern]) => pattern.test(words))?.[1] ?? subjectOfLayout(title.layout);
 }

@@ -33,6 +33,13 @@ export function radioSubsystem(config: Config): Subsystem<BridgeEvent> {
       defineActor('changerReturn', changerReturnMachine),
       defineActor('rivals', rivalsMachine),
     ],
-    retained: ['car.ignition', 'car.changer', 'car.sound', 'sound.claim', 'car.rivals', 'changer.borrowed'],
+    retained: [
+      'car.ignition',
+      'car.changer',
+      'car.sound',
+      'sound.claim',
+      'car.rivals',
+      'changer.borrowed',
+    ],
   };
 }

@@ -49,7 +49,10 @@ const FROM_0_1_0: Migration[] = [
     context: (old) => {
       const { isChangerSelected, ...situation } = old.situation as Record<string, unknown>;
       // That release took every call to be heard.
-      return { ...old, situation: { ...situation, isChangerHeard: isChangerSelected, hasSpeaker: true } };
+      return {
+        ...old,
+        situation: { ...situation, isChangerHeard: isChangerSelected, hasSpeaker: true },
+      };
     },
   },
   { actor: 'dsp', states: { analogue: 'released', digital: 'digital.playing' } },

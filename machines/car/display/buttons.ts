@@ -69,7 +69,12 @@ export const buttonsMachine = setup({
   actions: {
     note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
     passOn: enqueueActions(({ context, event, enqueue }, to: 'menu' | 'video') => {
-      assertEvent(event, ['ibus.changerRequest', 'ibus.menuButton', 'ibus.monitorButton', 'ibus.monitorKnob']);
+      assertEvent(event, [
+        'ibus.changerRequest',
+        'ibus.menuButton',
+        'ibus.monitorButton',
+        'ibus.monitorKnob',
+      ]);
       const meaning = to === 'menu' ? forMenu(event, context.facts) : forVideo(event);
       if (meaning) enqueue.emit(meaning);
     }),

@@ -135,11 +135,17 @@ export const detectionMachine = setup({
       SOUGHT.includes(senderOf(event)) && !context.heard.includes(senderOf(event)),
     isDoubtful: ({ context, event }) => {
       assertEvent(event, 'ibus.traffic');
-      return context.searched && event.frame[3] !== PONG && !context.suspected.includes(senderOf(event));
+      return (
+        context.searched && event.frame[3] !== PONG && !context.suspected.includes(senderOf(event))
+      );
     },
     isChangerTitle: ({ event }) => {
       assertEvent(event, 'ibus.titleText');
-      return event.src === Address.RAD && (event.dst === GT || event.dst === MID) && subjectOfTitle(event) === 'changer';
+      return (
+        event.src === Address.RAD &&
+        (event.dst === GT || event.dst === MID) &&
+        subjectOfTitle(event) === 'changer'
+      );
     },
     isNews: ({ context }) => !isSame(context.reported, displaysIn(context)),
     hasGraphics: ({ context }) => hasGraphics(context),
@@ -199,7 +205,11 @@ export const detectionMachine = setup({
           description: 'A graphics stage boots slowly, so it is asked until it answers.',
           entry: [{ type: 'ask', params: 'identify' }, 'countQuestion'],
           on: {
-            'ibus.diagnosticReply': { guard: 'isIdentity', target: 'readingSystem', actions: 'noteLayout' },
+            'ibus.diagnosticReply': {
+              guard: 'isIdentity',
+              target: 'readingSystem',
+              actions: 'noteLayout',
+            },
           },
           after: {
             answer: [

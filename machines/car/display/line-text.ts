@@ -75,7 +75,8 @@ function titleOrMenuLine(name: LineName, facts: Facts<LineFact>): Line | null {
   const text = view && titleLine(view);
   if (!text) return null;
   const { show_titles = true, scroll_titles = true } = facts['car.settings']?.settings ?? {};
-  if (view.isNotice) return { name, text, purpose: show_titles ? 'title' : 'message', scrolls: true };
+  if (view.isNotice)
+    return { name, text, purpose: show_titles ? 'title' : 'message', scrolls: true };
   return show_titles ? { name, text, purpose: 'title', scrolls: scroll_titles } : null;
 }
 

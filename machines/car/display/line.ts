@@ -73,7 +73,8 @@ export const lineMachine = setup({
         if (event.request === 'stop') enqueue.assign({ radioTitle: null });
       } else if (event.src === Address.RAD && event.dst !== Address.IKE) {
         const { dst, layout, option, text } = event;
-        const isReplaced = uncleared !== 'monitor' && uncleared && LINES[uncleared].src === event.src;
+        const isReplaced =
+          uncleared !== 'monitor' && uncleared && LINES[uncleared].src === event.src;
         enqueue.assign({
           radioTitle: { dst, layout, option, text: text.slice(0, MAX_TITLE_BYTES) },
           uncleared: isReplaced ? null : uncleared,
@@ -213,7 +214,8 @@ export const lineMachine = setup({
       },
     },
     dismissed: {
-      description: "The driver is using the radio's tone or clock, or another telephone has the line.",
+      description:
+        "The driver is using the radio's tone or clock, or another telephone has the line.",
       entry: 'forgetLeftovers',
       always: { guard: 'isAwaited', target: 'blank' },
       on: {

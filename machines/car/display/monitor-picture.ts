@@ -118,7 +118,8 @@ function staticLines(texts: string[], fit: Fit): Write[] {
 function trackLines(facts: Facts<MonitorFact>, layout: MonitorLayout): string[] {
   const view = facts['menu.nowPlaying']?.view;
   const width = layout === 'static' ? 2 * STATIC_PIECE : ROW_WIDTH[layout];
-  if (view?.isNotice) return view.title.match(new RegExp(`\\S.{0,${width - 1}}(?!\\S)|\\S+`, 'g')) ?? [];
+  if (view?.isNotice)
+    return view.title.match(new RegExp(`\\S.{0,${width - 1}}(?!\\S)|\\S+`, 'g')) ?? [];
   const isShown = view && facts['car.settings']?.settings.show_titles !== false;
   return isShown ? [view.title, view.artist, view.album] : [];
 }

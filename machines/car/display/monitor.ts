@@ -64,9 +64,7 @@ export const monitorMachine = setup({
       const changes = changesIn(context);
       for (const write of changes) {
         const tag = write === changes.at(-1) ? TAGS.lastWrite : TAGS.write;
-        enqueue.emit(
-          sendMessage(write.message, { ...AS_TEXT, replace: KEY + write.key, tag }),
-        );
+        enqueue.emit(sendMessage(write.message, { ...AS_TEXT, replace: KEY + write.key, tag }));
       }
       enqueue.assign({
         shown: Object.fromEntries(
@@ -91,7 +89,11 @@ export const monitorMachine = setup({
     },
     isOldTitleOnNewScreen: ({ context, event }) => {
       assertEvent(event, 'ibus.titleText');
-      return isRadioWriting(event, Address.GT) && subjectOfLayout(event.layout) === 'changer' && context.facts['car.displays']?.layout !== 'old';
+      return (
+        isRadioWriting(event, Address.GT) &&
+        subjectOfLayout(event.layout) === 'changer' &&
+        context.facts['car.displays']?.layout !== 'old'
+      );
     },
     isLost: ({ event }) => {
       assertEvent(event, 'ibus.outcome');
@@ -112,16 +114,30 @@ export const monitorMachine = setup({
   id: 'monitor',
   context: ({ input }) => ({ ...input, facts: {}, shown: {}, undrawn: [] }),
   initial: 'hidden',
-  on: onEach(['car.displays', 'car.screen', 'car.settings', 'menu.list', 'menu.nowPlaying', 'display.banner'], {
-    actions: 'note',
-  }),
+  on: onEach(
+    [
+      'car.displays',
+      'car.screen',
+      'car.settings',
+      'menu.list',
+      'menu.nowPlaying',
+      'display.banner',
+    ],
+    {
+      actions: 'note',
+    },
+  ),
   states: {
     hidden: { always: { guard: 'mayDraw', target: 'visible' } },
     visible: {
       initial: 'settling',
       always: { guard: not('mayDraw'), target: 'hidden', actions: 'withdraw' },
       on: {
-        ...onEach(RADIO_WRITES, { guard: 'isRadioWriting', target: '.settling', actions: 'withdraw' }),
+        ...onEach(RADIO_WRITES, {
+          guard: 'isRadioWriting',
+          target: '.settling',
+          actions: 'withdraw',
+        }),
         'ibus.titleText': [
           { guard: 'isOldTitleOnNewScreen', target: '.wiping', actions: 'withdraw' },
           { guard: 'isRadioWriting', target: '.settling', actions: 'withdraw' },
@@ -135,7 +151,8 @@ export const monitorMachine = setup({
           after: { settle: 'writing' },
         },
         wiping: {
-          description: "A C43 writes its title in an old layout, which a newer screen must be rid of.",
+          description:
+            'A C43 writes its title in an old layout, which a newer screen must be rid of.',
           entry: 'forgetPicture',
           on: onEach(RADIO_WRITES, { guard: 'isRadioWriting', target: 'wiping', reenter: true }),
           after: { settle: { target: 'writing', actions: 'wipe' } },

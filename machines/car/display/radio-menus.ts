@@ -36,7 +36,9 @@ export const radioMenusMachine = setup({
       const wanted: Flags = menus === 'off' ? ['headerOnly'] : context.ownersChoice;
       const flags: Flags = isAlone ? [...wanted, 'background'] : wanted;
       enqueue.emit({ type: 'screen.radioInBackground', active: isAlone });
-      enqueue.emit(sendMessage({ type: 'screenRequest', src: Address.GT, dst: Address.RAD, flags }));
+      enqueue.emit(
+        sendMessage({ type: 'screenRequest', src: Address.GT, dst: Address.RAD, flags }),
+      );
     }),
   },
   guards: {

@@ -65,14 +65,16 @@ export const screenSetup = setup({
   guards: {
     // A radio that plays with the key at 0 keeps the bus awake by itself.
     isDark: ({ context: { facts } }) =>
-      facts['ibus.state']?.state !== 'awake' || (isParked(facts) && !facts['car.changer']?.selected),
+      facts['ibus.state']?.state !== 'awake' ||
+      (isParked(facts) && !facts['car.changer']?.selected),
     videoClaims: ({ context }) => context.facts['screen.claim']?.active ?? false,
     // A radio may talk to a graphics stage that is not there, and nothing would give the front back.
     isShared: ({ context: { facts } }) =>
       facts['car.displays']?.kind !== 'radio' && facts['car.displays']?.kind !== 'iris',
     isChangerSelected: ({ context }) => context.facts['car.changer']?.selected ?? false,
     isChangerPaused: ({ context }) => context.facts['car.changer']?.paused ?? false,
-    bridgeSentRadioBack: ({ context }) => context.facts['screen.radioInBackground']?.active ?? false,
+    bridgeSentRadioBack: ({ context }) =>
+      context.facts['screen.radioInBackground']?.active ?? false,
   },
   delays: {
     titleDue: TITLE_DUE_MS,

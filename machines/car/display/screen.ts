@@ -39,7 +39,8 @@ export const screenMachine = screenSetup.createMachine({
         },
         due: {
           id: 'titleDue',
-          description: 'After a skip or a poll the radio writes its title even from behind the map.',
+          description:
+            'After a skip or a poll the radio writes its title even from behind the map.',
           on: { 'seen.play': PLAY, 'seen.titleDue': { target: 'due', reenter: true } },
           after: { titleDue: 'unprompted' },
         },
@@ -86,7 +87,8 @@ export const screenMachine = screenSetup.createMachine({
           states: {
             chosen: {},
             assumed: {
-              description: 'The radio hid by itself, as when switched off. Its next text is back in front.',
+              description:
+                'The radio hid by itself, as when switched off. Its next text is back in front.',
               on: onEach(
                 ['seen.changerText', 'seen.sourceText', 'seen.unknownText'],
                 '#screen.foreground.audio',
@@ -131,13 +133,17 @@ export const screenMachine = screenSetup.createMachine({
         },
         radioText: {
           id: 'inRadioText',
-          description: 'Tone, the clock or an announcement, until the radio writes of its source again.',
+          description:
+            'Tone, the clock or an announcement, until the radio writes of its source again.',
           entry: 'review',
           on: {
             ...onEach(['seen.changerText', 'seen.changerUsed'], 'none'),
             ...onEach(
               ['seen.sourceText', 'seen.unknownText'],
-              [{ guard: 'isChangerSelected', target: 'radioText', reenter: true }, { target: 'none' }],
+              [
+                { guard: 'isChangerSelected', target: 'radioText', reenter: true },
+                { target: 'none' },
+              ],
             ),
           },
           after: { radioPageLimit: 'none' },

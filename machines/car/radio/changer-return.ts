@@ -25,7 +25,13 @@ const TOUCHES = [
   'ibus.volume',
   'ibus.tvSound',
 ] as const;
-const FACTS = ['car.ignition', 'car.changer', 'car.displays', 'car.settings', 'store.changed'] as const;
+const FACTS = [
+  'car.ignition',
+  'car.changer',
+  'car.displays',
+  'car.settings',
+  'store.changed',
+] as const;
 
 interface Sections {
   radio: { on_changer: boolean };
@@ -90,7 +96,9 @@ export const changerReturnMachine = setup({
       enqueue.emit({ type: 'store.save', changes: { radio: { on_changer } } });
     }),
     switchTo: emit((_, to: SwitchSource['to']) => ({ type: 'radio.switchSource' as const, to })),
-    tell: emit(notice('info', 'The last drive ended on the changer, so MODE is pressed to return to it')),
+    tell: emit(
+      notice('info', 'The last drive ended on the changer, so MODE is pressed to return to it'),
+    ),
   },
   guards: {
     keyIsIn: ({ context }) => context.keyIsIn,
@@ -127,7 +135,10 @@ export const changerReturnMachine = setup({
   on: {
     ...onEach(FACTS, { actions: 'note' }),
     ...onEach(TOUCHES, { guard: 'isByDriver', actions: 'noteTouch' }),
-    ...onEach(['ibus.ping', 'ibus.changerRequest'], { guard: 'isForChanger', actions: 'noteQuestion' }),
+    ...onEach(['ibus.ping', 'ibus.changerRequest'], {
+      guard: 'isForChanger',
+      actions: 'noteQuestion',
+    }),
   },
   states: {
     parked: { entry: 'forgetDrive', always: { guard: 'keyIsIn', target: 'driving' } },
@@ -151,7 +162,11 @@ export const changerReturnMachine = setup({
           entry: ['tell', { type: 'switchTo', params: 'changer' }],
           always: [
             { guard: 'isSelected', target: 'onChanger' },
-            { guard: not('mayReturn'), target: 'elsewhere', actions: { type: 'switchTo', params: 'stay' } },
+            {
+              guard: not('mayReturn'),
+              target: 'elsewhere',
+              actions: { type: 'switchTo', params: 'stay' },
+            },
           ],
           on: { 'radio.sourceSwitched': 'elsewhere' },
           after: { switchLimit: 'elsewhere' },

@@ -14,7 +14,13 @@ const DISC_OF_NO_KEY = 7;
 type Mode = 'stopped' | 'paused' | 'playing';
 type Request = Received<'changerRequest'>['request'];
 type Status = Pick<IbusMessageOf<'changerStatus'>, 'status' | 'function'>;
-type InputEvent = Received<'changerRequest'> | Ignition | Displays | Changer | ChangerCorrection | { type: 'changer.asked' };
+type InputEvent =
+  | Received<'changerRequest'>
+  | Ignition
+  | Displays
+  | Changer
+  | ChangerCorrection
+  | { type: 'changer.asked' };
 
 const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOn', 'randomOff'];
 
@@ -72,7 +78,11 @@ export const changerMachine = setup({
       action,
     })),
     scan: emit((_, on: boolean) => ({ type: 'car.control' as const, action: 'scan' as const, on })),
-    shuffle: emit((_, on: boolean) => ({ type: 'car.control' as const, action: 'shuffle' as const, on })),
+    shuffle: emit((_, on: boolean) => ({
+      type: 'car.control' as const,
+      action: 'shuffle' as const,
+      on,
+    })),
     volunteerStatus: raise({ type: 'changer.asked' }),
     noteDisplay: assign(({ event }) => {
       assertEvent(event, 'car.displays');
@@ -116,18 +126,27 @@ export const changerMachine = setup({
     order: {
       initial: 'straight',
       on: {
-        'ibus.changerRequest': { guard: whenAsked('randomOn'), target: '.random', actions: { type: 'shuffle', params: true } },
+        'ibus.changerRequest': {
+          guard: whenAsked('randomOn'),
+          target: '.random',
+          actions: { type: 'shuffle', params: true },
+        },
       },
       states: {
         straight: {
-          description: "Some radios say 'random off' at each start, which is not meant for the phone.",
+          description:
+            "Some radios say 'random off' at each start, which is not meant for the phone.",
         },
         random: {
           id: 'inRandomOrder',
           description: "It outlasts skips, seeks and pauses: the radio's RND sign follows it.",
           on: {
             'ibus.changerRequest': [
-              { guard: whenAsked('randomOff'), target: 'straight', actions: { type: 'shuffle', params: false } },
+              {
+                guard: whenAsked('randomOff'),
+                target: 'straight',
+                actions: { type: 'shuffle', params: false },
+              },
               { guard: whenAsked('stop'), target: 'straight' },
             ],
             'changer.release': 'straight',
@@ -166,7 +185,10 @@ export const changerMachine = setup({
               target: 'stopped',
               actions: { type: 'report', params: 'stopped' },
             },
-            'changer.release': { target: 'stopped', actions: { type: 'report', params: 'stopped' } },
+            'changer.release': {
+              target: 'stopped',
+              actions: { type: 'report', params: 'stopped' },
+            },
             'car.ignition': {
               guard: 'isOff',
               target: 'stopped',

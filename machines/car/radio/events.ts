@@ -76,4 +76,14 @@ export type Control = { type: 'car.control' } & (
   | { action: 'exit' }
 );
 
-export type RadioEvent = Ignition | Changer | ChangerCorrection | ChangerBorrowed | SwitchSource | SourceSwitched | Rivals | SoundClaim | Sound | Control;
+export type RadioEvent =
+  | Ignition
+  | Changer
+  | ChangerCorrection
+  | ChangerBorrowed
+  | SwitchSource
+  | SourceSwitched
+  | Rivals
+  | SoundClaim
+  | Sound
+  | Control;

@@ -88,7 +88,9 @@ export const ignitionMachine = setup({
         ...onEach(RADIO_FRAMES, { guard: 'isFromRadio', actions: 'noteRadio' }),
       },
       states: {
-        listening: { on: onEach(RADIO_FRAMES, { guard: 'isFromRadio', target: '#noCluster', actions: 'ask' }) },
+        listening: {
+          on: onEach(RADIO_FRAMES, { guard: 'isFromRadio', target: '#noCluster', actions: 'ask' }),
+        },
         asking: {
           entry: ['ask', 'countQuestion'],
           after: {
@@ -130,7 +132,11 @@ export const ignitionMachine = setup({
           initial: 'listening',
           states: {
             listening: {
-              on: onEach(RADIO_FRAMES, { guard: 'isFromRadio', target: 'listening', reenter: true }),
+              on: onEach(RADIO_FRAMES, {
+                guard: 'isFromRadio',
+                target: 'listening',
+                reenter: true,
+              }),
               after: { radioSilent: '#noCluster.radioSilent' },
             },
           },

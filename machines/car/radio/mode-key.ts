@@ -38,7 +38,15 @@ interface Context {
 function modeKey(kind: DisplayKind, action: 'press' | 'release'): IbusMessage {
   const dst = Address.RAD;
   return kind === 'mid'
-    ? { type: 'menuButton', src: Address.MID, dst, layout: 0, function: 0, key: MID_MODE_KEY, action }
+    ? {
+        type: 'menuButton',
+        src: Address.MID,
+        dst,
+        layout: 0,
+        function: 0,
+        key: MID_MODE_KEY,
+        action,
+      }
     : { type: 'monitorButton', src: Address.BMBT, dst, button: 'mode', action };
 }
 
@@ -49,7 +57,8 @@ const ending = (outcome: SourceSwitched['outcome']) =>
 export const modeKeyMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as SwitchSource | Changer | Displays | Received<'titleText' | 'monitorButton' | 'menuButton'>,
+    events: {} as
+      SwitchSource | Changer | Displays | Received<'titleText' | 'monitorButton' | 'menuButton'>,
     emitted: {} as Send | SourceSwitched,
   },
   actions: {
@@ -124,7 +133,10 @@ export const modeKeyMachine = setup({
     switching: {
       initial: 'deciding',
       always: { guard: 'playsChanger', ...ending('reached') },
-      on: onEach(['ibus.monitorButton', 'ibus.menuButton'], { guard: 'isDriversKey', ...ending('interrupted') }),
+      on: onEach(['ibus.monitorButton', 'ibus.menuButton'], {
+        guard: 'isDriversKey',
+        ...ending('interrupted'),
+      }),
       states: {
         deciding: {
           always: [

@@ -20,7 +20,14 @@ interface Facts {
 type Status = Extract<MusicFact, { type: 'music.status' }>;
 type Fact = Changer | ChangerBorrowed | Sound | CurrentPhone | Status | Settings;
 
-const FACTS = ['car.changer', 'changer.borrowed', 'car.sound', 'car.settings', 'bluetooth.phone', 'music.status'] as const;
+const FACTS = [
+  'car.changer',
+  'changer.borrowed',
+  'car.sound',
+  'car.settings',
+  'bluetooth.phone',
+  'music.status',
+] as const;
 
 function factsIn(event: Fact): Partial<Facts> {
   switch (event.type) {
@@ -60,7 +67,11 @@ function commandFor(control: Control, playing: boolean): MusicCommand | undefine
 
 /** Plays the phone's music while the car would let it be heard, and passes the controls on. */
 export const musicMachine = setup({
-  types: { context: {} as Facts, events: {} as Fact | Ignition | Control, emitted: {} as MusicCommand },
+  types: {
+    context: {} as Facts,
+    events: {} as Fact | Ignition | Control,
+    emitted: {} as MusicCommand,
+  },
   actions: {
     note: assign(({ event }) => {
       assertEvent(event, [...FACTS]);

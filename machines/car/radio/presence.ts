@@ -76,7 +76,12 @@ export const changerPresenceMachine = setup({
     },
     parked: {
       description: 'Answers only: anything periodic would keep the car awake.',
-      on: { 'car.ignition': [{ guard: and(['isInferred', not('isOff')]), target: 'starting', actions: 'announce' }, { guard: not('isOff'), target: 'driving', actions: 'announce' }] },
+      on: {
+        'car.ignition': [
+          { guard: and(['isInferred', not('isOff')]), target: 'starting', actions: 'announce' },
+          { guard: not('isOff'), target: 'driving', actions: 'announce' },
+        ],
+      },
     },
   },
 });

@@ -78,7 +78,10 @@ export const radioWatchMachine = setup({
           description: 'The guess is safe: a radio on another source stops a changer that plays.',
           on: {
             'ibus.titleText': { guard: 'showsOtherText', target: 'watching' },
-            ...onEach(['ibus.menuButton', 'ibus.monitorButton'], { guard: 'isPress', target: 'watching' }),
+            ...onEach(['ibus.menuButton', 'ibus.monitorButton'], {
+              guard: 'isPress',
+              target: 'watching',
+            }),
           },
           after: { playDue: { target: 'watching', actions: 'resume' } },
         },

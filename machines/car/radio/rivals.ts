@@ -39,7 +39,9 @@ const answering = (rival: Rival) =>
     on: speaks(rival),
     states: {
       absent: {},
-      present: { on: { 'ibus.ping': { guard: { type: 'isFor', params: rival }, target: 'pinged' } } },
+      present: {
+        on: { 'ibus.ping': { guard: { type: 'isFor', params: rival }, target: 'pinged' } },
+      },
       pinged: { on: { 'ibus.state': 'present' }, after: leaves(rival) },
     },
   }) as const;
@@ -52,7 +54,9 @@ export const rivalsMachine = setup({
     emitted: {} as Rivals | Notice,
   },
   actions: {
-    add: assign(({ context: { heard } }, rival: Rival) => ({ heard: [...new Set([...heard, rival])] })),
+    add: assign(({ context: { heard } }, rival: Rival) => ({
+      heard: [...new Set([...heard, rival])],
+    })),
     remove: assign(({ context }, rival: Rival) => ({
       heard: context.heard.filter((other) => other !== rival),
     })),

@@ -27,10 +27,7 @@ export const soundMachine = setup({
   on: { 'telephone.engaged': { actions: 'note' }, 'sound.claim': { actions: 'note' } },
   states: {
     choosing: {
-      always: [
-        { guard: 'videoPlays', target: 'video' },
-        { target: 'music' },
-      ],
+      always: [{ guard: 'videoPlays', target: 'video' }, { target: 'music' }],
     },
     music: {
       entry: { type: 'report', params: 'music' },

@@ -62,7 +62,8 @@ export const wheelMachine = setup({
   guards: {
     isWheelOurs: ({ context }) => isWheelOurs(context.facts),
     isReportDue: ({ context }) => context.reportsDue > 0,
-    isSkip: ({ context, event }) => directionIn(event) !== undefined && !isWatchingTv(context.facts),
+    isSkip: ({ context, event }) =>
+      directionIn(event) !== undefined && !isWatchingTv(context.facts),
     isWheel: ({ event }, action: ButtonAction) => {
       assertEvent(event, 'ibus.wheelButton');
       return event.action === action && !!directionIn(event);

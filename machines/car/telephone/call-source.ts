@@ -39,10 +39,9 @@ export const callSourceMachine = setup({
   context: { facts: {} },
   entry: borrow(false),
   initial: 'idle',
-  on: onEach(
-    ['telephone.engaged', 'telephone.on', 'car.changer', 'car.displays', 'car.screen'],
-    { actions: 'note' },
-  ),
+  on: onEach(['telephone.engaged', 'telephone.on', 'car.changer', 'car.displays', 'car.screen'], {
+    actions: 'note',
+  }),
   states: {
     idle: {
       always: [

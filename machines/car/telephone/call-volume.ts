@@ -19,7 +19,8 @@ const TAG = 'telephone.volume';
 
 type InputEvent = Received<'volume'> | TelephoneEngaged | Outcome | Ignition;
 
-const stepsIn = ({ direction, steps }: Received<'volume'>): number => (direction === 'up' ? steps : -steps);
+const stepsIn = ({ direction, steps }: Received<'volume'>): number =>
+  direction === 'up' ? steps : -steps;
 
 /**
  * The volume keys during a call. Those sent to the telephone set the call's own loudness. Those

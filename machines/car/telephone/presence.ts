@@ -1,7 +1,13 @@
 import { assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
-import { type BusState, type Received, type Send, sendMessage, type Withdraw } from '../../ibus/events.js';
+import {
+  type BusState,
+  type Received,
+  type Send,
+  sendMessage,
+  type Withdraw,
+} from '../../ibus/events.js';
 import type { Settings } from '../display/events.js';
 import type { Ignition, Rivals } from '../radio/events.js';
 import type { TelephoneOn } from './events.js';

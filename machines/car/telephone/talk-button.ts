@@ -16,9 +16,19 @@ import type { Selection, TelephoneOn } from './events.js';
 /** A hold is reported within a second, so by now a frame has been lost. */
 const PRESS_LIMIT_MS = 3_000;
 
-const FACTS = ['telephone.on', 'call.state', 'assistant.state', 'telephone.selection', 'car.settings', 'car.changer', 'car.screen', 'car.rivals'] as const;
+const FACTS = [
+  'telephone.on',
+  'call.state',
+  'assistant.state',
+  'telephone.selection',
+  'car.settings',
+  'car.changer',
+  'car.screen',
+  'car.rivals',
+] as const;
 
-type Fact = TelephoneOn | CallState | AssistantState | Selection | Settings | Changer | Screen | Rivals;
+type Fact =
+  TelephoneOn | CallState | AssistantState | Selection | Settings | Changer | Screen | Rivals;
 type Command = CallCommand | AssistantCommand | Control;
 type Gesture = 'tap' | 'hold';
 

@@ -34,7 +34,9 @@ export const unheardCallMachine = setup({
       forMs: TURN_MS,
     }),
     endAdvice: emit({ type: 'display.message', by: BY, text: null }),
-    tell: emit(notice('info', 'The call cannot be heard in the car until the radio plays the changer')),
+    tell: emit(
+      notice('info', 'The call cannot be heard in the car until the radio plays the changer'),
+    ),
     handToPhone: emit({ type: 'hfp.disconnectAudio' }),
     takeBack: emit({ type: 'hfp.connectAudio' }),
   },

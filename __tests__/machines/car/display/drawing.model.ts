@@ -59,12 +59,24 @@ export const models = [
     events: [
       ...[displays('radio'), OURS, RADIOS, TV, STOPPING, MENU_CLOSED, GERMAN],
       ...[track('Thirteen long'), CHANGER_STATUS, heard('68 80 23 42 32 41')],
-      ...[{ type: 'display.caller', text: 'Alex' }, NO_BANNER, DISMISSAL, heard('C8 80 23 42 32 41')],
+      ...[
+        { type: 'display.caller', text: 'Alex' },
+        NO_BANNER,
+        DISMISSAL,
+        heard('C8 80 23 42 32 41'),
+      ],
       ...['68 18 38 0A 00', '68 6A 36 62'].map(heard),
     ],
     leads: [
       [displays('radio'), OURS, track('Thirteen long')],
-      [displays('radio'), OURS, settings({ scroll_titles: 'once' }), track('Twelve long.'), timer('holdStart'), timer('holdEnd')],
+      [
+        displays('radio'),
+        OURS,
+        settings({ scroll_titles: 'once' }),
+        track('Twelve long.'),
+        timer('holdStart'),
+        timer('holdEnd'),
+      ],
     ],
     rests: ['blank', 'showing.upkeep.intact', 'stopped'],
     check({ before, event, after, sent }) {
@@ -84,7 +96,8 @@ export const models = [
     machine: display.monitorMachine,
     inputs: [{ charset: 'latin1' }],
     events(snapshot) {
-      if (snapshot.matches('hidden')) return [displays('monitor'), OURS, GERMAN, MENU_OPEN, NO_BANNER];
+      if (snapshot.matches('hidden'))
+        return [displays('monitor'), OURS, GERMAN, MENU_OPEN, NO_BANNER];
       if (['settling', 'wiping'].some((visible) => snapshot.matches({ visible })))
         return [TV, displays('monitor', 'new'), OLD_TITLE, ...RADIO_OVER_MONITOR];
       return [
@@ -162,7 +175,9 @@ export const models = [
     events: [
       GERMAN,
       ...['one', 'two'].flatMap((by) =>
-        [{ text: by, forMs: 500 }, { text: { en: by, de: 'Hallo' } }, { text: null }].map((message) => ({ type: 'display.message', by, ...message })),
+        [{ text: by, forMs: 500 }, { text: { en: by, de: 'Hallo' } }, { text: null }].map(
+          (message) => ({ type: 'display.message', by, ...message }),
+        ),
       ),
     ],
     rests: ['quiet'],

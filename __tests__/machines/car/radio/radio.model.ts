@@ -57,7 +57,8 @@ export const models = [
     check({ before, event, after, sent }) {
       const answers = messagesSent(sent).map((answer) => [answer.status, answer.function]);
       // One status for each request that is addressed to the changer, and always to the radio.
-      const isDue = (event.type === 'ibus.changerRequest' && event.dst === 0x18) || event === RESUME;
+      const isDue =
+        (event.type === 'ibus.changerRequest' && event.dst === 0x18) || event === RESUME;
       expect(sent('ibus.send').map(({ priority }) => priority)).toEqual(isDue ? ['answer'] : []);
       for (const answer of messagesSent(sent))
         expect(answer).toMatchObject({ type: 'changerStatus', src: 0x18, dst: 0x68 });
@@ -79,7 +80,16 @@ export const models = [
   },
   {
     machine: radio.changerPresenceMachine,
-    events: [PING, heard('68 6A 01'), heard('68 BF 02 01'), AWAKE, ASLEEP, KEY_OFF, KEY_ON, INFERRED],
+    events: [
+      PING,
+      heard('68 6A 01'),
+      heard('68 BF 02 01'),
+      AWAKE,
+      ASLEEP,
+      KEY_OFF,
+      KEY_ON,
+      INFERRED,
+    ],
     rests: ['starting', 'parked'],
     check({ before, event, after, sent }) {
       const announces = messagesSent(sent).map(({ justStarted }) => justStarted);
@@ -101,7 +111,11 @@ export const models = [
       PING,
       STATUS,
     ],
-    leads: [[], [PING]].map((frames) => [AWAKE, ...frames, ...Array(MAX_QUESTIONS).fill(timer('answer'))]),
+    leads: [[], [PING]].map((frames) => [
+      AWAKE,
+      ...frames,
+      ...Array(MAX_QUESTIONS).fill(timer('answer')),
+    ]),
     rests: ['unknown.listening', 'on', 'off', 'noCluster.radioSilent'],
     check({ before, event, after, sent }) {
       const { position, questions } = after.context;

@@ -84,33 +84,27 @@ describe('with no cluster on the bus', () => {
   });
 });
 
-test(
-  'while the changer is paused for an announcement, the radio may have the amplifier',
-  () => {
-    const { play } = bareCar({ config: { radio: { spdif: true } } })
-      .fitNavigation()
-      .start();
-    play(PLAY, 2_000, '68 6A 36 AF', '68 18 38 02 00');
+test('while the changer is paused for an announcement, the radio may have the amplifier', () => {
+  const { play } = bareCar({ config: { radio: { spdif: true } } })
+    .fitNavigation()
+    .start();
+  play(PLAY, 2_000, '68 6A 36 AF', '68 18 38 02 00');
 
-    expect(
-      play('68 6A 36 A1', 2_000).filter(({ message }) => message.type === 'dspSource'),
-    ).toEqual([]);
-  },
-);
+  expect(play('68 6A 36 A1', 2_000).filter(({ message }) => message.type === 'dspSource')).toEqual(
+    [],
+  );
+});
 
-test(
-  'a radio that gave up on the changer before the bridge had booted is brought back',
-  () => {
-    const lastDrive = bareCar().fitNavigation().start();
-    let saved = {};
-    lastDrive.bridge.bus.register('store.changed', ({ state }) => (saved = state));
-    lastDrive.play(PLAY, 5_000, '80 BF 11 00', 5_000);
+test('a radio that gave up on the changer before the bridge had booted is brought back', () => {
+  const lastDrive = bareCar().fitNavigation().start();
+  let saved = {};
+  lastDrive.bridge.bus.register('store.changed', ({ state }) => (saved = state));
+  lastDrive.play(PLAY, 5_000, '80 BF 11 00', 5_000);
 
-    const { bus, play, phone } = bareCar({ saved }).fitNavigation();
-    bus.reply('18 80 10', '80 BF 11 03');
-    bus.reply('F0 68 48 A3', PLAY);
-    play(1_000, '68 18 01', '68 18 38 00 00', '68 3B 23 40 20 "FM  99.1"', 20_000);
+  const { bus, play, phone } = bareCar({ saved }).fitNavigation();
+  bus.reply('18 80 10', '80 BF 11 03');
+  bus.reply('F0 68 48 A3', PLAY);
+  play(1_000, '68 18 01', '68 18 38 00 00', '68 3B 23 40 20 "FM  99.1"', 20_000);
 
-    expect(phone.player.status).toBe('playing');
-  },
-);
+  expect(phone.player.status).toBe('playing');
+});

@@ -83,10 +83,7 @@ describe('a board monitor', () => {
     expect(textsTo(Address.GT, sent).join()).toContain('First Song');
   };
   test('with only a video module shows titles', withVideoModuleOnly(false));
-  test(
-    "does so when the radio confirms the bridge's own request",
-    withVideoModuleOnly(true),
-  );
+  test("does so when the radio confirms the bridge's own request", withVideoModuleOnly(true));
 
   const screenRequests = (frames) =>
     frames.flatMap(({ message }) => (message.type === 'screenRequest' ? [message.flags] : []));
@@ -114,25 +111,19 @@ describe.each([true, false])('a radio of one line, with scroll_titles %s', (scro
     return rig;
   }
 
-  test(
-    'keeps its own text for some seconds after a key has dismissed the title',
-    () => {
-      const { play } = showingLongTitle();
-      play(PLAY, 4_500);
+  test('keeps its own text for some seconds after a key has dismissed the title', () => {
+    const { play } = showingLongTitle();
+    play(PLAY, 4_500);
 
-      expect(textsTo(Address.IKE, play('68 FF 3B 00', 5_000))).toEqual([]);
-      expect(textsTo(Address.IKE, play(15_000))).toContain('A made up t');
-    },
-  );
+    expect(textsTo(Address.IKE, play('68 FF 3B 00', 5_000))).toEqual([]);
+    expect(textsTo(Address.IKE, play(15_000))).toContain('A made up t');
+  });
 
-  test(
-    'is never sent 9D, which a CD54 shows as a stray glyph',
-    () => {
-      expect(textsTo(Address.IKE, showingLongTitle().play(PLAY, 25_000)).join()).not.toContain(
-        '\x9d',
-      );
-    },
-  );
+  test('is never sent 9D, which a CD54 shows as a stray glyph', () => {
+    expect(textsTo(Address.IKE, showingLongTitle().play(PLAY, 25_000)).join()).not.toContain(
+      '\x9d',
+    );
+  });
 });
 
 test.each([

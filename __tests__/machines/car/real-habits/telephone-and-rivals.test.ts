@@ -27,10 +27,7 @@ test(
   "the bridge yields to the car's own Motorola",
   yieldsToTelephone('C8 BF 02 31', 'C8 BF 02 30'),
 );
-test(
-  "the bridge yields to BMW's Bluetooth unit",
-  yieldsToTelephone('C8 BF 02 39', 'C8 BF 02 38'),
-);
+test("the bridge yields to BMW's Bluetooth unit", yieldsToTelephone('C8 BF 02 39', 'C8 BF 02 38'));
 
 test('a real changer that is still plugged in gets one warning', () => {
   const { bus, start, play, warnings } = bareCar();

@@ -35,7 +35,12 @@ export const models = [
       ],
       ...[...strokes('ibus.wheelButton', 'talk'), ...strokes('ibus.monitorButton', 'telephone')],
     ],
-    leads: [[{ type: 'car.settings', settings: { talk_key_plays: true } }, { type: 'car.changer', selected: true }]],
+    leads: [
+      [
+        { type: 'car.settings', settings: { talk_key_plays: true } },
+        { type: 'car.changer', selected: true },
+      ],
+    ],
     rests: ['up'],
     check({ before, after, emitted, sent }) {
       expect(emitted.length).toBeLessThanOrEqual(

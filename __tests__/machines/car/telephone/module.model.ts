@@ -22,7 +22,8 @@ import {
 
 const [IDLE, RINGING] = ['idle', 'incoming'].map(callState);
 const RIVAL = { type: 'car.rivals', rivals: ['telephone'] };
-const isEngaged = ({ context: { facts } }) => !!facts['telephone.engaged']?.engaged && !!facts['telephone.on']?.on;
+const isEngaged = ({ context: { facts } }) =>
+  !!facts['telephone.engaged']?.engaged && !!facts['telephone.on']?.on;
 
 export const models = [
   {
@@ -65,7 +66,8 @@ export const models = [
       if (before.matches('off') || event === RIVAL) expect(sent('ibus.send')).toEqual([]);
       if (!after.context.situation.isChangerHeard)
         expect(after.context.shown.status?.flags ?? []).not.toContain('handsFree');
-      if (after.matches('off') && sent('ibus.send').length > 0) expect(after.context.shown.status?.flags ?? []).toEqual([]);
+      if (after.matches('off') && sent('ibus.send').length > 0)
+        expect(after.context.shown.status?.flags ?? []).toEqual([]);
       if (after.matches({ on: 'current' }) && after.context.situation.isPictureShowing) {
         expect(after.context.shown.status.flags).not.toContain('callSetup');
       }
@@ -101,7 +103,16 @@ export const models = [
   },
   {
     machine: machines.unheardCallMachine,
-    events: [ON, ENGAGED, FREE, SELECTED, DESELECTED, RINGING, callState('active'), audio('connected')],
+    events: [
+      ON,
+      ENGAGED,
+      FREE,
+      SELECTED,
+      DESELECTED,
+      RINGING,
+      callState('active'),
+      audio('connected'),
+    ],
     leads: [[ON, ENGAGED, timer('grace')]],
     rests: ['fine', 'unheard.onHandset', 'unheard.advising.sound'],
     check({ before, after, sent }) {
