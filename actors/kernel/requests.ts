@@ -89,7 +89,11 @@ export class Requests<Event> {
           complete: () => attempt(() => undefined, true),
         }),
       );
-      if (!listening.closed) attempt(() => void send?.(request));
+      if (listening.closed) return;
+      attempt(() => {
+        send?.(request);
+        return undefined;
+      });
     });
   }
 
