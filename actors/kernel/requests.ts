@@ -1,7 +1,8 @@
-import { map, type Observable, ReplaySubject, Subscription, takeUntil } from 'rxjs';
+import { defer, EMPTY, filter, firstValueFrom, map, merge, type Observable, ReplaySubject, Subject, switchMap, takeUntil, throwError, timer } from 'rxjs';
 
 import type { Clock } from './clock.js';
 import type { Traffic } from './event-bus.js';
+import { schedulerOn } from './scheduler.js';
 
 interface System<Event> {
   clock: Clock;
@@ -51,50 +52,28 @@ export class Requests<Event> {
 
   /** Resolves to undefined if it is closed first. */
   ask<Result>({ send, onReply, onReport }: Exchange<Event, Result>): Promise<Result | undefined> {
-    const { clock } = this.system;
-    const listening = new Subscription();
-    let cancelLimit = (): void => undefined;
-    listening.add(() => cancelLimit());
-
-    return new Promise((resolve, reject) => {
-      const attempt = (step: () => Result | undefined, isLast = false): void => {
-        try {
-          const result = step();
-          if (result === undefined && !isLast) return;
-          resolve(result);
-        } catch (error) {
-          reject(error instanceof Error ? error : new Error(String(error)));
-        }
-        listening.unsubscribe();
-      };
-      const request: Request = {
-        id: this.#nextId(),
-        failAfter(milliseconds, error) {
-          cancelLimit();
-          const expire = (): never => {
-            throw error();
-          };
-          const timer = clock.setTimeout(() => attempt(expire), milliseconds);
-          cancelLimit = () => clock.clearTimeout(timer);
-        },
-      };
-      const read = (event: Event): Result | undefined => {
+    const limits = new Subject<Parameters<Request['failAfter']>>();
+    const request: Request = { id: this.#nextId(), failAfter: (...limit) => limits.next(limit) };
+    const expiry = limits.pipe(
+      switchMap(([delay, error]) =>
+        timer(delay, schedulerOn(this.system.clock)).pipe(switchMap(() => throwError(error))),
+      ),
+    );
+    const results = this.events.pipe(
+      map((event) => {
         const id = this.idOf(event);
         if (id === undefined) return onReport?.(event, request);
         return id === request.id ? onReply?.(event, request) : undefined;
-      };
-      listening.add(
-        this.events.subscribe({
-          next: (event) => attempt(() => read(event)),
-          complete: () => attempt(() => undefined, true),
-        }),
-      );
-      if (listening.closed) return;
-      attempt(() => {
-        send?.(request);
-        return undefined;
-      });
+      }),
+      filter((result) => result !== undefined),
+    );
+    // Last, since the reply may come within `send`.
+    const sending = defer(() => {
+      send?.(request);
+      return EMPTY;
     });
+    const outcome = merge(expiry, results, sending).pipe(takeUntil(this.#closed));
+    return firstValueFrom(outcome, { defaultValue: undefined });
   }
 
   /** For a call that is answered within its own turn, or not at all. */

@@ -1,5 +1,8 @@
+import { filter, firstValueFrom, of, timeout } from 'rxjs';
+
 import { type Bridge, createBridge } from '../../actors/bridge.js';
-import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
+import { sleep } from '../../actors/kernel/clock.js';
+import { schedulerOn } from '../../actors/kernel/scheduler.js';
 import { ModuleError } from '../../actors/module/client/module-error.js';
 import { pingLimitMs } from '../../actors/module/client/net.js';
 import { type Order, LinkCalls, typedOrder } from '../../actors/module/client/link.js';
@@ -90,19 +93,15 @@ function watchReports({ bus, clock }: Bridge) {
   const announced = new Set<string>();
   /** How long the ping in progress may take; 0 with none. */
   let pingMs = 0;
-  let onReport = (): void => undefined;
-  bus.stream('module.dataWaiting', 'module.pingEnded', 'module.restarted').subscribe((event) => {
+  const reports = bus.stream('module.dataWaiting', 'module.pingEnded', 'module.restarted');
+  reports.subscribe((event) => {
     if (event.type === 'module.dataWaiting') announced.add(`${event.socket}/${event.index}`);
     else pingMs = 0;
-    onReport();
   });
 
   async function until(holds: () => boolean, limitMs: number): Promise<void> {
-    const held = new Promise<void>((resolve) => {
-      onReport = () => (holds() ? resolve() : undefined);
-      onReport();
-    });
-    await settlesWithin(clock, limitMs, held);
+    const limit = { first: limitMs, scheduler: schedulerOn(clock), with: () => of(undefined) };
+    if (!holds()) await firstValueFrom(reports.pipe(filter(holds), timeout(limit)));
   }
 
   async function pingEnd(): Promise<void> {
