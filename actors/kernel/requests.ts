@@ -1,4 +1,18 @@
-import { defer, EMPTY, filter, firstValueFrom, map, merge, type Observable, ReplaySubject, Subject, switchMap, takeUntil, throwError, timer } from 'rxjs';
+import {
+  defer,
+  EMPTY,
+  filter,
+  firstValueFrom,
+  map,
+  merge,
+  type Observable,
+  ReplaySubject,
+  Subject,
+  switchMap,
+  takeUntil,
+  throwError,
+  timer,
+} from 'rxjs';
 
 import type { Clock } from './clock.js';
 import type { Traffic } from './event-bus.js';
