@@ -1,7 +1,7 @@
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-import { build, type Plugin } from 'rolldown';
+import { build } from 'rolldown';
 
 import manifest from '../package.json' with { type: 'json' };
 
@@ -31,43 +31,14 @@ const CHUNKS = [
   { name: 'daemon', test: /cli\/(commands\/run|features\/ibus)\.ts/ },
 ];
 
-/** Changes to the inlined packages: the files, the text to find, and what takes its place. */
-const PATCHES: [files: RegExp, find: RegExp, replacement: string][] = [
-  // The native module stays in node_modules.
-  [
-    /bindings-cpp\/dist\//,
-    /__dirname/,
-    "require('path').dirname(require.resolve('@serialport/bindings-cpp'))",
-  ],
-  // These cost milliseconds at every start, for features that the command does not use.
-  [/bindings-cpp\/dist\//, /require\("debug"\)/, '() => () => {}'],
-  [
-    /bindings-cpp\/dist\/|commander\/lib\//,
-    /require\(.(?:node:)?child_process.\)/,
-    'new Proxy({}, { get: (_, name) => $&[name] })',
-  ],
-];
+/** The serial binding finds its native module from here, and that stays in node_modules. */
+const BINDING_FOLDER = "require('node:path').dirname(require.resolve('@serialport/bindings-cpp'))";
 
-function patchPackages(): Plugin {
-  const unused = new Set(PATCHES);
-  return {
-    name: 'patch-packages',
-    transform: {
-      filter: { id: PATCHES.map(([files]) => files) },
-      handler: (code, path) =>
-        PATCHES.reduce((text, patch) => {
-          const [files, find, replacement] = patch;
-          if (!files.test(path) || !find.test(text)) return text;
-          unused.delete(patch);
-          return text.replace(find, replacement);
-        }, code),
-    },
-    buildEnd(error) {
-      const [stale] = unused;
-      if (stale && !error) this.error(`A package has changed: nothing matches ${String(stale[1])}`);
-    },
-  };
-}
+/** The packages' ES module builds, which can be tree-shaken. */
+export const MODULE_BUILDS = {
+  conditionNames: ['module', 'import', 'default'],
+  alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') },
+};
 
 /** As CommonJS in a few large files: Node.js loads many small ES modules far more slowly. */
 export async function bundleCommand(): Promise<void> {
@@ -76,12 +47,8 @@ export async function bundleCommand(): Promise<void> {
     input: 'cli/main.ts',
     platform: 'node',
     external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
-    plugins: [patchPackages()],
-    resolve: {
-      // The ES module builds, which can be tree-shaken.
-      conditionNames: ['module', 'import', 'default'],
-      alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') },
-    },
+    transform: { define: { __dirname: BINDING_FOLDER } },
+    resolve: MODULE_BUILDS,
     output: {
       dir: 'dist/cli',
       format: 'cjs',

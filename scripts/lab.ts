@@ -5,7 +5,9 @@ import { mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
-import { build } from 'esbuild';
+import { build } from 'rolldown';
+
+import { MODULE_BUILDS } from './bundle-command.js';
 
 const SCENARIOS = '__tests__/lab';
 /** It only ends a hang: the guest is emulated, and its host may be busy. */
@@ -21,23 +23,15 @@ const folder = mkdtempSync(join(tmpdir(), 'dashbridge-lab-'));
 try {
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
   // The guest is too slow to compile, or to load a package file by file.
-  await build({
-    entryPoints: names.map((name) => join(SCENARIOS, name)),
-    outdir: folder,
-    outExtension: { '.js': '.mjs' },
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    conditions: ['module', 'es2015'],
-    mainFields: ['module', 'main'],
-    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-    external: ['koffi', '@serialport/*'],
-    banner: {
-      js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-    },
-    logLevel: 'warning',
-  });
+  await build(
+    names.map((name) => ({
+      input: join(SCENARIOS, name),
+      platform: 'node' as const,
+      resolve: MODULE_BUILDS,
+      external: ['koffi', 'serialport', /^@serialport\//],
+      output: { file: join(folder, name.replace(/ts$/, 'mjs')), codeSplitting: false },
+    })),
+  );
   const { status } = spawnSync(
     'scripts/run-in-lab',
     [

@@ -6,7 +6,7 @@ import { type Finding, verdicts } from '../../io/appliance/doctor/finding.js';
 import { HostFiles } from '../../io/appliance/doctor/host-files.js';
 import { checkNode, checkProgram, checkStateFolder } from '../../io/appliance/doctor/software.js';
 import { checkAlsaDevice, checkSoundServers } from '../../io/appliance/doctor/sound.js';
-import { checkUart, serialDevices } from '../../io/appliance/doctor/uart.js';
+import { checkUart, describeSerialDevices } from '../../io/appliance/doctor/uart.js';
 import { realClock } from '../../io/kernel/real-clock.js';
 import { openAdapter } from '../../io/ibus/adapter-port.js';
 import { printable } from '../../protocols/kernel/printable.js';
@@ -64,7 +64,7 @@ async function* examine(config: Config, listenMs: number): AsyncGenerator<Findin
 
   const path = config.ibus.port;
   if (path === undefined) {
-    const found = serialDevices(files).join(', ') || 'none; plug the adapter in';
+    const found = (await describeSerialDevices(files)).join(', ') || 'none; plug the adapter in';
     yield verdicts('Serial port').fault(
       'no adapter is named',
       `Give --port or set ibus.port. Serial devices here: ${found}.`,

@@ -8,7 +8,7 @@ export async function start(daemon: Daemon): Promise<void> {
     (await import('../../sim/car/demo.js')).demonstrateCar(daemon);
   } else {
     // Two daemons would answer the radio twice. Any other fault may pass, and is waited out.
-    bridge.connect('serial', await openAdapter(config.ibus.port, ['busy']));
+    bridge.connect('serial', await openAdapter(config.ibus.port, ['busy'], { quickStart: true }));
   }
   bridge.add(ibusSubsystem(config));
 }

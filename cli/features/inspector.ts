@@ -36,7 +36,7 @@ async function recordTo(path: string, { config, bridge, onStop }: Daemon): Promi
 async function relayTo(address: string, { bridge, world, onStop }: Daemon): Promise<void> {
   const { relayToStately } = await import('../../io/inspector/stately-relay.js');
   onStop(
-    relayToStately(parseAddress(address), { bridge, world }, bridge.clock, (news) =>
+    await relayToStately(parseAddress(address), { bridge, world }, bridge.clock, (news) =>
       bridge.send(news),
     ),
   );

@@ -11,8 +11,9 @@ import { serialPort } from '../kernel/serial-port.js';
 export async function openAdapter(
   path: string,
   fatal: readonly SerialFault[],
+  { quickStart = false } = {},
 ): Promise<SerialPort<'serial'>> {
-  const port = serialPort('serial', { path, baudRate: 9600, parity: 'even' });
+  const port = serialPort('serial', { path, baudRate: 9600, parity: 'even', quickStart });
   const attempt = firstValueFrom(port.events);
   port.commands['serial.open']({ type: 'serial.open' });
   const outcome = await attempt;

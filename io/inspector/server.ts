@@ -87,9 +87,10 @@ export async function startInspector(
     })),
   ];
   const requests = new RequestHandler(access, endpoints, counters);
-  const channels = new Map<string, Channel>([
-    ['/api/feed', feed],
-    ['/inspect', new StatelyFeed(inspected, realClock(), counters)],
+  let stately: Promise<Channel> | undefined;
+  const channels = new Map<string, () => Channel | Promise<Channel>>([
+    ['/api/feed', () => feed],
+    ['/inspect', () => (stately ??= StatelyFeed.load(inspected, realClock(), counters))],
   ]);
   const webSockets = new WebSockets(access, channels, counters);
 

@@ -48,7 +48,7 @@ export class WebSockets {
 
   constructor(
     private readonly access: Access,
-    private readonly channels: ReadonlyMap<string, Channel>,
+    private readonly channels: ReadonlyMap<string, () => Channel | Promise<Channel>>,
     private readonly counters: { refusedRequests: number },
   ) {}
 
@@ -56,7 +56,7 @@ export class WebSockets {
     socket.on('error', () => socket.destroy());
     try {
       const { pathname } = this.access.check(request);
-      const channel = this.channels.get(pathname);
+      const channel = await this.channels.get(pathname)?.();
       if (!channel) throw new Refusal(404, `There is no WebSocket at ${pathname}; try /inspect`);
       const server = await (this.#server ??= createServer());
       if (server.clients.size >= MAX_CLIENTS) {

@@ -21,6 +21,8 @@ export interface SerialSettings {
   parity?: 'none' | 'even';
   /** RTS/CTS flow control. */
   rtscts?: boolean;
+  /** Loads only the native half of `serialport`, since the radio is waiting. */
+  quickStart?: boolean;
 }
 
 type Device = Bindings.LinuxPortBinding | Bindings.DarwinPortBinding;
@@ -47,7 +49,7 @@ export function serialPort<Line extends string>(
     }
   }
 
-  // The binding's own `read` spins for ever on a device that has hung up.
+  // The binding's `read`, and with it the stream of `serialport`, spins for ever on a device that has hung up.
   function listen(open: Device): void {
     open.poller.once('readable', (error) => {
       if (device !== open || open.fd === null) return;
@@ -109,10 +111,11 @@ export function serialPort<Line extends string>(
   };
 }
 
-async function openDevice(settings: SerialSettings): Promise<Device> {
-  // Only the native half of `serialport`: its streams and parsers would double the time to load.
-  const { DarwinBinding, LinuxBinding } = await import('@serialport/bindings-cpp');
-  return (process.platform === 'darwin' ? DarwinBinding : LinuxBinding).open(settings);
+async function openDevice({ quickStart, ...options }: SerialSettings): Promise<Device> {
+  const binding = quickStart
+    ? (await import('@serialport/bindings-cpp')).autoDetect()
+    : (await import('serialport')).SerialPort.binding;
+  return (binding as Bindings.LinuxBindingInterface).open(options);
 }
 
 /** Undefined when nothing is waiting after all, and 0 when the device has gone. */

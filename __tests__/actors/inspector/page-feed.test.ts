@@ -17,7 +17,7 @@ function feeds() {
   return {
     ...house,
     feed,
-    stately: new StatelyFeed(inspected, feedClock, counters),
+    loadStately: () => StatelyFeed.load(inspected, feedClock, counters),
     feedClock,
     counters,
   };
@@ -67,11 +67,11 @@ test('a crash, the restart and the supervisor that comes and goes all reach the 
 });
 
 test('with no client nothing is serialised and no timer runs, recorder or not', async () => {
-  const { feed, stately, feedClock, system } = feeds();
+  const { feed, loadStately, feedClock, system } = feeds();
   let serialised = 0;
   const label = { toJSON: () => ++serialised };
   new FlightRecorder(system, 8);
-  for (const channel of [feed, stately]) join(channel).leave();
+  for (const channel of [feed, await loadStately()]) join(channel).leave();
   for (let count = 0; count < 20; count++) system.send({ type: 'lamp.label', label });
   await feedClock.advanceAsync(1_000);
   expect([serialised, feedClock.pending]).toEqual([0, 0]);
@@ -108,8 +108,8 @@ test('of a burst only the newest events are sent, with the count of the rest', (
 });
 
 test('a slow Stately client gets a gap event with the present snapshot', async () => {
-  const { stately, system, feedClock } = feeds();
-  const client = join(stately);
+  const { loadStately, system, feedClock } = feeds();
+  const client = join(await loadStately());
   client.waiting = MAX_BACKLOG_BYTES + 1;
   system.send({ type: 'lamp.on' });
   await feedClock.advanceAsync(100);

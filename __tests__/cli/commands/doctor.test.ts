@@ -1,3 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
 import { expect, test } from '@jest/globals';
 
 import { fromHex } from '../../../protocols/kernel/hex.js';
@@ -81,4 +84,22 @@ test('on a bare machine, every fault comes with its remedy', async () => {
   expect(stdout).toMatch(
     /FAULT +Serial port +\/dev\/no-adapter is not there\n +→ plug the adapter in/,
   );
+});
+
+test('with no adapter named, it lists the USB serial devices and their makers', async () => {
+  const folder = scratchFolder();
+  const device = [
+    'P: /devices/usb1/tty/ttyUSB7',
+    'N: ttyUSB7',
+    'E: DEVNAME=/dev/ttyUSB7',
+    'E: ID_VENDOR_ENC=FTDI',
+    'E: ID_VENDOR_ID=0403',
+    'E: ID_MODEL_ID=6001',
+  ];
+  writeFileSync(join(folder, 'udevadm'), `#!/bin/sh\necho '${device.join('\n')}'\n`, {
+    mode: 0o755,
+  });
+  const config = configFile('bluetooth.phone = "none"');
+  const { stdout } = await runCli(['doctor', '--config', config], { env: { PATH: folder } });
+  expect(stdout).toContain('Serial devices here: /dev/ttyUSB7 (FTDI 0403:6001)');
 });

@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { expect, test } from '@jest/globals';
-import { buildSync } from 'esbuild';
 
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { fileStore } from '../../../io/kernel/file-store.js';
@@ -185,13 +184,9 @@ test('200 kills at random moments each leave the old or the new state', async ()
       writeSync(1, count + '\\n');
       await writeAtomically(process.argv[2], encodeState({ count, padding: 'x'.repeat(600_000) }));
     }`;
-  buildSync({
-    stdin: { contents, resolveDir: '.' },
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    outfile,
-  });
+  writeFileSync(`${outfile}.source.js`, contents.replaceAll("from './", `from '${resolve('.')}/`));
+  const bundling = [`${outfile}.source.js`, '--platform', 'node', '--file', outfile];
+  execFileSync('node_modules/.bin/rolldown', bundling);
   const random = seededRandom(1);
 
   async function killRepeatedly(times) {

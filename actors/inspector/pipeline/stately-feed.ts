@@ -12,7 +12,7 @@ import {
   parentOf,
   snapshotOf,
 } from './inspected-systems.js';
-import { actorMessage, eventMessage, snapshotMessage, type Subject } from './stately-events.js';
+import { StatelyMessages, type Subject } from './stately-messages.js';
 
 const SEND_EVERY_MS = 50;
 /** Sent at one go. Between such slices the bus gets its turn, so an answer never waits long. */
@@ -39,7 +39,16 @@ export class StatelyFeed implements Channel {
   /** The date at which the systems' clock read zero. */
   #epoch = 0;
 
-  constructor(
+  static async load(
+    inspected: InspectedSystems,
+    clock: Clock,
+    counters: { droppedEvents: number },
+  ): Promise<StatelyFeed> {
+    return new StatelyFeed(await StatelyMessages.load(), inspected, clock, counters);
+  }
+
+  private constructor(
+    private readonly messages: StatelyMessages,
     private readonly inspected: InspectedSystems,
     clock: Clock,
     counters: { droppedEvents: number },
@@ -92,7 +101,7 @@ export class StatelyFeed implements Channel {
     if (changed.length > 0) {
       this.#broadcast.send(changed.length, () =>
         changed.map((actor) =>
-          snapshotMessage(
+          this.messages.snapshot(
             this.#subject(actor.home, actor.info.id),
             CHANGED,
             snapshotOf(actor.info),
@@ -105,7 +114,7 @@ export class StatelyFeed implements Channel {
 
   #send(changes: Noted[]): void {
     if (changes.length === 0) return;
-    this.#broadcast.send(changes.length, () => changes.flatMap((noted) => this.#messages(noted)));
+    this.#broadcast.send(changes.length, () => changes.flatMap((noted) => this.#messagesOf(noted)));
   }
 
   #changedUnseen({ info }: InspectedActor): boolean {
@@ -115,27 +124,27 @@ export class StatelyFeed implements Channel {
     return before?.value !== snapshot?.value && !before?.matches(snapshot?.value as never);
   }
 
-  #messages({ home, change }: Noted): string[] {
+  #messagesOf({ home, change }: Noted): string[] {
     const subject = this.#subject(home, change.id, change.time);
     switch (change.kind) {
       case 'created': {
         const actor = this.inspected.find(subject.id);
         const machine = change.ref.logic as AnyStateMachine;
         const snapshot = change.ref.getSnapshot() as AnyMachineSnapshot;
-        return [actorMessage(subject, actor ? parentOf(actor) : null, machine, snapshot)];
+        return [this.messages.actor(subject, actor ? parentOf(actor) : null, machine, snapshot)];
       }
       case 'stepped': {
         const { event, source, snapshot } = change;
-        if (!event) return [snapshotMessage(subject, INIT, snapshot)];
+        if (!event) return [this.messages.snapshot(subject, INIT, snapshot)];
         return [
-          eventMessage(subject, event, source && home.prefix + source),
-          snapshotMessage(subject, event, snapshot),
+          this.messages.event(subject, event, source && home.prefix + source),
+          this.messages.snapshot(subject, event, snapshot),
         ];
       }
       case 'crashed':
-        return [snapshotMessage(subject, { type: 'supervisor.crashed' }, undefined)];
+        return [this.messages.snapshot(subject, { type: 'supervisor.crashed' }, undefined)];
       case 'removed':
-        return [eventMessage(subject, { type: 'xstate.stop' })];
+        return [this.messages.event(subject, { type: 'xstate.stop' })];
     }
   }
 
@@ -146,8 +155,8 @@ export class StatelyFeed implements Channel {
       const subject = this.#subject(home, info.id);
       const snapshot = snapshotOf(info);
       return [
-        actorMessage(subject, parentOf(actor), info.logic, snapshot),
-        snapshotMessage(subject, cause, snapshot),
+        this.messages.actor(subject, parentOf(actor), info.logic, snapshot),
+        this.messages.snapshot(subject, cause, snapshot),
       ];
     });
   }

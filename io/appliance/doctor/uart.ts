@@ -1,3 +1,4 @@
+import { listUsbSerialDevices } from '../../kernel/serial-devices.js';
 import { type Finding, verdicts } from './finding.js';
 import type { HostFiles } from './host-files.js';
 
@@ -7,6 +8,13 @@ export function serialDevices(files: HostFiles): string[] {
     .list('/dev')
     .filter((name) => /^(ibus|serial\d|tty(USB|ACM|AMA)\d+)$/.test(name));
   return names.map((name) => `/dev/${name}`);
+}
+
+/** The same, each USB device with its maker, so that the adapter can be told from a modem. */
+export async function describeSerialDevices(files: HostFiles): Promise<string[]> {
+  const usb = await listUsbSerialDevices();
+  const others = serialDevices(files).filter((other) => !usb.some(({ path }) => path === other));
+  return [...usb.map(({ path, description }) => `${path} (${description})`), ...others];
 }
 
 /** What can be told of a serial device without opening it. */

@@ -1,0 +1,17 @@
+/** A serial device that the system knows, and what it says it is. */
+export interface SerialDevice {
+  path: string;
+  description: string;
+}
+
+/** The USB serial devices. None if the system cannot tell, as on a Linux without udev. */
+export async function listUsbSerialDevices(): Promise<SerialDevice[]> {
+  const { SerialPort } = await import('serialport');
+  const ports = await SerialPort.list().catch(() => []);
+  return ports
+    .filter(({ vendorId }) => vendorId !== undefined)
+    .map(({ path, manufacturer, vendorId = '', productId = '' }) => ({
+      path,
+      description: `${manufacturer ?? 'USB'} ${vendorId}:${productId}`,
+    }));
+}
