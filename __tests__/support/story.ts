@@ -26,6 +26,7 @@ export const EVERY_COMFORT = {
   oil_temperature: true,
   monitor_off: true,
   map_zoom: 100,
+  parking_distances: 'both',
 };
 
 type Options = SimulatedBridgeOptions & Partial<(typeof PHONES)[number]>;

@@ -34,6 +34,11 @@ const settings = {
   ),
   unlock_at_key_1: off('Unlock the doors when the key is turned back to position 1.'),
   fold_mirrors: off('Fold the mirrors of an E38, E39 or E53 when it is locked from outside.'),
+  parking_distances: setting(
+    z.enum(['off', 'cluster', 'display', 'both']),
+    'off',
+    "Where the parking sensors' distances are shown; display is the radio, MID or board monitor.",
+  ),
   oil_temperature: off('Show the oil temperature of an E38, E39 or E53 with the trip data.'),
   monitor_off: off(
     'Switch the board monitor off on driving away, until one of its keys is pressed.',

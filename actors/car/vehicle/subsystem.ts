@@ -8,6 +8,7 @@ import {
   modulesMachine,
   monitorOffMachine,
   oilMachine,
+  parkingDisplayMachine,
   parkingLampsMachine,
   parkingMachine,
   quietReverseMachine,
@@ -42,6 +43,7 @@ export function vehicleSubsystem({ vehicle }: Config): Subsystem<BridgeEvent> {
     actors: [
       defineActor('vehicleState', vehicleStateMachine),
       defineActor('parking', parkingMachine),
+      defineActor('parkingDisplay', parkingDisplayMachine),
       defineActor('gpsClock', gpsClockMachine, { timeZone: vehicle.time_zone }),
       defineActor('quietReverse', quietReverseMachine),
       defineActor('modules', modulesMachine),

@@ -28,6 +28,8 @@ export interface CarSettings {
   return_to_changer: boolean;
   unlock_at_key_1: boolean;
   fold_mirrors: boolean;
+  /** `display` is the radio's, the MID or the board monitor. */
+  parking_distances: 'off' | 'cluster' | 'display' | 'both';
   oil_temperature: boolean;
   monitor_off: boolean;
   /** The map's closest scale in metres, from which speed zooms it out; 0 is off. */

@@ -10,6 +10,7 @@ const CHOICES: { [Each in Key]?: readonly ChosenSettings[Each][] } = {
   scroll_titles: [true, 'once', false],
   indicator_flashes: [0, 3, 4, 5],
   lock_at_kmh: [0, 10, 20],
+  parking_distances: ['off', 'cluster', 'display', 'both'],
   map_zoom: [0, 100, 200, 500, 1000, 2000],
   dsp_input: ['off', 'digital', 'analogue'],
 };

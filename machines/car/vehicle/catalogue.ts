@@ -8,6 +8,7 @@ export { monitorOffMachine } from './comfort/monitor-off.js';
 export { parkingLampsMachine } from './comfort/parking-lamps.js';
 export { gpsClockMachine } from './gps-clock.js';
 export { oilMachine } from './oil.js';
+export { parkingDisplayMachine } from './parking-display.js';
 export { parkingMachine } from './parking.js';
 export { quietReverseMachine } from './quiet-reverse.js';
 export { vehicleStateMachine } from './vehicle-state.js';

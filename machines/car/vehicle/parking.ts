@@ -1,9 +1,9 @@
-import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { BumperDistances } from '../../../protocols/ibus/messages/diagnostics.js';
 import type { Received, Send } from '../../ibus/events.js';
-import type { Ignition } from '../radio/events.js';
+import type { Ignition, Rivals } from '../radio/events.js';
 import type { Fact } from './events.js';
 import { isSameFact } from './facts.js';
 import { isIgnitionOn } from './ignition-on.js';
@@ -34,13 +34,24 @@ function parkingFact({ rear, front }: Received<'parkingDistances'>): Fact<'parki
 export const parkingMachine = setup({
   types: {
     // Nothing is `published` at first, so that the first report replaces any stale one.
-    context: {} as { published?: Fact<'parking'>; fruitlessPolls: number },
+    context: {} as { published?: Fact<'parking'>; fruitlessPolls: number; hasTester: boolean },
     events: {} as
-      Ignition | Fact<'drivetrain'> | Received<'parkingDistances' | 'gong' | 'lampsRequest'>,
+      | Ignition
+      | Rivals
+      | Fact<'drivetrain'>
+      | Received<'parkingDistances' | 'gong' | 'lampsRequest'>,
     emitted: {} as Fact<'parking'> | Send,
   },
   actions: {
-    poll: emit(sendJob(Address.PDC, 'readStatus', [], { replace: 'parking' })),
+    noteRivals: assign(({ event }) => {
+      assertEvent(event, 'car.rivals');
+      return { hasTester: event.rivals.includes('diagnostics') };
+    }),
+    // A workshop tester would take the replies for its own.
+    poll: enqueueActions(({ context, enqueue }) => {
+      if (!context.hasTester)
+        enqueue.emit(sendJob(Address.PDC, 'readStatus', [], { replace: 'parking' }));
+    }),
     publish: enqueueActions(({ context, event, enqueue }) => {
       const fact =
         event.type === 'ibus.parkingDistances' && event.active ? parkingFact(event) : OFF;
@@ -70,9 +81,10 @@ export const parkingMachine = setup({
   delays: { poll: POLL_EVERY_MS },
 }).createMachine({
   id: 'parking',
-  context: { fruitlessPolls: 0 },
+  context: { fruitlessPolls: 0, hasTester: false },
   initial: 'switchedOff',
   on: {
+    'car.rivals': { actions: 'noteRivals' },
     'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff', actions: 'publish' },
   },
   states: {

@@ -52,11 +52,12 @@ export interface FailBulb {
   side: Side | null;
 }
 
-/** Something behind the car, or `null` for a clear way. */
+/** Something behind the car or in front of it, or `null` for a clear way. */
 export interface PlaceObstacle {
   type: 'sim.obstacle';
   /** @integer @minimum 0 @maximum 254 */
   cm: number | null;
+  inFront?: boolean;
 }
 
 /** `null` is a sensor that gives no reading. */

@@ -41,7 +41,8 @@ export function simulateVehicle({ config, world }: Pick<Stage, 'config' | 'world
     /** Only with the ignition on. */
     drive: (kmh: number): void => act({ type: 'sim.drive', kmh }),
     shift: (gear: Gear): void => act({ type: 'sim.shift', gear }),
-    obstacle: (cm: number | null): void => act({ type: 'sim.obstacle', cm }),
+    obstacle: (cm: number | null, inFront = false): void =>
+      act({ type: 'sim.obstacle', cm, inFront }),
     remote: (button: PressRemote['button']): void => act({ type: 'sim.remote', button }),
     /** The cluster's clock, as far as it has been set. */
     clockSetting: (): Partial<CalendarTime> =>

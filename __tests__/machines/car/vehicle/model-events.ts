@@ -25,3 +25,8 @@ export const modules = (body: string | null, light: string | null) => ({
 export const messagesSent = (sent) => sent('ibus.send').map(({ frame }) => decodeMessage(frame));
 
 export const hexSent = (sent) => sent('ibus.send').map(({ frame }) => toHex(frame));
+
+export const [TESTER, NO_TESTER] = [['diagnostics'], []].map((rivals) => ({
+  type: 'car.rivals',
+  rivals,
+}));

@@ -75,6 +75,15 @@ describe('parking distances', () => {
     expect(polls(sentSince(later))).toBe(0);
   });
 
+  test('come from simulated sensors that answer as recorded ones do', () => {
+    const { car, wait } = runningCar('e46-cd53');
+    car.bus.say('3F 60 1B');
+    wait();
+    expect(car.bus.frames.map(({ hex }) => hex)).toContain(
+      '60 0E 3F A0 00 FF FF FF FF FF FF FF FF C6 02 35',
+    );
+  });
+
   test('a car without sensors is asked three times', () => {
     const { car, clock, sentSince } = runningCar('e39-mid');
     car.shift('reverse');

@@ -12,6 +12,7 @@ import {
   messagesSent,
   modules,
   settings,
+  TESTER,
 } from './model-events.js';
 
 const [REVERSE, DRIVE] = ['reverse', 'drive'].map((gear) => ({ type: 'vehicle.drivetrain', gear }));
@@ -23,6 +24,8 @@ const [WENT_DOWN, WENT_UP] = ['quiet.down', 'quiet.up'].map((tag) => ({
 }));
 const RADIO_ONLY = { type: 'car.ignition', position: 'accessory' };
 const OIL_AT_90 = heard(`D0 3F A0 ${'00 '.repeat(19)}FA 02 ${'00 '.repeat(11)}`);
+const CLEAR = { left: null, centreLeft: null, centreRight: null, right: null };
+const behind = (cm) => ({ type: 'vehicle.parking', rear: { ...CLEAR, left: cm }, front: CLEAR });
 const QUIET = [KEY_ON, settings({ quiet_reverse: true }), REVERSE, timer('inReverse')];
 
 export const models = [
@@ -53,7 +56,7 @@ export const models = [
   {
     machine: vehicle.parkingMachine,
     events: [
-      ...[KEY_OFF, KEY_ON, REVERSE],
+      ...[KEY_OFF, KEY_ON, REVERSE, TESTER],
       ...['60 80 07 00', '60 D0 5A'].map(heard),
       ...['00', '01'].map((active) => heard(`60 3F A0 00 20 FF FF FF FF FF FF FF ${active} 00`)),
     ],
@@ -61,13 +64,51 @@ export const models = [
     check({ event, after, sent }) {
       expectSafeJobs(sent);
       expectNothingWhenParked(sent);
-      for (const hex of hexSent(sent)) expect(hex).toBe('3F 03 60 1B 47');
+      for (const hex of hexSent(sent))
+        expect([hex, after.context.hasTester]).toEqual(['3F 03 60 1B 47', false]);
       // The byte after the first is the rear left sensor, in centimetres.
       for (const { active, rear } of sent('vehicle.parking'))
         expect([active, rear.left]).toEqual(event.active ? [true, 0x20] : [false, null]);
       if (after.matches('polling')) return;
       expect(sent('ibus.send')).toEqual([]);
       expect(after.context.published?.nearestCm ?? null).toBeNull();
+    },
+  },
+  {
+    machine: vehicle.parkingDisplayMachine,
+    events: [
+      ...[45, 254, null].map(behind),
+      ...['off', 'cluster', 'display', 'both'].map((where) =>
+        settings({ parking_distances: where }),
+      ),
+      ...['high', 'low', 'e46'].map((cluster) => ({ type: 'vehicle.coding', cluster })),
+      ...[{ type: 'car.displays', kind: 'mid' }, { type: 'system.stopping' }],
+    ],
+    leads: ['high', 'low'].map((cluster) => [
+      ...[{ type: 'vehicle.coding', cluster }, settings({ parking_distances: 'both' }), behind(45)],
+    ]),
+    rests: ['blank', 'stopped'],
+    check({ before, after, sent }) {
+      const { 'car.settings': chosen, 'vehicle.parking': parking } = after.context.facts;
+      const cm = parking?.rear.left;
+      const isDue = Boolean(cm && chosen && chosen.settings.parking_distances !== 'off');
+      if (!after.matches('stopped')) expect(after.matches('showing')).toBe(isDue);
+      expectNothingWhenParked(sent);
+
+      // A cluster has 20 letters or two digits, and a radio 11. Each says the present distance.
+      const written = [...messagesSent(sent), ...sent('display.message')];
+      const shown = written.filter(({ text, digits }) => text || digits);
+      for (const { text, short = '', digits, scale } of shown) {
+        if (text)
+          expect([text.length, text.includes(` ${cm} `), short.length <= 11]).toEqual([
+            20,
+            true,
+            true,
+          ]);
+        else expect([scale, digits]).toEqual(cm === 45 ? ['ones', 45] : ['tens', 25]);
+      }
+      if (before.matches('showing') && !after.matches('showing'))
+        expect([written.length > 0, shown]).toEqual([true, []]);
     },
   },
   {

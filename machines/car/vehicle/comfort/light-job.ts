@@ -86,7 +86,7 @@ export const lightJobMachine = setup({
     'lights.indicate': { actions: 'note' },
     'lights.parkingLamps': { actions: 'note' },
     'vehicle.modules': [
-      // A daemon that was killed during a job could not end it.
+      // After a fresh start, a job of its own may still be running.
       { guard: 'isFirstFound', actions: ['note', 'end'] },
       { actions: 'note' },
     ],

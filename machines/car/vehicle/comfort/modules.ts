@@ -1,14 +1,14 @@
-import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../../protocols/ibus/address.js';
 import { type Modules, NO_MODULES } from '../../../../protocols/ibus/jobs/allow-list.js';
 import { bodyVariant, isMiniBody } from '../../../../protocols/ibus/jobs/body-jobs.js';
 import { type ModuleIdentity, readIdentity } from '../../../../protocols/ibus/jobs/identity.js';
 import { lightVariant } from '../../../../protocols/ibus/jobs/light-jobs.js';
-import type { Send } from '../../../ibus/events.js';
+import type { Received, Send } from '../../../ibus/events.js';
 import { type Notice, notice } from '../../../kernel/events.js';
 import type { CarSettings, Settings } from '../../display/events.js';
-import type { Ignition } from '../../radio/events.js';
+import type { Ignition, Rivals } from '../../radio/events.js';
 import type { Fact, ModulesFound } from '../events.js';
 import { isIgnitionOn } from '../ignition-on.js';
 import { acceptedBy, isRefusalBy, type Reply, REPLY_WITHIN_MS, sendJob } from '../jobs.js';
@@ -33,6 +33,8 @@ interface Context extends Modules {
   wanted: boolean;
   cluster: Fact<'coding'>['cluster'];
   tries: number;
+  /** While a workshop tester is at work no module is published, and so no job is sent. */
+  hasTester: boolean;
 }
 
 function identityOf(module: number, event: { type: string }): ModuleIdentity | undefined {
@@ -43,7 +45,8 @@ function identityOf(module: number, event: { type: string }): ModuleIdentity | u
 export const modulesMachine = setup({
   types: {
     context: {} as Context,
-    events: {} as Ignition | Settings | Fact<'coding'> | Reply,
+    events: {} as
+      Ignition | Rivals | Settings | Fact<'coding'> | Reply | Received<'diagnosticRequest'>,
     emitted: {} as Send | ModulesFound | Notice,
   },
   actions: {
@@ -52,9 +55,12 @@ export const modulesMachine = setup({
       if (event.type === 'vehicle.coding') return { cluster: event.cluster };
       return { wanted: COMFORT_SETTINGS.some((name) => event.settings[name]) };
     }),
+    flipTester: assign({ hasTester: ({ context }) => !context.hasTester }),
     askBody: emit(sendJob(Address.GM, 'identify', [0x00])),
     askBodyBriefly: emit(sendJob(Address.GM, 'identify')),
     askLights: emit(sendJob(Address.LCM, 'identify')),
+    /** A daemon that was killed during a job could not end it. */
+    endForgottenJob: emit(sendJob(Address.LCM, 'end', [], { replace: 'lights' })),
     noteBody: assign(({ event }) => {
       const identity = identityOf(Address.GM, event);
       return { body: identity ? bodyVariant(identity.diagnosticIndex) : null };
@@ -68,9 +74,9 @@ export const modulesMachine = setup({
     countTry: assign({ tries: ({ context }) => context.tries + 1 }),
     resetTries: assign({ tries: 0 }),
     forgetModules: assign(NO_MODULES),
-    publish: emit(({ context: { body, light } }): ModulesFound => ({
+    publish: emit(({ context: { body, light, hasTester } }): ModulesFound => ({
       type: 'vehicle.modules',
-      modules: { body, light },
+      modules: hasTester ? NO_MODULES : { body, light },
     })),
     tellResult: enqueueActions(({ context: { body, light, tries }, enqueue }) => {
       const found = `body module ${body ?? 'not identified'}, light module ${light ?? 'not identified'}`;
@@ -89,6 +95,11 @@ export const modulesMachine = setup({
       wanted && (cluster === 'mini' || isMiniBody(body)),
     shouldAsk: ({ context: { wanted, body, light, tries } }) =>
       wanted && !(body && light) && tries < TRIES_A_DRIVE,
+    isLightModuleNew: ({ context }) => context.light === null,
+    hasTesterComeOrGone: ({ context, event }) => {
+      assertEvent(event, 'car.rivals');
+      return event.rivals.includes('diagnostics') !== context.hasTester;
+    },
     isBodyIdentity: ({ event }) => identityOf(Address.GM, event) !== undefined,
     isBodyRefusal: ({ event }) => isRefusalBy(Address.GM, event),
     isLightIdentity: ({ event }) => identityOf(Address.LCM, event) !== undefined,
@@ -99,7 +110,7 @@ export const modulesMachine = setup({
   delays: { beforeAsking: BEFORE_ASKING_MS, reply: REPLY_WITHIN_MS },
 }).createMachine({
   id: 'modules',
-  context: { ...NO_MODULES, wanted: false, cluster: 'unknown', tries: 0 },
+  context: { ...NO_MODULES, wanted: false, cluster: 'unknown', tries: 0, hasTester: false },
   initial: 'anyCar',
   states: {
     anyCar: {
@@ -108,6 +119,7 @@ export const modulesMachine = setup({
       on: {
         'car.settings': { actions: 'note' },
         'vehicle.coding': { actions: 'note' },
+        'car.rivals': { guard: 'hasTesterComeOrGone', actions: ['flipTester', 'publish'] },
         'car.ignition': { guard: not('isIgnitionOn'), target: '.switchedOff' },
       },
       states: {
@@ -115,45 +127,56 @@ export const modulesMachine = setup({
           entry: 'resetTries',
           on: { 'car.ignition': { guard: 'isIgnitionOn', target: 'idle' } },
         },
-        idle: { always: { guard: 'shouldAsk', target: 'waiting' } },
-        waiting: { after: { beforeAsking: { target: 'askingBody', actions: 'countTry' } } },
-        askingBody: {
-          entry: 'askBody',
-          on: {
-            'ibus.diagnosticReply': [
-              { guard: 'isBodyIdentity', target: 'bodyAsked', actions: 'noteBody' },
-              { guard: 'isBodyRefusal', target: 'askingBodyBriefly' },
-            ],
-          },
-          after: { reply: 'askingBodyBriefly' },
-        },
-        askingBodyBriefly: {
-          description: 'Only a ZKE3 takes a parameter here.',
-          entry: 'askBodyBriefly',
-          on: {
-            'ibus.diagnosticReply': {
-              guard: 'isBodyIdentity',
-              target: 'bodyAsked',
-              actions: 'noteBody',
+        idle: { always: { guard: 'shouldAsk', target: 'identifying' } },
+        identifying: {
+          initial: 'waiting',
+          description:
+            "A tester's replies could pass for an identity, so it must have fallen silent.",
+          on: { 'ibus.diagnosticRequest': { target: '.waiting' } },
+          states: {
+            waiting: { after: { beforeAsking: { target: 'askingBody', actions: 'countTry' } } },
+            askingBody: {
+              entry: 'askBody',
+              on: {
+                'ibus.diagnosticReply': [
+                  { guard: 'isBodyIdentity', target: 'bodyAsked', actions: 'noteBody' },
+                  { guard: 'isBodyRefusal', target: 'askingBodyBriefly' },
+                ],
+              },
+              after: { reply: 'askingBodyBriefly' },
             },
-          },
-          after: { reply: 'bodyAsked' },
-        },
-        bodyAsked: {
-          always: [{ guard: 'isSurelyNoMini', target: 'askingLights' }, { target: 'asked' }],
-        },
-        askingLights: {
-          entry: 'askLights',
-          on: {
-            'ibus.diagnosticReply': {
-              guard: 'isLightIdentity',
-              target: 'asked',
-              actions: 'noteLights',
+            askingBodyBriefly: {
+              description: 'Only a ZKE3 takes a parameter here.',
+              entry: 'askBodyBriefly',
+              on: {
+                'ibus.diagnosticReply': {
+                  guard: 'isBodyIdentity',
+                  target: 'bodyAsked',
+                  actions: 'noteBody',
+                },
+              },
+              after: { reply: 'bodyAsked' },
             },
+            bodyAsked: {
+              always: [{ guard: 'isSurelyNoMini', target: 'askingLights' }, { target: 'asked' }],
+            },
+            askingLights: {
+              entry: 'askLights',
+              on: {
+                'ibus.diagnosticReply': [
+                  {
+                    guard: and(['isLightIdentity', 'isLightModuleNew']),
+                    target: 'asked',
+                    actions: ['noteLights', 'endForgottenJob'],
+                  },
+                  { guard: 'isLightIdentity', target: 'asked' },
+                ],
+              },
+              after: { reply: 'asked' },
+            },
+            asked: { entry: ['publish', 'tellResult'], always: '#modules.anyCar.idle' },
           },
-          after: { reply: 'asked' },
         },
-        asked: { entry: ['publish', 'tellResult'], always: 'idle' },
       },
     },
     mini: {

@@ -10,7 +10,9 @@ import {
   KEY_ON,
   messagesSent,
   modules,
+  NO_TESTER,
   settings,
+  TESTER,
 } from '../model-events.js';
 
 const identity = (module, index) =>
@@ -43,17 +45,31 @@ export const models = [
   {
     machine: vehicle.modulesMachine,
     events: [
-      ...[KEY_OFF, KEY_ON, ANY_COMFORT, heard('00 3F B0')],
+      ...[KEY_OFF, KEY_ON, ANY_COMFORT, TESTER, NO_TESTER, heard('3F 80 00'), heard('00 3F B0')],
       ...[identity('00', '50'), identity('00', 'A0'), identity('D0', '20')],
       ...['mini', 'e46'].map((cluster) => ({ type: 'vehicle.coding', cluster })),
     ],
-    leads: [[KEY_ON, ANY_COMFORT]],
+    leads: [
+      [KEY_ON, ANY_COMFORT],
+      [
+        KEY_ON,
+        ANY_COMFORT,
+        { type: 'vehicle.coding', cluster: 'e46' },
+        ...['beforeAsking', 'reply', 'reply'].map(timer),
+        identity('D0', '20'),
+      ],
+    ],
     rests: ['anyCar.switchedOff', 'anyCar.idle', 'mini'],
     check({ after, sent }) {
-      const { wanted, cluster, body, light } = after.context;
+      const { wanted, cluster, body, light, hasTester } = after.context;
+      if (hasTester)
+        for (const { modules } of sent('vehicle.modules'))
+          expect(modules).toEqual({ body: null, light: null });
       if (!wanted || after.matches({ anyCar: 'switchedOff' }))
         expect(sent('ibus.send')).toEqual([]);
-      expect(messagesSent(sent).filter(({ job }) => job !== 'identify')).toEqual([]);
+      expect(messagesSent(sent).filter(({ job }) => job !== 'identify' && job !== 'end')).toEqual(
+        [],
+      );
       if (wanted && (cluster === 'mini' || body === 'BC1'))
         expect([body, light]).toEqual([null, null]);
       expectSafeJobs(sent);

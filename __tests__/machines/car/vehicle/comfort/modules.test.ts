@@ -96,3 +96,20 @@ describe('a Mini', () => {
     expect(rig.jobs()).toEqual([]);
   });
 });
+
+test('no job is sent while a workshop tester is at work, and they come back after it', () => {
+  const { car, clock, wait, sentSince } = runningCar('e39-mk4', { ...EVERY_COMFORT, map_zoom: 0 });
+  car.bus.say('3F 80 00');
+  wait(1_000);
+  expect(car.lights.lit).toEqual([]);
+
+  const start = clock.now();
+  car.shift('reverse');
+  car.drive(30);
+  car.lights.touchStalk('left');
+  wait(30_000);
+  expect(sentSince(start).filter(({ hex }) => hex.startsWith('3F'))).toEqual([]);
+
+  wait(30_000);
+  expect([car.doors.locked, car.lights.lit]).toEqual([true, ['parking']]);
+});
