@@ -10,7 +10,8 @@ import type { Clock } from './clock.js';
 import type { Traffic } from './event-bus.js';
 import { Feeds } from './feeds.js';
 import { RetainedEvents } from './retained-events.js';
-import { defineFamily, type Subsystem } from './subsystem.js';
+import { type Owner, SpawnedActor } from './spawned-actor.js';
+import { type ActorDefinition, defineFamily, type Subsystem } from './subsystem.js';
 import type { ActorHost, SupervisedActor } from './supervised-actor.js';
 import type { ActorChange, ActorInfo, Cause, SystemCheckpoint } from './system-types.js';
 
@@ -72,6 +73,14 @@ export class ActorRegistry {
     }
   }
 
+  /** It is not started yet. */
+  spawn(definition: ActorDefinition, parent: string, owner: Owner): SpawnedActor {
+    if (this.#actors.has(definition.id)) throw idTaken(definition.id);
+    const actor = new SpawnedActor(this.#actorHost, definition, parent, owner);
+    this.#enrol(actor);
+    return actor;
+  }
+
   restore(subsystems: readonly Subsystem[], checkpoint: SystemCheckpoint): void {
     const groups = subsystems.flatMap((subsystem) => this.#define(subsystem));
     for (const event of checkpoint.retained) this.#retained.note(event);
@@ -89,7 +98,7 @@ export class ActorRegistry {
     return {
       time: this.host.now(),
       subsystems: this.#subsystems.filter((name) => name !== SUPERVISION.name),
-      actors: [...this.#actors.values()].map((actor) =>
+      actors: [...this.#actors.values()].filter((actor) => !(actor instanceof SpawnedActor)).map((actor) =>
         hidesContext?.(actor.parent) ? actor.bareCheckpoint() : actor.checkpoint(),
       ),
       retained: this.#retained.all(),
@@ -167,8 +176,23 @@ export class ActorRegistry {
     return this.#retained.all().findLast((event) => event.type === type);
   }
 
+  remove(actor: SupervisedActor): void {
+    const { id, family } = actor.definition;
+    if (actor instanceof SpawnedActor) actor.isRemoved = true;
+    actor.stop();
+    this.#actors.delete(actor.id);
+    this.#groups.get(id)?.members.delete(actor.key);
+    // Families can share a key, as a phone's profiles share its address. The facts go with the last.
+    const isKin = (other: SupervisedActor): boolean =>
+      other.key === actor.key && other.definition.family?.key === family?.key;
+    if (family && actor.key !== undefined && ![...this.#actors.values()].some(isKin)) {
+      this.#retained.forget(family.key, actor.key);
+    }
+    this.changes.next({ kind: 'removed', id: actor.id, time: this.host.now() });
+  }
+
   stopAll(): void {
-    for (const actor of this.#actors.values()) this.#remove(actor);
+    for (const actor of this.#actors.values()) this.remove(actor);
     this.#groups.clear();
     this.#listeners.clear();
   }
@@ -178,7 +202,7 @@ export class ActorRegistry {
       ({ id }, index) =>
         this.#groups.has(id) || actors.findIndex((other) => other.id === id) < index,
     );
-    if (taken) throw new Error(`There is already an actor named "${taken.id}"; choose another id`);
+    if (taken) throw idTaken(taken.id);
     this.#subsystems.push(name);
     this.#retained.declare(retained);
     if (feed) this.#feeds.add(feed);
@@ -229,7 +253,7 @@ export class ActorRegistry {
 
   #restart({ actor: id, afresh }: RestartActor): void {
     const actor = this.#actors.get(id);
-    if (!actor || actor.ref) return;
+    if (!actor || actor.ref || actor instanceof SpawnedActor) return;
     if (afresh) actor.start();
     else actor.resume();
   }
@@ -249,7 +273,7 @@ export class ActorRegistry {
         ...cause,
       });
     }
-    if (snapshot.status === 'done') this.#remove(actor);
+    if (snapshot.status === 'done') this.remove(actor);
   }
 
   #crashed(actor: SupervisedActor, error: unknown): void {
@@ -260,23 +284,15 @@ export class ActorRegistry {
     const crash = { type: 'supervisor.crashed', actor: actor.id, error: actor.lastError };
     this.host.emit(crash, actor.id);
   }
-
-  #remove(actor: SupervisedActor): void {
-    const { id, family } = actor.definition;
-    actor.stop();
-    this.#actors.delete(actor.id);
-    this.#groups.get(id)?.members.delete(actor.key);
-    // Families can share a key, as a phone's profiles share its address. The facts go with the last.
-    const isKin = (other: SupervisedActor): boolean =>
-      other.key === actor.key && other.definition.family?.key === family?.key;
-    if (family && actor.key !== undefined && ![...this.#actors.values()].some(isKin)) {
-      this.#retained.forget(family.key, actor.key);
-    }
-    this.changes.next({ kind: 'removed', id: actor.id, time: this.host.now() });
-  }
 }
 
-function describe({ id, definition, parent, ref, crashes, lastError }: SupervisedActor): ActorInfo {
+function idTaken(id: string): Error {
+  return new Error(`There is already an actor named "${id}"; choose another id`);
+}
+
+function describe(actor: SupervisedActor): ActorInfo {
+  const { id, definition, parent, ref, crashes, lastError } = actor;
   const logic = definition.machine;
-  return { id, machine: logic.id, logic, parent, ref, supervised: true, crashes, lastError };
+  const info = { id, machine: logic.id, logic, parent, ref, supervised: true, crashes, lastError };
+  return actor instanceof SpawnedActor ? { ...info, isSpawned: true } : info;
 }

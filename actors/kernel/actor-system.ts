@@ -8,6 +8,7 @@ import { ActorRegistry } from './actor-registry.js';
 import { type ActorStreams, streamsOf } from './actor-streams.js';
 import type { Clock } from './clock.js';
 import { EventBus, type EventOfType } from './event-bus.js';
+import { Spawner, type SpawnHost } from './spawner.js';
 import type { Subsystem } from './subsystem.js';
 import type {
   ActorChange,
@@ -27,7 +28,7 @@ type Handler = (command: EventObject) => void;
  */
 export class ActorSystem<Event extends EventObject = EventObject> {
   /** For listening. Events go in through `send`, so that they are recorded. */
-  readonly bus: Omit<EventBus<Event | KernelEvent>, 'trigger' | 'batch'>;
+  readonly bus: Omit<EventBus<Event | KernelEvent>, 'trigger' | 'carry' | 'batch'>;
   /** Each input, just before its turn. A checkpoint taken from here leaves that input out. */
   readonly inputs: Observable<TimedInput>;
   readonly changes: Observable<ActorChange>;
@@ -37,6 +38,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
   );
   readonly #inputs = new Subject<TimedInput>();
   readonly #registry: ActorRegistry;
+  readonly #spawnHost: SpawnHost;
   readonly #handlers = new Map<string, { port: string; handle: Handler }[]>();
   readonly #ports: Pick<Port<EventObject, never>, 'close'>[] = [];
   readonly #portEvents = new Subscription();
@@ -50,7 +52,15 @@ export class ActorSystem<Event extends EventObject = EventObject> {
       emit: (event, actor) => this.#bus.trigger(event, actor, true),
       timerDue: (actor, eventType, fire) => this.#turn(fire, { kind: 'timer', actor, eventType }),
     });
+    this.#spawnHost = {
+      clock,
+      registry: this.#registry,
+      speaker: undefined,
+      runNow: (work, input) => (this.#turnTime === undefined ? this.#turn(work, input) : work()),
+      show: (traffic) => this.#bus.carry(traffic),
+    };
     this.#bus.traffic.subscribe((traffic) => {
+      if (traffic.isDelivered) return;
       this.#registry.route(traffic);
       for (const { handle } of this.#handlers.get(traffic.event.type) ?? []) handle(traffic.event);
     });
@@ -139,6 +149,11 @@ export class ActorSystem<Event extends EventObject = EventObject> {
         this.#registry.sendTo(input.target, { event: input.event, source: input.source });
       else this.#bus.trigger(input.event, input.source);
     }, input);
+  }
+
+  /** @internal For a pipeline whose actors come and go with its data. `parent` groups them in the inspector. */
+  spawner(parent: string, fail: (error: unknown) => void): Spawner {
+    return new Spawner(this.#spawnHost, parent, fail);
   }
 
   /** Lists an actor that something else drives. Returns the function that takes it off the list. */

@@ -16,6 +16,10 @@ export interface Traffic<Event> {
   source: string | undefined;
   /** Tells the two apart, since an actor may have the name of its port. */
   byActor?: true;
+  /** It went straight to or from a spawned actor. The bus shows it, and hands it to no actor or port. */
+  isDelivered?: true;
+  /** The spawned actor that it went to. */
+  target?: string;
 }
 
 interface Registration {
@@ -83,7 +87,11 @@ export class EventBus<Event extends EventObject = EventObject> {
   }
 
   trigger(event: Event, source?: string, byActor?: true): void {
-    const traffic = byActor ? { event, source, byActor } : { event, source };
+    this.carry(byActor ? { event, source, byActor } : { event, source });
+  }
+
+  /** @internal */
+  carry(traffic: Traffic<Event>): void {
     this.batch(() => {
       if (this.#waiting.length < MAX_CHAINED_EVENTS) this.#waiting.push(traffic);
       else this.counters.droppedEvents++;

@@ -40,6 +40,8 @@ export interface ActorInfo {
   ref: AnyActor | undefined;
   /** False for an actor that is only shown here, and that something else drives. */
   supervised: boolean;
+  /** A pipeline made it, and it hears only the events that are sent to it by its id. */
+  isSpawned?: true;
   crashes: number;
   lastError: string | undefined;
 }

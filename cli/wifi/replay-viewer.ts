@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 
 import { ActorSystem } from '../../actors/kernel/actor-system.js';
-import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
 import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
 import type { Tally } from '../../actors/wifi/pipeline/tally.js';
 import { startInspector } from '../../io/inspector/server.js';
@@ -23,7 +22,7 @@ export class ReplayViewer {
   constructor(private readonly listen: string) {
     const show: ReplayOptions['show'] = (id, ref) => this.#system.show(id, ref, 'wifi');
     this.#watch = new ReceiveWatch(
-      new ActorOwner(realClock(), { show, fail: exitWith }),
+      this.#system.spawner('wifi', exitWith),
       KEPT_STEPS,
     );
     this.hooks = { show, watchWindow: this.#watch.add };

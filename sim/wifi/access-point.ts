@@ -1,6 +1,6 @@
 import { type Observable, Subject } from 'rxjs';
-import type { Actor } from 'xstate';
 
+import type { Spawned } from '../../actors/kernel/spawner.js';
 import { Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
 import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import type { Indication } from '../../actors/wifi/pipeline/receiver-context.js';
@@ -60,7 +60,7 @@ export class AccessPoint {
   readonly #gateway: Gateway;
   readonly #authenticators = new Map<MacAddress, Authenticator>();
   readonly #joined = new Set<MacAddress>();
-  #life: { radio: Radio; actor: Actor<typeof simAccessPointMachine>; groupKey: Buffer };
+  #life: { radio: Radio; actor: Spawned<typeof simAccessPointMachine>; groupKey: Buffer };
 
   constructor(private readonly options: RadioOptions & NetworkOptions & { channel: number }) {
     const { ssid, channel, passphrase, gateway, dhcp } = options;
@@ -122,7 +122,7 @@ export class AccessPoint {
         id: GROUP_KEY_ID,
       });
     }
-    const actor = radio.actors.start(name, simAccessPointMachine, { ssid }, () => this.#beacon());
+    const actor = radio.actors.spawn(name, simAccessPointMachine, { ssid }, () => this.#beacon());
     return { radio, actor, groupKey };
   }
 

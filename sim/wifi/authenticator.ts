@@ -1,5 +1,4 @@
-import type { Actor } from 'xstate';
-
+import type { Spawned } from '../../actors/kernel/spawner.js';
 import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
 import { NONCE_LENGTH, parseEapolKey } from '../../protocols/wifi/security/eapol-key.js';
 import type { PairwiseKeys } from '../../protocols/wifi/security/pairwise-keys.js';
@@ -19,7 +18,7 @@ export interface AuthenticatorOptions {
 
 /** Leads one station's 4-way handshake. */
 export class Authenticator {
-  readonly #actor: Actor<typeof simAuthenticatorMachine>;
+  readonly #actor: Spawned<typeof simAuthenticatorMachine>;
   readonly #nonce: Buffer;
   #keys: PairwiseKeys | undefined;
   #counter = 0n;
@@ -27,7 +26,7 @@ export class Authenticator {
   constructor(private readonly options: AuthenticatorOptions) {
     const { radio, air, peer, onGiveUp } = options;
     this.#nonce = air.randomBytes(NONCE_LENGTH);
-    this.#actor = radio.actors.start(
+    this.#actor = radio.actors.spawn(
       `authenticator:${radio.receiver.context.name}:${formatAddress(peer)}`,
       simAuthenticatorMachine,
       undefined,
@@ -52,7 +51,7 @@ export class Authenticator {
   }
 
   stop(): void {
-    this.options.radio.actors.stop(this.#actor);
+    this.#actor.stop();
   }
 
   #send(message: 1 | 3): void {

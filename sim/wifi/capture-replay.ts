@@ -1,8 +1,6 @@
 import { Subject, tap } from 'rxjs';
 
-import type { Clock } from '../../actors/kernel/clock.js';
 import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
-import { ActorOwner, type OwnerHooks } from '../../actors/wifi/pipeline/actor-owner.js';
 import { type GivenKeys, Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { LinkJournals, MAX_LINKS } from '../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
@@ -56,16 +54,10 @@ import { isWifiLinkType, LinkType } from '../../protocols/wifi/capture/radio-hea
 import type { DropReason, Fate } from '../../protocols/wifi/fates.js';
 import type { EthernetPacket } from '../../protocols/wifi/msdu.js';
 import { Lmac } from './lmac/lmac.js';
+import { replayActors, type ShowActor, STOPPED_CLOCK } from './replay-actors.js';
 
 /** Batches follow the reading, not the capture's pace, so that sparse traffic is no slower. */
 const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
-
-/** The lower MAC's, since no interrupt of a replay waits for a time. */
-const STOPPED_CLOCK: Clock = {
-  now: () => 0,
-  setTimeout: () => ({ due: Infinity, order: 0 }),
-  clearTimeout: () => undefined,
-};
 
 export interface ReplayOptions {
   keys?: GivenKeys;
@@ -83,7 +75,7 @@ export interface ReplayOptions {
   /** Called once for each frame, in the order of their numbers. */
   onFate?: ((fate: FrameFate) => void) | undefined;
   watchWindow?: Surroundings['watchWindow'];
-  show?: OwnerHooks['show'];
+  show?: ShowActor | undefined;
 }
 
 /** Runs a pcap or pcapng file through the lower MAC and the receivers, on the capture's own time. */
@@ -105,11 +97,11 @@ export class CaptureReplay {
   #longestCutRecord = 0;
 
   constructor(private readonly options: ReplayOptions = {}) {
-    const hooks = { show: options.show, fail: (error: unknown) => (this.#failure ??= { error }) };
+    const fail = (error: unknown): void => void (this.#failure ??= { error });
     this.#fates = options.onFate && new FateOrder(options.onFate);
     this.#surroundings = {
       settings: { ...DEFAULT_SETTINGS, ...options.settings },
-      actors: new ActorOwner(this.#clock, hooks),
+      actors: replayActors(this.#clock, fail, options.show),
       keyring: new Keyring(options.keys),
       networks: new NetworkDirectory(),
       journals: new LinkJournals(),
@@ -128,7 +120,7 @@ export class CaptureReplay {
     this.#lmac = new Lmac({
       ...REPLAY_LMAC,
       name: 'lmac',
-      actors: new ActorOwner(STOPPED_CLOCK, hooks),
+      actors: replayActors(STOPPED_CLOCK, fail, options.show),
       discard: (arrival, reason) => this.#discard(arrival, reason),
     });
     const { settings, journals } = this.#surroundings;
@@ -151,7 +143,7 @@ export class CaptureReplay {
       deliveries,
     })
       .pipe(tap((delivery) => this.#deliver(delivery)))
-      .subscribe({ error: hooks.fail });
+      .subscribe({ error: fail });
     this.#parser = new CaptureParser({
       interface: ({ linkType }, isOnly) => {
         this.#linkTypes.add(linkType);

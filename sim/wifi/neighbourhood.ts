@@ -19,7 +19,7 @@ const FIRST_ADDRESS: MacAddress = 0x02_db_00_00_00_01;
 const DEFAULT_RSSI = -50;
 
 interface DeviceOptions extends Partial<
-  Pick<RadioOptions, 'rssi' | 'isShown' | 'watchWindow' | 'monitor'>
+  Pick<RadioOptions, 'rssi' | 'watchWindow' | 'monitor'>
 > {
   /** It stands in its actors' ids, after their kind. */
   name: string;
@@ -46,11 +46,10 @@ export class Neighbourhood {
     const passphrase = new Secret(HOME_NETWORK.passphrase);
     this.home = this.addAccessPoint({ ...HOME_NETWORK, name: 'wifi-home', passphrase, rssi: -42 });
     const neighbours = [
-      { ssid: 'Café am Eck', channel: 11, rssi: -67, passphrase: new Secret('not-for-guests') },
-      { ssid: 'Workshop', channel: 1, rssi: -78 },
+      { name: 'wifi-cafe', ssid: 'Café am Eck', channel: 11, rssi: -67, passphrase: new Secret('not-for-guests') },
+      { name: 'wifi-workshop', ssid: 'Workshop', channel: 1, rssi: -78 },
     ];
-    for (const network of neighbours)
-      this.addAccessPoint({ ...network, name: 'neighbour', isShown: false });
+    for (const network of neighbours) this.addAccessPoint(network);
   }
 
   addAccessPoint(options: AccessPointOptions): AccessPoint {
@@ -62,13 +61,12 @@ export class Neighbourhood {
     return new SimulatedStation({ ...options, ...this.#radio(options), channel: undefined });
   }
 
-  #radio({ address, rssi = DEFAULT_RSSI, isShown = true }: DeviceOptions) {
+  #radio({ address, rssi = DEFAULT_RSSI }: DeviceOptions) {
     const { world, air } = this;
     return {
       world,
       air,
       rssi,
-      isShown,
       address: address ? parseAddress(address) : this.#nextAddress++,
     };
   }

@@ -1,7 +1,7 @@
 import { Subject, tap } from 'rxjs';
 
 import type { ActorSystem } from '../../actors/kernel/actor-system.js';
-import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
+import type { Spawner } from '../../actors/kernel/spawner.js';
 import { Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { LinkJournals } from '../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
@@ -32,8 +32,6 @@ export interface RadioOptions extends Omit<Antenna, 'hear'> {
   address: MacAddress;
   world: ActorSystem;
   air: Air;
-  /** Whether its actors are listed for the inspector. */
-  isShown: boolean;
   watchWindow?: Surroundings['watchWindow'];
   /** A monitor interface beside its own: given every frame that it hears, as it was sent. */
   monitor?: ((mpdu: Buffer, status: number) => void) | undefined;
@@ -49,7 +47,7 @@ export interface RadioUser {
 
 /** A whole simulated chip on the air: lower MAC, receive path, network device and transmit path. */
 export class Radio {
-  readonly actors: ActorOwner;
+  readonly actors: Spawner;
   readonly receiver: Receiver;
   readonly transmit: TransmitPath;
   readonly lmac: Lmac;
@@ -62,7 +60,7 @@ export class Radio {
     private readonly options: RadioOptions,
     user: RadioUser,
   ) {
-    const { name, address, channel, rssi, world, air, isShown, watchWindow, monitor } = options;
+    const { name, address, channel, rssi, world, air, watchWindow, monitor } = options;
     const { keyring, tally } = this;
     const fail = (error: unknown): void => {
       if (!this.#isRunning) return;
@@ -70,10 +68,7 @@ export class Radio {
       world.send(notice('error', `The radio "${name}" failed, and restarts: ${messageOf(error)}`));
       user.fail();
     };
-    const actors = (this.actors = new ActorOwner(world.clock, {
-      show: isShown ? (id, ref) => world.show(id, ref, name) : undefined,
-      fail,
-    }));
+    const actors = (this.actors = world.spawner(name, fail));
     const deliveries = new Subject<Delivery>();
     const settings = {
       ...DEFAULT_SETTINGS,
@@ -160,6 +155,6 @@ export class Radio {
   #hear(bytes: Buffer, rssi: number): void {
     const time = this.actors.clock.now();
     const arrival = { number: ++this.tally.frames, time, stamp: time * 1000, rssi, reception: 0 };
-    this.actors.guard(() => this.lmac.receive(airFrameOf(bytes, 'good'), arrival));
+    this.lmac.receive(airFrameOf(bytes, 'good'), arrival);
   }
 }

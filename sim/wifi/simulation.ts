@@ -1,7 +1,6 @@
 import { filter, map } from 'rxjs';
 
 import { defineActor } from '../../actors/kernel/subsystem.js';
-import { ActorOwner } from '../../actors/wifi/pipeline/actor-owner.js';
 import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
@@ -30,10 +29,7 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   const { air, home } = neighbourhood;
   if (config.sim.demo) air.setConditions(DEMO_AIR);
 
-  const viewOwner = new ActorOwner(world.clock, {
-    show: (id, ref) => world.show(id, ref, 'wifi'),
-    fail: (error) => world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)),
-  });
+  const viewOwner = world.spawner('wifi', (error) => world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)));
   const watch = new ReceiveWatch(viewOwner, KEPT_STEPS);
   const station = neighbourhood.addStation({ name: 'wifi-station', watchWindow: watch.add });
   const stop = (): void => {
@@ -43,7 +39,6 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   };
 
   world.connect('wifi', {
-    // Only changes of the link go on the bus, never frames.
     events: station.events.pipe(
       filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
       map(({ type }) => ({

@@ -1,6 +1,6 @@
 import { type Observable, Subject } from 'rxjs';
-import type { Actor } from 'xstate';
 
+import type { Spawned } from '../../actors/kernel/spawner.js';
 import type { ReceivedFrame } from '../../actors/wifi/pipeline/received-frame.js';
 import type { Indication } from '../../actors/wifi/pipeline/receiver-context.js';
 import type { PortState } from '../../machines/wifi/station.js';
@@ -61,7 +61,7 @@ export class SimulatedStation {
   /** Never emits during a call to this station. */
   readonly events: Observable<StationEvent>;
   readonly #events = new Subject<StationEvent>();
-  #life: { radio: Radio; actor: Actor<typeof simConnectionMachine> };
+  #life: { radio: Radio; actor: Spawned<typeof simConnectionMachine> };
   #scan = new Scan();
   #attempt: Attempt | undefined;
   #savesPower = false;
@@ -148,12 +148,12 @@ export class SimulatedStation {
     const listener = (output: ConnectionOutput): void => this.#obey(output);
     return {
       radio,
-      actor: radio.actors.start(this.options.name, simConnectionMachine, undefined, listener),
+      actor: radio.actors.spawn(this.options.name, simConnectionMachine, undefined, listener),
     };
   }
 
   #send(event: ConnectionEvent): void {
-    this.radio.actors.guard(() => this.#life.actor.send(event));
+    this.#life.actor.send(event);
   }
 
   #tell(event: StationEvent): void {

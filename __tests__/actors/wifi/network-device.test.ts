@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 
+import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import {
   NetworkDevice,
   QUEUE_STOP_MARK,
@@ -32,7 +32,7 @@ function opened({ enables = true, resets = true } = {}) {
     transmit: ({ payload }) => hardware.room > sent.length && sent.push(payload) > 0,
   };
   const device = new NetworkDevice(
-    new ActorOwner(clock, { fail: (error) => calls.push(error) }),
+    new ActorSystem(clock).spawner('wifi', (error) => calls.push(error)),
     { name: 'wlan', address: OWN },
     adapter,
   );

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 
+import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import { Keyring } from '../../../actors/wifi/pipeline/keys/keyring.js';
 import { LinkJournals } from '../../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../../actors/wifi/pipeline/network-directory.js';
@@ -19,7 +19,7 @@ function bridgeEnd() {
   const [delivered, fates] = [[], []];
   const surroundings = {
     settings: DEFAULT_SETTINGS,
-    actors: new ActorOwner(new VirtualClock(), { fail: (error) => fates.push(error) }),
+    actors: new ActorSystem(new VirtualClock()).spawner('wifi', (error) => fates.push(error)),
     keyring: new Keyring(),
     networks: new NetworkDirectory(),
     journals: new LinkJournals(),

@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { NEVER } from 'rxjs';
 
+import { ActorSystem } from '../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
-import { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
 import { receiveFeed } from '../../../actors/wifi/pipeline/receive-feed.js';
 import { ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
 import { airFrameOf } from '../../../protocols/wifi/capture/frame-extractor.js';
@@ -92,7 +92,7 @@ function chip(options = {}, keys = []) {
     deliveries: NEVER,
   };
   const discard = (_, reason) => discarded.push(reason);
-  const actors = new ActorOwner(clock, { fail: (error) => discarded.push(error) });
+  const actors = new ActorSystem(clock).spawner('wifi', (error) => discarded.push(error));
   const lmac = new Lmac({ name: 'chip', address: OWN, actors, discard, ...options });
   receiveFeed(lmac.batches, upper).subscribe();
   let count = 0;

@@ -64,7 +64,7 @@ export class EventGate {
   sendToAll(home: NamedSystem, actors: InspectedActor[], body: unknown): void {
     const { type } = splitEvent(body);
     const listeners = actors.filter(
-      ({ info }) => info.supervised && acceptedEvents(info.logic).has(type),
+      ({ info }) => info.supervised && !info.isSpawned && acceptedEvents(info.logic).has(type),
     );
     const judge = listeners.find((actor) => this.#isOpenTo(actor, type)) ?? listeners[0];
     if (!judge) throw new Refusal(400, `No actor of ${home.name} listens for "${type}"`);

@@ -64,7 +64,8 @@ export function snapshotOf({ ref }: ActorInfo): AnyMachineSnapshot | undefined {
 }
 
 export function parentOf({ info, home }: InspectedActor): string | null {
-  const hasParent = !info.supervised && info.parent !== info.id && home.system.actor(info.parent);
+  const isOwned = !info.supervised || info.isSpawned;
+  const hasParent = isOwned && info.parent !== info.id && home.system.actor(info.parent);
   return hasParent ? home.prefix + info.parent : null;
 }
 

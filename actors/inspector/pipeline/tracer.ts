@@ -50,9 +50,11 @@ class Tracer {
     );
     // The system's own listener comes first, so the actors have had the event by now.
     this.#subscription.add(
-      system.bus.traffic.subscribe(({ event, source }) => {
+      system.bus.traffic.subscribe(({ event, source, target, isDelivered }) => {
+        // Its step has made its trace.
+        if (target !== undefined) return;
         const trace = this.#traceOf(event, source);
-        trace.ports = system.portsFor(event.type).map((port) => this.#nameOf(port));
+        if (!isDelivered) trace.ports = system.portsFor(event.type).map((port) => this.#nameOf(port));
         this.#current = undefined;
       }),
     );

@@ -1,7 +1,5 @@
-import type { Actor } from 'xstate';
-
 import { receiveViewMachine, type WindowStep } from '../../../machines/wifi/receive-view.js';
-import type { ActorOwner } from './actor-owner.js';
+import type { Spawned, Spawner } from '../../kernel/spawner.js';
 import type { Tally } from './tally.js';
 
 /** The id under which the cockpit finds it. */
@@ -11,14 +9,14 @@ const PASSES_IN_A_ROW = 3;
 
 /** Collects the latest steps of the reorder windows, and shows them with the totals when asked. */
 export class ReceiveWatch {
-  readonly #actor: Actor<typeof receiveViewMachine>;
+  readonly #actor: Spawned<typeof receiveViewMachine>;
   readonly #steps: WindowStep[] = [];
 
   constructor(
-    actors: ActorOwner,
+    actors: Spawner,
     private readonly maxSteps: number,
   ) {
-    this.#actor = actors.start(VIEW_ID, receiveViewMachine, undefined);
+    this.#actor = actors.spawn(VIEW_ID, receiveViewMachine, undefined);
   }
 
   readonly add = (step: WindowStep): void => {

@@ -6,7 +6,7 @@ import type { Fate } from '../../../protocols/wifi/fates.js';
 import type { Route } from '../../../protocols/wifi/management.js';
 import { Ethertype, type ReceivedPacket } from '../../../protocols/wifi/msdu.js';
 import type { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
-import type { ActorOwner } from './actor-owner.js';
+import type { Spawner } from '../../kernel/spawner.js';
 import type { Keyring } from './keys/keyring.js';
 import type { LinkJournals } from './link-journal.js';
 import type { NetworkDirectory } from './network-directory.js';
@@ -64,7 +64,7 @@ export interface ReceiverHost {
 /** What the receivers of one capture, or of one device, have in common. */
 export interface Surroundings {
   settings: ReceiverSettings;
-  actors: ActorOwner;
+  actors: Spawner;
   keyring: Keyring;
   networks: NetworkDirectory;
   journals: LinkJournals;

@@ -1,7 +1,6 @@
 import { type Observable, Subject } from 'rxjs';
-import type { Actor } from 'xstate';
 
-import type { ActorOwner } from '../../../actors/wifi/pipeline/actor-owner.js';
+import type { Spawned, Spawner } from '../../../actors/kernel/spawner.js';
 import { type Arrival, ReceivedFrame } from '../../../actors/wifi/pipeline/received-frame.js';
 import { isGroup, type MacAddress, readAddress } from '../../../protocols/wifi/address.js';
 import type { AirFrame } from '../../../protocols/wifi/capture/frame-extractor.js';
@@ -48,7 +47,7 @@ export interface LmacOptions extends Partial<LmacSettings> {
   name: string;
   /** Without one it is in monitor mode, and takes every frame. */
   address?: MacAddress | undefined;
-  actors: ActorOwner;
+  actors: Spawner;
   /** A frame that gets no further than the hardware. */
   discard: (arrival: Arrival, reason: DropReason) => void;
   /** Told how many descriptors an interrupt used. By default the host returns them at once. */
@@ -59,7 +58,7 @@ export interface LmacOptions extends Partial<LmacSettings> {
 export class Lmac {
   readonly deferred: ReceiveRing;
   readonly immediate = new ReceiveRing(IMMEDIATE_RING_BYTES);
-  readonly interrupt: Actor<typeof receiveInterruptMachine>;
+  readonly interrupt: Spawned<typeof receiveInterruptMachine>;
   /** The frames of each interrupt. They lie in a ring, and are valid until the subscriber returns. */
   readonly batches: Observable<readonly ReceivedFrame[]>;
   readonly #options: LmacOptions & LmacSettings;
@@ -76,7 +75,7 @@ export class Lmac {
     this.deferred = new ReceiveRing(ringBytes);
     this.batches = this.#batches.asObservable();
     this.#hostDescriptors = hostDescriptors;
-    this.interrupt = actors.start(
+    this.interrupt = actors.spawn(
       `interrupt:${name}`,
       receiveInterruptMachine,
       { mitigationMs },

@@ -1,5 +1,3 @@
-import type { Actor } from 'xstate';
-
 import {
   blockAckRecipientMachine,
   type RecipientOutput,
@@ -13,6 +11,7 @@ import {
   MAX_AGREEMENT_TID,
 } from '../../../../protocols/wifi/block-ack-frames.js';
 import { Reason, Status } from '../../../../protocols/wifi/management.js';
+import type { Spawned } from '../../../kernel/spawner.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
@@ -24,7 +23,7 @@ const TIME_TOLERANCE_MS = 5e-4;
 
 /** The receiving side of one TID's agreement: its chart, and the window that the chart opens. */
 export class Recipient {
-  readonly #actor: Actor<typeof blockAckRecipientMachine>;
+  readonly #actor: Spawned<typeof blockAckRecipientMachine>;
   #window: ReorderWindow | undefined;
 
   constructor(
@@ -34,7 +33,7 @@ export class Recipient {
     private readonly forward: (frame: ReceivedFrame) => void,
   ) {
     const peer = formatAddress(journal.transmitter);
-    this.#actor = context.actors.start(
+    this.#actor = context.actors.spawn(
       `recipient:${context.name}:${peer}:${tid}`,
       blockAckRecipientMachine,
       { peer, tid, infers: context.settings.infers },
@@ -100,7 +99,7 @@ export class Recipient {
   }
 
   stop(): void {
-    this.context.actors.stop(this.#actor);
+    this.#actor.stop();
   }
 
   #assume(terms: { size: number; inactivityMs: number }): void {

@@ -1,5 +1,3 @@
-import type { Actor } from 'xstate';
-
 import {
   type DeviceEvent,
   type DeviceOutput,
@@ -8,7 +6,7 @@ import {
 import { BROADCAST, isGroup, type MacAddress } from '../../../../protocols/wifi/address.js';
 import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { ETHERNET_HEADER, type EthernetPacket } from '../../../../protocols/wifi/msdu.js';
-import type { ActorOwner } from '../actor-owner.js';
+import type { Spawned, Spawner } from '../../../kernel/spawner.js';
 
 export const WDS_PORTS = 6;
 export const QUEUE_STOP_MARK = 48;
@@ -57,7 +55,7 @@ export class NetworkDevice {
   /** Called when a stopped queue takes packets again. */
   onWake: (() => void) | undefined;
   readonly counters = { refusedWdsPeers: 0 };
-  readonly #actor: Actor<typeof networkDeviceMachine>;
+  readonly #actor: Spawned<typeof networkDeviceMachine>;
   readonly #address: MacAddress;
   readonly #ports: PortCounters[] = [];
   readonly #wdsPeers: MacAddress[] = [];
@@ -65,12 +63,12 @@ export class NetworkDevice {
   #multicastList: readonly MacAddress[] = [];
 
   constructor(
-    actors: ActorOwner,
+    actors: Spawner,
     { name, address }: { name: string; address: MacAddress },
     private readonly adapter: Adapter,
   ) {
     this.#address = address;
-    this.#actor = actors.start(`device:${name}`, networkDeviceMachine, undefined, (output) =>
+    this.#actor = actors.spawn(`device:${name}`, networkDeviceMachine, undefined, (output) =>
       this.#obey(output),
     );
   }

@@ -1,5 +1,3 @@
-import type { Actor } from 'xstate';
-
 import {
   type HandshakeOutcome,
   type KeyCheck,
@@ -15,6 +13,7 @@ import {
   readTransitionKeys,
 } from '../../../../protocols/wifi/security/key-data.js';
 import type { Role, TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import type { Spawned } from '../../../kernel/spawner.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceiverContext } from '../receiver-context.js';
 import {
@@ -52,7 +51,7 @@ function checkOf({ outcome, found }: Finding): KeyCheck {
 
 /** Watches a link's EAPOL-Key frames in both directions, and installs the keys that they agree on. */
 export class Handshake {
-  readonly #actor: Actor<typeof wifiHandshakeMachine>;
+  readonly #actor: Spawned<typeof wifiHandshakeMachine>;
   readonly #finder: KeyFinder;
   #attempt: Attempt | undefined;
 
@@ -62,7 +61,7 @@ export class Handshake {
   ) {
     const peer = formatAddress(link.address);
     this.#finder = new KeyFinder(context.keyring, () => link.ssid);
-    this.#actor = context.actors.start(
+    this.#actor = context.actors.spawn(
       `handshake:${context.name}:${peer}`,
       wifiHandshakeMachine,
       { peer, infers: context.settings.infers },
@@ -131,7 +130,7 @@ export class Handshake {
   }
 
   stop(): void {
-    this.context.actors.stop(this.#actor);
+    this.#actor.stop();
   }
 
   #ends(peerRole: Role): LinkEnds {

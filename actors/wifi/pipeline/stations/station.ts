@@ -1,5 +1,3 @@
-import type { Actor } from 'xstate';
-
 import {
   type PortChange,
   type PortState,
@@ -14,6 +12,7 @@ import { Flag, type MacHeader } from '../../../../protocols/wifi/mac-header.js';
 import { parseEapolKey } from '../../../../protocols/wifi/security/eapol-key.js';
 import { keyIdOf } from '../../../../protocols/wifi/security/frame-cipher.js';
 import type { Role, TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
+import type { Spawned } from '../../../kernel/spawner.js';
 import { Recipient } from '../block-ack/recipient.js';
 import { type Direction, Handshake, type HandshakeLink } from '../keys/handshake.js';
 import { StationKeys } from '../keys/station-keys.js';
@@ -51,7 +50,7 @@ export class Station implements HandshakeLink {
   /** The number of the frame with which its latest attempt to join began. */
   firstFrameOfJoin: number | undefined;
 
-  readonly #actor: Actor<typeof wifiStationMachine>;
+  readonly #actor: Spawned<typeof wifiStationMachine>;
   #handshake: Handshake | undefined;
   #departure: Departure | undefined;
   #hasProtectedFrames = false;
@@ -65,7 +64,7 @@ export class Station implements HandshakeLink {
   ) {
     this.address = journal.transmitter;
     const peer = formatAddress(this.address);
-    this.#actor = context.actors.start(
+    this.#actor = context.actors.spawn(
       `station:${context.name}:${peer}`,
       wifiStationMachine,
       { peer },
@@ -224,7 +223,7 @@ export class Station implements HandshakeLink {
 
   stop(): void {
     this.#endSession('the station was removed');
-    this.context.actors.stop(this.#actor);
+    this.#actor.stop();
   }
 
   #handshakeOf(): Handshake {
@@ -263,6 +262,8 @@ export class Station implements HandshakeLink {
   }
 
   #report(output: PortChange | PowerRelease): void {
+    // The event may have come from outside, past `leave`.
+    if (output.type === 'port.changed' && output.state === 'closed') this.#endSession('the station left');
     if (output.type === 'power.release') this.#countPower();
     else this.journal.note('port', `${output.state}: ${output.cause}`, output.inferred);
     this.context.host.indicate({ ...output, peer: this.address });

@@ -1,9 +1,8 @@
-import type { Actor } from 'xstate';
-
 import { blockAckOriginatorMachine } from '../../../../machines/wifi/block-ack-originator.js';
 import { formatAddress } from '../../../../protocols/wifi/address.js';
 import type { BlockAckAction } from '../../../../protocols/wifi/block-ack-frames.js';
 import { Reason, Status } from '../../../../protocols/wifi/management.js';
+import type { Spawned } from '../../../kernel/spawner.js';
 import type { ReceiverContext } from '../receiver-context.js';
 import type { Station } from '../stations/station.js';
 
@@ -11,7 +10,7 @@ const WANTED_TERMS = { size: 64, inactivityMs: 10_240 };
 
 /** The sending side of one TID's agreement. */
 export class Originator {
-  readonly #actor: Actor<typeof blockAckOriginatorMachine>;
+  readonly #actor: Spawned<typeof blockAckOriginatorMachine>;
 
   constructor(
     private readonly context: ReceiverContext,
@@ -20,7 +19,7 @@ export class Originator {
     send: (action: BlockAckAction) => void,
   ) {
     const peer = formatAddress(station.address);
-    this.#actor = context.actors.start(
+    this.#actor = context.actors.spawn(
       `originator:${context.name}:${peer}:${tid}`,
       blockAckOriginatorMachine,
       { peer, tid },
@@ -63,6 +62,6 @@ export class Originator {
   }
 
   stop(): void {
-    this.context.actors.stop(this.#actor);
+    this.#actor.stop();
   }
 }

@@ -1,18 +1,17 @@
-import type { Actor } from 'xstate';
-
 import { tkipCountermeasuresMachine } from '../../../../machines/wifi/countermeasures.js';
 import type { MacAddress } from '../../../../protocols/wifi/address.js';
 import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { MICHAEL_LENGTH } from '../../../../protocols/wifi/security/michael.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import { bufferOf, type Span, spanIn } from '../../../../protocols/wifi/span.js';
+import type { Spawned } from '../../../kernel/spawner.js';
 import type { LinkJournal } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { ReceiverContext } from '../receiver-context.js';
 
 /** Checks whole TKIP MSDUs, and tells the host of failures. */
 export class MichaelCheck {
-  #countermeasures: Actor<typeof tkipCountermeasuresMachine> | undefined;
+  #countermeasures: Spawned<typeof tkipCountermeasuresMachine> | undefined;
   #lastFailure: { journal: LinkJournal | undefined; peer: MacAddress } | undefined;
 
   constructor(private readonly context: ReceiverContext) {}
@@ -46,7 +45,7 @@ export class MichaelCheck {
       keyId: key.id,
       packetNumber,
     });
-    this.#countermeasures ??= actors.start(
+    this.#countermeasures ??= actors.spawn(
       `countermeasures:${name}`,
       tkipCountermeasuresMachine,
       undefined,
