@@ -98,9 +98,11 @@ export class ActorRegistry {
     return {
       time: this.host.now(),
       subsystems: this.#subsystems.filter((name) => name !== SUPERVISION.name),
-      actors: [...this.#actors.values()].filter((actor) => !(actor instanceof SpawnedActor)).map((actor) =>
-        hidesContext?.(actor.parent) ? actor.bareCheckpoint() : actor.checkpoint(),
-      ),
+      actors: [...this.#actors.values()]
+        .filter((actor) => !(actor instanceof SpawnedActor))
+        .map((actor) =>
+          hidesContext?.(actor.parent) ? actor.bareCheckpoint() : actor.checkpoint(),
+        ),
       retained: this.#retained.all(),
     };
   }

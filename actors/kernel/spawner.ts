@@ -84,7 +84,8 @@ export class Spawner {
     const { host } = this;
     const { speaker: source } = host;
     const target = actor.id;
-    const cause = source === undefined ? { event, source } : { event, source, byActor: true as const };
+    const cause =
+      source === undefined ? { event, source } : { event, source, byActor: true as const };
     const deliver = (): void => {
       host.show({ ...cause, target, isDelivered: true });
       actor.send(cause);
@@ -92,7 +93,11 @@ export class Spawner {
     host.runNow(deliver, { kind: 'event', event, source, target });
   }
 
-  #hear<Event extends EventObject>(id: string, event: Event, listener?: (event: Event) => void): void {
+  #hear<Event extends EventObject>(
+    id: string,
+    event: Event,
+    listener?: (event: Event) => void,
+  ): void {
     if (this.#isStopped) return;
     const { host } = this;
     const earlier = host.speaker;
@@ -117,6 +122,9 @@ function stillborn<Machine extends AnyStateMachine>(
   machine: Machine,
   input: InputFrom<Machine>,
 ): Spawned<Machine> {
-  const [snapshot] = initialTransition<AnyStateMachine>(machine, input) as [SnapshotFrom<Machine>, unknown];
+  const [snapshot] = initialTransition<AnyStateMachine>(machine, input) as [
+    SnapshotFrom<Machine>,
+    unknown,
+  ];
   return { send: () => undefined, getSnapshot: () => snapshot, stop: () => undefined };
 }

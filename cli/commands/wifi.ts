@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { GivenNetwork } from '../../actors/wifi/pipeline/keys/keyring.js';
 import { DEFAULT_SETTINGS } from '../../actors/wifi/pipeline/receiver-context.js';
 import { DEFAULT_LISTEN } from '../../protocols/inspector/listen-address.js';
-import { messageOf } from '../../protocols/kernel/failure.js';
+import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
 import { Secret } from '../../protocols/kernel/secret.js';
 import { isGroup, type MacAddress, parseAddress } from '../../protocols/wifi/address.js';
 import { FCS_MODES, type FcsMode } from '../../protocols/wifi/capture/fcs-detector.js';
@@ -33,16 +33,20 @@ const LARGEST_POOL = 1024;
 const names = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 const secrets = (text: string, earlier: Secret[] = []): Secret[] => [...earlier, new Secret(text)];
 
-/** Equally many go together in their order. Otherwise each passphrase is tried with each name. */
+/** Names and passphrases go together in their order. If either is alone, the last passphrase counts. */
 function networksOf({
   ssid: ssids = [],
   passphrase: passphrases = [],
 }: ReplayFlags): GivenNetwork[] {
-  if (passphrases.length === 0) return ssids.map((ssid) => ({ ssid }));
   if (ssids.length === 0 || ssids.length === passphrases.length) {
     return passphrases.map((passphrase, index) => ({ ssid: ssids[index], passphrase }));
   }
-  return ssids.flatMap((ssid) => passphrases.map((passphrase) => ({ ssid, passphrase })));
+  if (ssids.length > 1 && passphrases.length > 1) {
+    throw new UsageError(
+      `There are ${ssids.length} of --ssid and ${passphrases.length} of --passphrase; give each network one of each`,
+    );
+  }
+  return ssids.map((ssid) => ({ ssid, passphrase: passphrases.at(-1) }));
 }
 
 function stationAddress(text: string): MacAddress {

@@ -21,10 +21,7 @@ export class ReplayViewer {
 
   constructor(private readonly listen: string) {
     const show: ReplayOptions['show'] = (id, ref) => this.#system.show(id, ref, 'wifi');
-    this.#watch = new ReceiveWatch(
-      this.#system.spawner('wifi', exitWith),
-      KEPT_STEPS,
-    );
+    this.#watch = new ReceiveWatch(this.#system.spawner('wifi', exitWith), KEPT_STEPS);
     this.hooks = { show, watchWindow: this.#watch.add };
   }
 

@@ -18,9 +18,7 @@ export const HOME_NETWORK = {
 const FIRST_ADDRESS: MacAddress = 0x02_db_00_00_00_01;
 const DEFAULT_RSSI = -50;
 
-interface DeviceOptions extends Partial<
-  Pick<RadioOptions, 'rssi' | 'watchWindow' | 'monitor'>
-> {
+interface DeviceOptions extends Partial<Pick<RadioOptions, 'rssi' | 'watchWindow' | 'monitor'>> {
   /** It stands in its actors' ids, after their kind. */
   name: string;
   address?: string | undefined;
@@ -46,7 +44,13 @@ export class Neighbourhood {
     const passphrase = new Secret(HOME_NETWORK.passphrase);
     this.home = this.addAccessPoint({ ...HOME_NETWORK, name: 'wifi-home', passphrase, rssi: -42 });
     const neighbours = [
-      { name: 'wifi-cafe', ssid: 'Café am Eck', channel: 11, rssi: -67, passphrase: new Secret('not-for-guests') },
+      {
+        name: 'wifi-cafe',
+        ssid: 'Café am Eck',
+        channel: 11,
+        rssi: -67,
+        passphrase: new Secret('not-for-guests'),
+      },
       { name: 'wifi-workshop', ssid: 'Workshop', channel: 1, rssi: -78 },
     ];
     for (const network of neighbours) this.addAccessPoint(network);

@@ -18,9 +18,15 @@ export const STOPPED_CLOCK: Clock = {
 };
 
 /** The actors of a replay, in a system of their own. A crash would falsify its results, so any is a failure. */
-export function replayActors(clock: Clock, fail: (error: unknown) => void, show?: ShowActor): Spawner {
+export function replayActors(
+  clock: Clock,
+  fail: (error: unknown) => void,
+  show?: ShowActor,
+): Spawner {
   const system = new ActorSystem<never>(clock);
-  system.bus.register('supervisor.crashed', ({ actor, error }) => fail(new Error(`${actor} crashed: ${error}`)));
+  system.bus.register('supervisor.crashed', ({ actor, error }) =>
+    fail(new Error(`${actor} crashed: ${error}`)),
+  );
   if (show) {
     const hiders = new Map<string, () => void>();
     system.changes.subscribe((change) => {

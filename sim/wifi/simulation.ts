@@ -29,7 +29,9 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   const { air, home } = neighbourhood;
   if (config.sim.demo) air.setConditions(DEMO_AIR);
 
-  const viewOwner = world.spawner('wifi', (error) => world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)));
+  const viewOwner = world.spawner('wifi', (error) =>
+    world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)),
+  );
   const watch = new ReceiveWatch(viewOwner, KEPT_STEPS);
   const station = neighbourhood.addStation({ name: 'wifi-station', watchWindow: watch.add });
   const stop = (): void => {

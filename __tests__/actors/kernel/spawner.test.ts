@@ -15,7 +15,11 @@ const lamp = createMachine({
   states: {
     off: { on: { switch: 'on' } },
     on: {
-      entry: [assign({ lit: ({ context }) => context.lit + 1 }), emit({ type: 'lit' }), emit({ type: 'warm' })],
+      entry: [
+        assign({ lit: ({ context }) => context.lit + 1 }),
+        emit({ type: 'lit' }),
+        emit({ type: 'warm' }),
+      ],
       on: { switch: 'off' },
       after: { 100: 'off' },
     },

@@ -12,7 +12,7 @@ import { runCli, startCli } from '../../support/cli.js';
 import { eventually } from '../../support/eventually.js';
 import { describeNeeding } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
-import { captureOf, numbered } from '../../support/wifi-captures.js';
+import { captureOf, numbered, wifiFixture } from '../../support/wifi-captures.js';
 
 const KEY = ['--ssid', 'scripted', '--passphrase', 'correct horse'];
 const link = new ScriptedLink({ pmk: masterKeyOf('correct horse', 'scripted') });
@@ -132,6 +132,14 @@ test('--listen shows the actors and the window, and no key', async () => {
   expect((await run.stop()).status).toBe(0);
 });
 
+test('takes several networks, and a word on the FCS', async () => {
+  const capture = wifiFixture('cases', 'esp32-junk-fcs.pcap');
+  const lab = ['--ssid', 'lab', '--passphrase', 'lab-secret'];
+  const { stdout, stderr } = await replay([capture, ...lab, ...KEY, '--fcs', 'junk', '--json']);
+
+  expect([JSON.parse(stdout).delivered, stderr]).toEqual([14, '']);
+});
+
 describe('bad input', () => {
   const lastRecord = CAPTURE.length - (16 + 9 + second.length + 4);
   const withField = (offset, value) => {
@@ -194,6 +202,8 @@ describe('bad input', () => {
     [1, 'no such file', [join(folder, 'absent')]],
     [1, 'Cannot write', [FILE, '--out', join(folder, 'absent', 'out.pcap')]],
     [2, 'is the capture itself', [FILE, '--out', FILE]],
+    [2, 'give each network one of each', [FILE, ...KEY, ...KEY, '--ssid', 'third']],
+    [2, 'A temporal key must be 32 or 64 hex digits', [FILE, '--tk', 'abc']],
     [2, 'add --ssid', [FILE, '--passphrase', 'secret horse']],
     [2, '64 or 96 or 128 hex digits', [FILE, '--pmk', 'secret']],
     [2, 'not a MAC address', [FILE, '--station', 'kitchen']],

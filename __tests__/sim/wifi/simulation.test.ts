@@ -95,7 +95,9 @@ describe('its actors', () => {
     const traces = [];
     tracesOf({ name: 'world', system: world, prefix: '' }).subscribe((trace) => traces.push(trace));
     clock.advance(2_000);
-    const edges = traces.flatMap(({ source, steps }) => steps.map(({ actor }) => `${source} > ${actor}`));
+    const edges = traces.flatMap(({ source, steps }) =>
+      steps.map(({ actor }) => `${source} > ${actor}`),
+    );
 
     expect(edges).toEqual(
       expect.arrayContaining([
@@ -105,7 +107,9 @@ describe('its actors', () => {
         `handshake:wifi-home:${STATION} > station:wifi-home:${STATION}`,
       ]),
     );
-    const wifiEvents = traces.filter(({ source }) => source?.includes('wifi')).map(({ event }) => event);
+    const wifiEvents = traces
+      .filter(({ source }) => source?.includes('wifi'))
+      .map(({ event }) => event);
     expect(JSON.stringify(wifiEvents)).not.toMatch(/open-sesame|Buffer|[0-9a-f]{20}/);
   });
 

@@ -54,7 +54,8 @@ class Tracer {
         // Its step has made its trace.
         if (target !== undefined) return;
         const trace = this.#traceOf(event, source);
-        if (!isDelivered) trace.ports = system.portsFor(event.type).map((port) => this.#nameOf(port));
+        if (!isDelivered)
+          trace.ports = system.portsFor(event.type).map((port) => this.#nameOf(port));
         this.#current = undefined;
       }),
     );

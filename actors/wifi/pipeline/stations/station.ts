@@ -263,7 +263,8 @@ export class Station implements HandshakeLink {
 
   #report(output: PortChange | PowerRelease): void {
     // The event may have come from outside, past `leave`.
-    if (output.type === 'port.changed' && output.state === 'closed') this.#endSession('the station left');
+    if (output.type === 'port.changed' && output.state === 'closed')
+      this.#endSession('the station left');
     if (output.type === 'power.release') this.#countPower();
     else this.journal.note('port', `${output.state}: ${output.cause}`, output.inferred);
     this.context.host.indicate({ ...output, peer: this.address });
