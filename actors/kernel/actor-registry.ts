@@ -83,7 +83,9 @@ export class ActorRegistry {
 
   restore(subsystems: readonly Subsystem[], checkpoint: SystemCheckpoint): void {
     const groups = subsystems.flatMap((subsystem) => this.#define(subsystem));
-    for (const event of checkpoint.retained) this.#retained.note(event);
+    for (const [index, event] of checkpoint.retained.entries()) {
+      this.#retained.note(event, checkpoint.authors?.[index] ?? undefined);
+    }
     for (const saved of checkpoint.actors) {
       const group = this.#groups.get(saved.definition);
       if (group) this.#enrol(group.create(saved.key)).restore(saved);
@@ -95,6 +97,7 @@ export class ActorRegistry {
   }
 
   checkpoint(hidesContext?: (subsystem: string) => boolean): SystemCheckpoint {
+    const retained = this.#retained.all();
     return {
       time: this.host.now(),
       subsystems: this.#subsystems.filter((name) => name !== SUPERVISION.name),
@@ -103,7 +106,8 @@ export class ActorRegistry {
         .map((actor) =>
           hidesContext?.(actor.parent) ? actor.bareCheckpoint() : actor.checkpoint(),
         ),
-      retained: this.#retained.all(),
+      retained,
+      authors: retained.map((event) => this.#retained.authorOf(event) ?? null),
     };
   }
 
@@ -117,7 +121,7 @@ export class ActorRegistry {
         if (!isOwn && !this.#feeds.carries(actor.id, traffic)) actor.send(traffic);
       }
     }
-    this.#retained.note(event);
+    this.#retained.note(event, byActor && source);
   }
 
   sendTo(id: string, cause: Cause): void {
@@ -246,10 +250,11 @@ export class ActorRegistry {
     return actor;
   }
 
-  #factsFor({ definition, key }: SupervisedActor): EventObject[] {
+  #factsFor({ id, definition, key }: SupervisedActor): EventObject[] {
     const group = this.#groups.get(definition.id);
     return this.#retained
       .all()
+      .filter((event) => this.#retained.authorOf(event) !== id)
       .filter((event) => group?.listensTo(event.type) && (group.keyOf(event) ?? key) === key);
   }
 

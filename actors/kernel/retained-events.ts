@@ -6,6 +6,8 @@ import { type MemberKey, memberKey, type Subsystem } from './subsystem.js';
 export class RetainedEvents {
   readonly #keyFields = new Map<string, string | undefined>();
   readonly #latest = new Map<string, EventObject>();
+  /** The actor that stated each fact, where one did. */
+  readonly #authors = new WeakMap<EventObject, string>();
 
   declare(retained: Subsystem['retained'] = []): void {
     for (const entry of retained) {
@@ -18,11 +20,17 @@ export class RetainedEvents {
     return this.#keyFields.has(type);
   }
 
-  note(event: EventObject): void {
+  note(event: EventObject, author?: string): void {
     if (!this.isFact(event)) return;
+    if (author === undefined) this.#authors.delete(event);
+    else this.#authors.set(event, author);
     const slot = `${event.type} ${memberKey(event, this.#keyFields.get(event.type)) ?? ''}`;
     this.#latest.delete(slot);
     this.#latest.set(slot, event);
+  }
+
+  authorOf(event: EventObject): string | undefined {
+    return this.#authors.get(event);
   }
 
   /** Drops the facts about a family member that has left. */

@@ -46,7 +46,7 @@ export interface ActorHost {
   /** Of the timer that began the current turn, or 0. */
   undelayedRun(): number;
   isFact(event: EventObject): boolean;
-  /** The retained events that this actor listens to, oldest first. */
+  /** The retained events of others that this actor listens to, oldest first. */
   factsFor(actor: SupervisedActor): EventObject[];
   timerDue(actor: SupervisedActor, timer: RunningTimer): void;
   created(actor: SupervisedActor, ref: AnyActor): void;

@@ -28,6 +28,8 @@ export interface SystemCheckpoint {
   subsystems: string[];
   actors: ActorCheckpoint[];
   retained: EventObject[];
+  /** For each retained event, the actor that emitted it, since that one is never told it. */
+  authors?: (string | null)[];
 }
 
 export interface ActorInfo {

@@ -1,9 +1,6 @@
-import { StateMachine } from 'xstate';
-
 import { storeSubsystem } from '../../actors/bridge.js';
 import { parseConfig } from '../../actors/parse-config.js';
 import { SUBSYSTEMS } from '../../actors/subsystems.generated.js';
-import * as exported from '../../api/machines.js';
 import type { Schema } from '../../protocols/inspector/event-schema.js';
 import { PUBLIC_EVENTS } from './public-events.js';
 import { SchemaMaker } from './schema-maker.js';
@@ -24,9 +21,6 @@ function describeEvents(all: Party[]): BusEvent[] {
   const facts = [storeSubsystem, ...Object.values(SUBSYSTEMS).map((make) => make(config))]
     .flatMap(({ retained = [] }) => retained)
     .map((fact) => (typeof fact === 'string' ? { type: fact, key: undefined } : fact));
-  const exportedIds = Object.values(exported).flatMap((value) =>
-    value instanceof StateMachine ? value.id : [],
-  );
   const schemas = new SchemaMaker(typedSource().getTypeChecker()).eventsOf(busEvents());
   return [...schemas]
     .sort(([first], [second]) => (first < second ? -1 : 1))
@@ -35,9 +29,7 @@ function describeEvents(all: Party[]): BusEvent[] {
       const listeners = all.filter(({ hears }) => hears.some((name) => matches(name, type)));
       const isPublic =
         PUBLIC_EVENTS.some((name) => matches(name, type)) ||
-        [...emitters, ...listeners].some(
-          ({ kind, name }) => kind === 'machine' && exportedIds.includes(name),
-        );
+        [...emitters, ...listeners].some(({ isExported }) => isExported);
       const retained = facts.find((fact) => fact.type === type);
       return { type, fields: fieldsOf(schema), emitters, listeners, retained, isPublic };
     });

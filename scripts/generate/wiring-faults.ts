@@ -16,7 +16,7 @@ export function matches(name: string, type: string): boolean {
 
 function faultOf({ type, emitters, listeners, retained, isPublic }: BusEvent): string[] {
   const [only, ...others] = emitters;
-  if (retained && only?.kind === 'machine' && others.length === 0 && listeners.includes(only)) {
+  if (retained && only && !only.isExported && others.length === 0 && listeners.includes(only)) {
     return [`${only.name} listens for its own ${type}; recovery is the kernel's job`];
   }
   if (isPublic || (emitters.length > 0 && listeners.length > 0)) return [];

@@ -11,6 +11,8 @@ export interface Party {
   /** `code` is the daemon's own functions, or the calls of the API. */
   kind: 'machine' | 'port' | 'code';
   name: string;
+  /** A machine of `dashbridge/machines`, which users may send any of its events. */
+  isExported?: boolean;
   says: string[];
   /** A machine's may end in `*`. */
   hears: string[];
@@ -93,6 +95,7 @@ function machinesOnTheBus(): (ts.Declaration | undefined)[] {
 }
 
 function machineParties(): Party[] {
+  const exported = exportsOf('api/machines.ts').map(({ name }) => name);
   const [onTheBus, busNames] = [machinesOnTheBus(), eventNamesOf(busEvents())];
   return machineSymbols().flatMap((symbol) => {
     const definition = declarationOf(symbol);
@@ -110,6 +113,7 @@ function machineParties(): Party[] {
     return {
       kind: 'machine',
       name: id,
+      isExported: exported.includes(symbol.name),
       says: eventNamesOf(machineType(symbol, 'TEmitted')).filter((type) => emitted.includes(type)),
       hears: (events as string[]).filter((type) => !isInternal(type)),
     };

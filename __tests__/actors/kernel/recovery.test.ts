@@ -276,3 +276,25 @@ test('an actor hears the port of the same name, and never itself', () => {
 
   expect(now().heard).toBe(1);
 });
+
+test('a fresh actor is not told the facts that it stated itself, nor after a checkpoint', () => {
+  const meter = createMachine({
+    context: { volts: null },
+    on: {
+      measure: { actions: emit({ type: 'power', volts: 12 }) },
+      power: { actions: assign({ volts: ({ event }) => event.volts }) },
+    },
+  });
+  const first = running(meter);
+  first.send('measure');
+  const copy = new ActorSystem(first.clock);
+  copy.restore([first.subsystem], JSON.parse(JSON.stringify(first.system.checkpoint())));
+
+  for (const system of [first.system, copy]) {
+    for (const wait of [10, 20]) {
+      system.crash('it');
+      first.clock.advance(wait);
+    }
+    expect(system.snapshot('it', meter).context.volts).toBeNull();
+  }
+});

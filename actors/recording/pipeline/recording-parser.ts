@@ -33,6 +33,7 @@ const checkpointSchema = z.looseObject({
   time,
   subsystems: z.array(name),
   retained: z.array(event),
+  authors: z.optional(z.array(z.nullable(name))),
   actors: z.array(
     z.looseObject({
       definition: name,
