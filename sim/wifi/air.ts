@@ -8,7 +8,7 @@ import { type AirConditions, CLEAR_AIR, type SetAir, simAirMachine } from './mac
 
 const AIR_ID = 'air';
 const MAX_TRIES = 7;
-const AIRTIME_MS = 0.2;
+export const AIRTIME_MS = 0.2;
 /** A frame that a BlockAck reports missing is sent again behind later ones. */
 const AGGREGATE_RETRY_MS = 2;
 /** Together with its retries, less than a receiver waits for a hole. */
@@ -23,6 +23,13 @@ export interface Antenna {
   hear(frame: Buffer, rssi: number): void;
 }
 
+/** One try at sending a frame, which has no FCS here. */
+export interface Transmission {
+  mpdu: Buffer;
+  hasArrived: boolean;
+  isAggregated: boolean;
+}
+
 /** When a sender's frames arrive: the last that keeps its turn, and the last of all. */
 interface Schedule {
   inTurn: number;
@@ -32,6 +39,7 @@ interface Schedule {
 /** The channel between simulated radios, with the retries that a MAC makes by itself. */
 export class Air {
   readonly #antennas = new Map<Antenna, Schedule>();
+  readonly #listeners: ((transmission: Transmission) => void)[] = [];
   readonly #random: () => number;
 
   constructor(
@@ -62,6 +70,11 @@ export class Air {
     return () => this.#antennas.delete(antenna);
   }
 
+  /** @internal For a sniffer: it is told of every try on every channel, at the time of that try. */
+  listen(listener: (transmission: Transmission) => void): void {
+    this.#listeners.push(listener);
+  }
+
   /** Says whether the frame got through. Only aggregated frames may arrive out of turn. */
   send(from: Antenna, mpdu: Buffer, isAggregated: boolean): boolean {
     const schedule = this.#antennas.get(from);
@@ -76,15 +89,19 @@ export class Air {
 
     let hasArrived = false;
     for (let attempt = 0; attempt < tries; attempt++) {
-      if (happens(loss)) continue;
+      const isLost = happens(loss);
       const time = schedule.inTurn + delay + (isAggregated ? attempt * AGGREGATE_RETRY_MS : 0);
-      const frame = withCrc(attempt > 0 ? withFlag(mpdu, Flag.retry) : mpdu);
-      clock.setTimeout(() => this.#deliver(from, frame), time - clock.now());
+      const sent = attempt > 0 ? withFlag(mpdu, Flag.retry) : mpdu;
+      for (const listener of this.#listeners) {
+        clock.setTimeout(() => listener({ mpdu: sent, hasArrived: !isLost, isAggregated }), time - clock.now());
+      }
       schedule.latest = Math.max(schedule.latest, time);
+      if (isLost) continue;
+      const frame = withCrc(sent);
+      clock.setTimeout(() => this.#deliver(from, frame), time - clock.now());
       hasArrived = true;
       if (!happens(duplication)) break;
     }
-    schedule.latest = Math.max(schedule.latest, schedule.inTurn);
     return hasArrived;
   }
 

@@ -30,7 +30,7 @@ export interface FrameFate {
   packets?: number;
   route?: Route | undefined;
   held?: Hold | undefined;
-  /** With `held`: the capture cannot tell whether the receiver had the hole, or only the sniffer. */
+  /** With `held`: the capture cannot tell whether, or how long, the receiver had the hole. */
   undecided?: true | undefined;
   /** What the receiver's Ack or BlockAck says of it, if the capture has one. */
   acknowledged?: boolean | undefined;

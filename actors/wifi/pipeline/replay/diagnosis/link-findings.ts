@@ -80,7 +80,7 @@ function* undecidedStalls(
 ): Iterable<Weighted> {
   if (!stall) return;
   const { firstFrame, lastFrame, milliseconds } = stall;
-  const text = `${name}: the capture cannot decide whether ${counted(count, 'hole')} held up the receiver, or only the sniffer missed a frame. At worst, ${describeWait(stall)}`;
+  const text = `${name}: the capture cannot decide whether or how long ${counted(count, 'hole')} held up the receiver, as the sniffer may have missed the frame or its retry. The longest in the replay: ${describeWait(stall)}`;
   yield { kind: 'undecided', text, firstFrame, lastFrame, milliseconds, weight: count };
 }
 

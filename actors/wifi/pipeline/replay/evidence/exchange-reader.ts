@@ -51,8 +51,8 @@ const QOS_DATA_MASK = 0xcf;
 export interface ExchangeListener {
   /** A scoreboard has learnt of higher numbers. */
   advanced(scoreboard: Scoreboard): void;
-  /** An MU-BAR asks a station to move its window. */
-  requested(stream: Stream, start: number, at: Moment): void;
+  /** A request moves a window, in a way that the receive path cannot see for itself. */
+  moved(stream: Stream, type: 'requested' | 'advanced', start: number, at: Moment): void;
 }
 
 export function endOfBody({ end, fcs }: AirFrame): number {
@@ -226,7 +226,7 @@ export class ExchangeReader {
     else if (isAssociationResponse(type)) this.#readAssociation(body, transmitter, receiver);
     else {
       for (const { tid, start } of parseBlockAckRequest(body)) {
-        this.table.link(transmitter, receiver)?.scoreboards[tid]?.noteRequest(start);
+        this.#readRequest({ transmitter, receiver, tid }, start, arrival);
       }
     }
   }
@@ -244,9 +244,15 @@ export class ExchangeReader {
         },
       );
       if (station === undefined) continue;
-      this.table.link(accessPoint, station)?.scoreboards[tid]?.noteRequest(start);
-      this.listener.requested({ transmitter: accessPoint, receiver: station, tid }, start, at);
+      const stream = { transmitter: accessPoint, receiver: station, tid };
+      this.#readRequest(stream, start, at);
+      this.listener.moved(stream, 'requested', start, at);
     }
+  }
+
+  #readRequest(stream: Stream, start: number, at: Moment): void {
+    const scoreboard = this.table.link(stream.transmitter, stream.receiver)?.scoreboards[stream.tid];
+    if (scoreboard?.noteRequest(start)) this.listener.moved(stream, 'advanced', start, at);
   }
 
   #readAction(body: Buffer, transmitter: MacAddress, receiver: MacAddress): void {

@@ -34,7 +34,7 @@ export class LookAhead {
       advanced: (scoreboard) => {
         if (isOvertaken(scoreboard)) this.#overtaken = scoreboard;
       },
-      requested: (stream, start, at) => this.view.scheduleRequest(stream, start, at),
+      moved: (...move) => this.view.scheduleMove(...move),
     });
   }
 

@@ -21,6 +21,8 @@ export class PendingFrame {
   decidedUpTo = 0;
   /** It was sent again before any answer was seen, and that makes a difference to the order. */
   isRepeated = false;
+  /** How many copies of it went without an answer. */
+  unansweredTries = 1;
   /** Its numbers lie far behind those of the frames before it. */
   isRestart = false;
   /** It has been handed on ahead of its turn. */
@@ -40,6 +42,7 @@ export class PendingFrame {
     this.frame = frame;
     this.arrival = arrival;
     this.scoreboard = this.nextUnanswered = undefined;
+    this.unansweredTries = 1;
     this.isRepeated = this.isRestart = this.isSpent = false;
   }
 }

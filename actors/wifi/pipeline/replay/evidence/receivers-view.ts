@@ -44,14 +44,16 @@ export class ReceiversView {
       scoreboard.dequeue(pending);
       if (pending.isSpent) return;
       if (pending.gapStart < pending.index) this.#explainGap(pending, scoreboard);
-      if (pending.isRepeated) this.#judgeRepeated(pending, scoreboard);
+      if (!pending.isAnswered && scoreboard.wasMissed(pending, this.infers)) {
+        arrival.reception |= Reception.missed | Reception.aggregated;
+      }
       if (arrival.reception & Reception.missed) return this.#releaseMissed(pending, scoreboard);
     }
     this.feed.receive(frame, arrival);
   }
 
-  scheduleRequest(stream: Stream, start: number, at: Moment): void {
-    this.#schedule(at, () => this.#tell(stream, 'requested', start, at));
+  scheduleMove(stream: Stream, type: 'requested' | 'advanced', start: number, at: Moment): void {
+    this.#schedule(at, () => this.#tell(stream, type, start, at));
   }
 
   /** Must be called as each frame leaves the ring. */
@@ -81,7 +83,7 @@ export class ReceiversView {
       this.#tell(stream, 'restarted', index, arrival);
     }
     const from = Math.max(gapStart, index - MAX_WINDOW);
-    if (from > gapStart && scoreboard.isAggregated) this.#tell(stream, 'advanced', from, arrival);
+    if (from > Math.max(gapStart, scoreboard.first) && scoreboard.isAggregated) this.#tell(stream, 'advanced', from, arrival);
     for (let each = from; each < index; each++) {
       const verdict = scoreboard.judgeGap(each, this.infers);
       if (verdict === 'received') this.#supply(scoreboard, each, arrival);
@@ -92,13 +94,6 @@ export class ReceiversView {
       }
     }
     this.#runUpTo(arrival.number);
-  }
-
-  /** Under an agreement, a sender repeats single frames because a BlockAck has asked for them. */
-  #judgeRepeated(pending: PendingFrame, scoreboard: Scoreboard): void {
-    if (pending.isAnswered || !scoreboard.isAggregated) return;
-    if (!this.infers && !scoreboard.isDoubted(pending.index)) return;
-    pending.arrival.reception |= Reception.missed | Reception.aggregated;
   }
 
   #releaseMissed(pending: PendingFrame, scoreboard: Scoreboard): void {

@@ -28,6 +28,8 @@ const Known = {
 const LONGEST_BURST_MS = 10;
 /** A sender repeats a missing frame sooner than this, unless something keeps it off the air. */
 const PROMPT_RETRY_MS = 50;
+/** A sniffer that hears the answer to a BAR has hardly missed the Acks of this many tries. */
+const FUTILE_TRIES = 3;
 const SHORTEST_WINDOW = 64;
 const HALF_SPACE = SEQUENCE_SPACE / 2;
 const MASK = SEQUENCE_SPACE - 1;
@@ -41,7 +43,7 @@ export interface Stream {
 /** When a retry that the sniffer missed reached the receiver. */
 export interface UnseenRetry {
   before: Moment;
-  /** Whether it could as well have come much earlier, or never. */
+  /** Whether it could as well have come at another time, or never. */
   isUncertain: boolean;
 }
 
@@ -54,6 +56,8 @@ export class Scoreboard {
   next: number;
   /** The highest that it has seen or heard of. */
   top: number;
+  /** Earlier numbers may have been sent before the capture began. */
+  readonly first: number;
   isAggregated = false;
   /** The dialog token of the ADDBA request that began it, if one did. */
   agreedToken: number | undefined;
@@ -67,10 +71,8 @@ export class Scoreboard {
   queuedFrom = 0;
 
   readonly #known = new Uint8Array(SEQUENCE_SPACE);
-  /** Earlier numbers may have been sent before the capture began. */
-  readonly #first: number;
-  /** The numbers that the receiver lacks, with the time when it last said so. */
-  readonly #lacking = new Map<number, number>();
+  /** The numbers that the receiver lacks, each with the BlockAck that last said so. */
+  readonly #lacking = new Map<number, Moment>();
   readonly #unseenRetries = new Map<number, UnseenRetry>();
   #firstUnanswered: PendingFrame | undefined;
   #lastUnanswered: PendingFrame | undefined;
@@ -90,9 +92,9 @@ export class Scoreboard {
     sequence: number,
     isStart: boolean,
   ) {
-    this.#first = this.#impliedUpTo = SEQUENCE_SPACE + sequence;
-    this.top = this.#first - 1;
-    this.next = isStart ? this.#first : this.#first - MAX_WINDOW;
+    this.first = this.#impliedUpTo = SEQUENCE_SPACE + sequence;
+    this.top = this.first - 1;
+    this.next = isStart ? this.first : this.first - MAX_WINDOW;
   }
 
   /** Numbers that reached the receiver, and of which the sniffer has no copy. */
@@ -111,8 +113,8 @@ export class Scoreboard {
   /** Whether a frame lies so far back that it can be no repeat. */
   isRestartedBy(index: number, isRetry: boolean, isAfterPause: boolean): boolean {
     if (this.top - index > MAX_WINDOW) return true;
-    if (isRetry || index >= Math.max(this.next, this.#first)) return false;
-    const isAwaited = index >= this.#first && !this.#has(index, Known.present);
+    if (isRetry || index >= Math.max(this.next, this.first)) return false;
+    const isAwaited = index >= this.first && !this.#has(index, Known.present);
     return !isAwaited && (isAfterPause || this.top - index > SHORTEST_WINDOW);
   }
 
@@ -133,12 +135,12 @@ export class Scoreboard {
     if (index >= next) this.next = index + 1;
     if (known & Known.acknowledged) {
       pending.arrival.reception |= Reception.acknowledged;
-      if (known & Known.seen || index < this.#first) return;
+      if (known & Known.seen || index < this.first) return;
       this.#missed--;
       this.#runsAhead ||= !isRetry && index >= next;
       return;
     }
-    if (index < next || known !== 0) this.#noteLaterCopy(index, known, isRetry, next);
+    if (index < next || known !== 0) this.#noteLaterCopy(pending, known, isRetry, next);
     if (this.#lastUnanswered) this.#lastUnanswered.nextUnanswered = pending;
     else this.#firstUnanswered = pending;
     this.#lastUnanswered = pending;
@@ -173,8 +175,8 @@ export class Scoreboard {
   /** An Ack answered no captured frame. Says whether a retry was due here, to which it may belong. */
   noteSpareAck(at: Moment): boolean {
     for (const [index, lackedAt] of this.#lacking) {
+      if (at.time - lackedAt.time > PROMPT_RETRY_MS) continue;
       this.#lacking.delete(index);
-      if (at.time - lackedAt > PROMPT_RETRY_MS) continue;
       this.#unseenRetries.set(index, { before: at, isUncertain: false });
       return true;
     }
@@ -186,7 +188,8 @@ export class Scoreboard {
     for (let each = gapStart; each < index; each++) this.#add(each, Known.implied);
   }
 
-  noteRequest(start: number): void {
+  /** A BAR. Says whether it leaps so far that a window, going by the frames alone, would not follow. */
+  noteRequest(start: number): boolean {
     this.#isAnswerRequested = true;
     const end = Math.min(this.indexOf(start), this.top + MAX_WINDOW);
     this.#reach(end - 1);
@@ -194,6 +197,9 @@ export class Scoreboard {
       this.#add(index, Known.abandoned);
       this.#lacking.delete(index);
     }
+    if (!this.isAggregated || end - Math.max(this.next, this.first) <= MAX_WINDOW) return false;
+    this.next = end;
+    return true;
   }
 
   noteBlockAck(bitmap: BlockAckReader, at: Moment): void {
@@ -225,6 +231,10 @@ export class Scoreboard {
         else this.#add(index, Known.doubted);
       }
     }
+    // Had a later number arrived, the bitmap would reach it; but the snap length may have cut it.
+    for (let index = Math.max(start + end, this.next - MAX_WINDOW); index < this.next && news > 0; index++) {
+      this.#add(index, Known.doubted);
+    }
     this.#isAnswerRequested = false;
     this.#answerFrames(Reception.aggregated);
   }
@@ -232,13 +242,13 @@ export class Scoreboard {
   /** Whether no later frame can change what became of the number. */
   isDecided(index: number): boolean {
     const final = Known.present | Known.acknowledged | Known.abandoned;
-    return index < this.#first || this.#has(index, final);
+    return index < this.first || this.#has(index, final);
   }
 
   /** For a number that the sniffer had not seen in its turn. `infers` admits what is only implied. */
   judgeGap(index: number, infers: boolean): 'received' | 'missing' | undefined {
     const known = this.#at(index);
-    if (known & Known.late || (known & Known.lacked && index >= this.#first)) return 'missing';
+    if (known & Known.late || (known & Known.lacked && index >= this.first)) return 'missing';
     if (known & Known.acknowledged) return 'received';
     if (!infers || !(known & Known.implied) || known & Known.abandoned) return undefined;
     this.#missed++;
@@ -250,8 +260,16 @@ export class Scoreboard {
     return this.#has(index, Known.seen);
   }
 
-  isDoubted(index: number): boolean {
-    return this.#has(index, Known.doubted);
+  /** For a frame that got no answer of its own: whether what followed shows that it was lost. */
+  wasMissed({ index, isRepeated, unansweredTries }: PendingFrame, infers: boolean): boolean {
+    const known = this.#at(index);
+    if (isRepeated && known & Known.doubted) return true;
+    if (!infers || !this.isAggregated) return false;
+    // A sender repeats single frames because a BlockAck asked for them. But where the receiver
+    // says nothing of the number, it may just be out of the sniffer's range.
+    if (isRepeated && known & (Known.acknowledged | Known.lacked)) return true;
+    const givenUp = Known.abandoned | Known.implied;
+    return unansweredTries >= FUTILE_TRIES && (known & (givenUp | Known.acknowledged)) === givenUp;
   }
 
   /** Only the first to ask gets it. */
@@ -261,15 +279,21 @@ export class Scoreboard {
     return retry;
   }
 
-  #noteLaterCopy(index: number, known: number, isRetry: boolean, next: number): void {
+  #noteLaterCopy(pending: PendingFrame, known: number, isRetry: boolean, next: number): void {
+    const { index } = pending;
     this.#lacking.delete(index);
     this.#unseenRetries.delete(index);
     if (!(known & Known.seen) && index < next) this.#add(index, Known.late);
     const isOutOfOrder = index < next - 1 || (known & Known.lacked) !== 0;
-    if (!(known & Known.present) || !(known & Known.doubted || (isRetry && isOutOfOrder))) return;
+    if (!(known & Known.present)) return;
+    const matters = (known & Known.doubted) !== 0 || (isRetry && isOutOfOrder);
+    const copies = [pending];
     for (let each = this.#firstUnanswered; each; each = each.nextUnanswered) {
-      if (each.index === index) each.isRepeated = true;
+      if (each.index !== index) continue;
+      each.isRepeated ||= matters;
+      copies.push(each);
     }
+    if (isRetry) for (const copy of copies) copy.unansweredTries = copies.length;
   }
 
   /** Many receivers begin the bitmap at the first frame that they got, so this proves little. */
@@ -286,20 +310,22 @@ export class Scoreboard {
     const known = this.#at(index);
     if (known & Known.acknowledged) return;
     this.#add(index, Known.acknowledged);
-    if (!(known & Known.seen) && index >= this.#first) this.#missed++;
+    if (!(known & Known.seen) && index >= this.first) this.#missed++;
     if (!(known & Known.lacked) || known & Known.present || this.#unseenRetries.has(index)) return;
     // A retry leads the A-MPDU that this answers.
     const burst = this.#burstStart;
     const before = burst && at.time - burst.time <= LONGEST_BURST_MS ? burst : at;
-    const isPrompt = before.time - (this.#lacking.get(index) ?? -Infinity) <= PROMPT_RETRY_MS;
-    this.#unseenRetries.set(index, { before, isUncertain: isAmongOthers && !isPrompt });
+    const lackedAt = this.#lacking.get(index);
+    // After a long silence, the retry more likely came in it, and lost its answer with it.
+    const isUncertain = isAmongOthers && lackedAt !== undefined && before.time - lackedAt.time > PROMPT_RETRY_MS;
+    this.#unseenRetries.set(index, { before: isUncertain ? lackedAt : before, isUncertain });
     this.#lacking.delete(index);
   }
 
   #lack(index: number, at: Moment): void {
-    if (index < this.#first) return;
+    if (index < this.first) return;
     this.#known[index & MASK] = (this.#at(index) | Known.lacked) & ~Known.present;
-    this.#lacking.set(index, at.time);
+    this.#lacking.set(index, at);
     this.#unseenRetries.delete(index);
   }
 
