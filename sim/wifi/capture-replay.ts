@@ -125,7 +125,7 @@ export class CaptureReplay {
     });
     const { settings, journals } = this.#surroundings;
     this.#connections = new ConnectionWatch(journals, options.station);
-    this.#lookAhead = new LookAhead(settings.infers, {
+    this.#lookAhead = new LookAhead(settings, {
       receive: (frame, arrival) => this.#lmac.receive(frame, arrival),
       flush: () => this.#lmac.flush(),
       inform: (stream, evidence, at) => {

@@ -199,9 +199,12 @@ export class ExchangeReader {
     }
     const known = this.#aids.get(accessPoint, aid);
     if (known !== undefined || !this.infers) return known;
-    const [only, another] = [...this.table.links()].filter(fits);
-    if (!only || another) return undefined;
-    return only.transmitter === accessPoint ? only.receiver : only.transmitter;
+    const taken = this.#aids.stationsOf(accessPoint);
+    const candidates = [...this.table.links()]
+      .filter(fits)
+      .map(({ transmitter, receiver }) => (transmitter === accessPoint ? receiver : transmitter))
+      .filter((station) => !taken.includes(station));
+    return candidates.length === 1 ? candidates[0] : undefined;
   }
 
   #readOther(

@@ -3,6 +3,7 @@ import type { CaptureInterface } from '../../../../../protocols/wifi/capture/cap
 import type { AirFrame } from '../../../../../protocols/wifi/capture/frame-extractor.js';
 import { SEQUENCE_SPACE } from '../../../../../protocols/wifi/sequence.js';
 import type { Arrival } from '../../received-frame.js';
+import type { ReceiverSettings } from '../../receiver-context.js';
 import { Reception } from '../../reception.js';
 import { DoubleRecords } from './double-records.js';
 import { ExchangeReader } from './exchange-reader.js';
@@ -28,9 +29,9 @@ export class LookAhead {
   /** It is about to forget numbers that waiting frames need. */
   #overtaken: Scoreboard | undefined;
 
-  constructor(infers: boolean, feed: ReceiverFeed) {
-    this.view = new ReceiversView(infers, this.#queue, feed);
-    this.reader = new ExchangeReader(infers, {
+  constructor(settings: ReceiverSettings, feed: ReceiverFeed) {
+    this.view = new ReceiversView(settings, this.#queue, feed);
+    this.reader = new ExchangeReader(settings.infers, {
       advanced: (scoreboard) => {
         if (isOvertaken(scoreboard)) this.#overtaken = scoreboard;
       },

@@ -2,6 +2,7 @@ import { MAX_WINDOW } from '../../../../../protocols/wifi/block-ack-frames.js';
 import type { AirFrame } from '../../../../../protocols/wifi/capture/frame-extractor.js';
 import { sequenceAfter } from '../../../../../protocols/wifi/sequence.js';
 import type { Arrival } from '../../received-frame.js';
+import type { ReceiverSettings } from '../../receiver-context.js';
 import { Reception, type WindowEvidence } from '../../reception.js';
 import type { FrameQueue } from './frame-queue.js';
 import { copyOf, type Moment, type PendingFrame } from './pending-frame.js';
@@ -32,7 +33,7 @@ export class ReceiversView {
   readonly #ownStamps = new Map<number, number>();
 
   constructor(
-    private readonly infers: boolean,
+    private readonly settings: ReceiverSettings,
     private readonly queue: FrameQueue,
     private readonly feed: ReceiverFeed,
   ) {}
@@ -44,7 +45,7 @@ export class ReceiversView {
       scoreboard.dequeue(pending);
       if (pending.isSpent) return;
       if (pending.gapStart < pending.index) this.#explainGap(pending, scoreboard);
-      if (!pending.isAnswered && scoreboard.wasMissed(pending, this.infers)) {
+      if (!pending.isAnswered && scoreboard.wasMissed(pending, this.settings.infers)) {
         arrival.reception |= Reception.missed | Reception.aggregated;
       }
       if (arrival.reception & Reception.missed) return this.#releaseMissed(pending, scoreboard);
@@ -79,13 +80,13 @@ export class ReceiversView {
     const { index, gapStart, arrival } = pending;
     const { stream } = scoreboard;
     const answered = Reception.aggregated | Reception.acknowledged;
-    if (pending.isRestart && this.infers && (arrival.reception & answered) === answered) {
+    if (pending.isRestart && this.settings.infers && (arrival.reception & answered) === answered) {
       this.#tell(stream, 'restarted', index, arrival);
     }
     const from = Math.max(gapStart, index - MAX_WINDOW);
     if (from > Math.max(gapStart, scoreboard.first) && scoreboard.isAggregated) this.#tell(stream, 'advanced', from, arrival);
     for (let each = from; each < index; each++) {
-      const verdict = scoreboard.judgeGap(each, this.infers);
+      const verdict = scoreboard.judgeGap(each, this.settings.infers);
       if (verdict === 'received') this.#supply(scoreboard, each, arrival);
       else if (verdict === 'missing') {
         // Where the sniffer has a copy, that one waits for the retry, so that it can stand in.
@@ -111,8 +112,9 @@ export class ReceiversView {
     missed: Copy | undefined,
   ): boolean {
     const retry = scoreboard.takeUnseenRetry(index);
-    const isBelieved = retry !== undefined && (this.infers || scoreboard.isDecided(index));
-    if (!isBelieved || !retry.isUncertain) this.#tell(scoreboard.stream, 'missing', index, now);
+    const isBelieved = retry !== undefined && (this.settings.infers || scoreboard.isDecided(index));
+    const knownForMs = (retry?.uncertainAfter ?? Infinity) - now.time;
+    if (!isBelieved || knownForMs >= this.settings.reorderTimeoutMs) this.#tell(scoreboard.stream, 'missing', index, now);
     if (!isBelieved) return false;
     const at = retry.before.number >= now.number ? retry.before : now;
     const copy = missed && { frame: copyOf(missed.frame), arrival: missed.arrival };

@@ -43,8 +43,8 @@ export interface Stream {
 /** When a retry that the sniffer missed reached the receiver. */
 export interface UnseenRetry {
   before: Moment;
-  /** Whether it could as well have come at another time, or never. */
-  isUncertain: boolean;
+  /** Set if it could as well have come at any time after this one, or never. */
+  uncertainAfter?: number | undefined;
 }
 
 /**
@@ -177,7 +177,7 @@ export class Scoreboard {
     for (const [index, lackedAt] of this.#lacking) {
       if (at.time - lackedAt.time > PROMPT_RETRY_MS) continue;
       this.#lacking.delete(index);
-      this.#unseenRetries.set(index, { before: at, isUncertain: false });
+      this.#unseenRetries.set(index, { before: at });
       return true;
     }
     return false;
@@ -300,8 +300,10 @@ export class Scoreboard {
   #noteStart(start: number, at: Moment): void {
     for (let index = Math.max(this.#impliedUpTo, start - MAX_WINDOW); index < start; index++) {
       this.#add(index, Known.implied);
-      if (!this.#lacking.delete(index)) continue;
-      this.#unseenRetries.set(index, { before: at, isUncertain: true });
+      const lackedAt = this.#lacking.get(index);
+      if (!lackedAt) continue;
+      this.#lacking.delete(index);
+      this.#unseenRetries.set(index, { before: at, uncertainAfter: lackedAt.time });
     }
     this.#impliedUpTo = Math.max(this.#impliedUpTo, start);
   }
@@ -318,7 +320,7 @@ export class Scoreboard {
     const lackedAt = this.#lacking.get(index);
     // After a long silence, the retry more likely came in it, and lost its answer with it.
     const isUncertain = isAmongOthers && lackedAt !== undefined && before.time - lackedAt.time > PROMPT_RETRY_MS;
-    this.#unseenRetries.set(index, { before: isUncertain ? lackedAt : before, isUncertain });
+    this.#unseenRetries.set(index, isUncertain ? { before: lackedAt, uncertainAfter: lackedAt.time } : { before });
     this.#lacking.delete(index);
   }
 
