@@ -35,8 +35,14 @@ for (const snifferLoss of SNIFFER_LOSSES) {
   row(
     `${100 * snifferLoss}%`,
     packets,
-    share(sum((each) => each.sameOutcome), packets),
-    share(sum((each) => each.sameWait), packets),
+    share(
+      sum((each) => each.sameOutcome),
+      packets,
+    ),
+    share(
+      sum((each) => each.sameWait),
+      packets,
+    ),
     `${sum((each) => each.heldButPassed)} of ${sum((each) => each.held)}`,
     sum((each) => each.falseTimeouts),
     `${sum((each) => each.missedBySniffer.reported)}, ${sum((each) => each.missedBySniffer.real)}`,

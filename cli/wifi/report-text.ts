@@ -131,7 +131,9 @@ export function fateText({ fate, reason, route, packets = 0, held, ...rest }: Fr
   if (held) {
     text += `; held ${inMilliseconds(held.milliseconds)} for ${held.awaited}, until ${RELEASES[held.releasedBy]}`;
   }
-  return rest.undecided ? `${text}; undecided: the sniffer may have missed that frame or its retry` : text;
+  return rest.undecided
+    ? `${text}; undecided: the sniffer may have missed that frame or its retry`
+    : text;
 }
 
 export function fateLine(fate: FrameFate): string {

@@ -65,7 +65,8 @@ class Witness {
 
 /** Sends a download through lossy air, and compares the replay of a sniffer's capture with the receiver. */
 export function compareWithReceiver({ air, snifferLoss, bursts, seed }: Trial): Agreement {
-  if ((bursts + 2) * BURST > SEQUENCE_SPACE) throw new RangeError('A trial must not wrap the numbers');
+  if ((bursts + 2) * BURST > SEQUENCE_SPACE)
+    throw new RangeError('A trial must not wrap the numbers');
   const clock = new VirtualClock();
   const near = neighbourhoodOf({ world: new ActorSystem(clock), seed });
   const witness = new Witness();
@@ -94,7 +95,8 @@ export function compareWithReceiver({ air, snifferLoss, bursts, seed }: Trial): 
     keys: { ssid: HOME_NETWORK.ssid, passphrase },
     onFate: (fate) => {
       const { type, receiver, tid, sequence = -1 } = fate;
-      if (type !== 'qos-data' || receiver !== station.address || tid !== 0 || sequence < first) return;
+      if (type !== 'qos-data' || receiver !== station.address || tid !== 0 || sequence < first)
+        return;
       copies.set(sequence, [...(copies.get(sequence) ?? []), fate]);
     },
   });
@@ -122,8 +124,10 @@ export function compareWithReceiver({ air, snifferLoss, bursts, seed }: Trial): 
     sameOutcome: pairs.length - wrong.length,
     sameWait: pairs.filter((pair) => agrees(pair) && isClose(pair)).length,
     held: pairs.filter(({ real }) => real.waitMs >= SAME_WAIT_MS).length,
-    heldButPassed: wrong.filter(({ real, told }) => real.waitMs > 0 && told.outcome === 'at once').length,
-    falseTimeouts: wrong.filter(({ told, undecided }) => told.outcome === 'timeout' && !undecided).length,
+    heldButPassed: wrong.filter(({ real, told }) => real.waitMs > 0 && told.outcome === 'at once')
+      .length,
+    falseTimeouts: wrong.filter(({ told, undecided }) => told.outcome === 'timeout' && !undecided)
+      .length,
     missedBySniffer: { real: unseen.length, reported: link?.missedBySniffer ?? 0 },
   };
 }

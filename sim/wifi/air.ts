@@ -93,7 +93,10 @@ export class Air {
       const time = schedule.inTurn + delay + (isAggregated ? attempt * AGGREGATE_RETRY_MS : 0);
       const sent = attempt > 0 ? withFlag(mpdu, Flag.retry) : mpdu;
       for (const listener of this.#listeners) {
-        clock.setTimeout(() => listener({ mpdu: sent, hasArrived: !isLost, isAggregated }), time - clock.now());
+        clock.setTimeout(
+          () => listener({ mpdu: sent, hasArrived: !isLost, isAggregated }),
+          time - clock.now(),
+        );
       }
       schedule.latest = Math.max(schedule.latest, time);
       if (isLost) continue;

@@ -59,7 +59,8 @@ export class Sniffer {
       if (hasArrived) this.#answerRequest(header, mpdu.subarray(header.length));
     } else if (isAggregated) this.#aggregate(header, transmission);
     else if (hasArrived && !header.isGroupAddressed) {
-      if (header.isQos && header.carriesMsdu) mark(this.#recordOf(header, header.tid), header.sequence);
+      if (header.isQos && header.carriesMsdu)
+        mark(this.#recordOf(header, header.tid), header.sequence);
       this.#sendAck(header);
     }
   }
@@ -91,12 +92,20 @@ export class Sniffer {
     this.#record(buildHeader({ type: FrameType.ack, addresses: [transmitter] }));
   }
 
-  #sendBlockAck({ transmitter, receiver }: MacHeader, tid: number, { start, received }: RecipientRecord): void {
+  #sendBlockAck(
+    { transmitter, receiver }: MacHeader,
+    tid: number,
+    { start, received }: RecipientRecord,
+  ): void {
     const header = buildHeader({ type: FrameType.blockAck, addresses: [transmitter, receiver] });
     this.#record(Buffer.concat([header, buildBlockAck({ tid, start }, received)]));
   }
 
-  #recordOf({ transmitter, receiver, sequence }: MacHeader, tid: number, start = sequence): RecipientRecord {
+  #recordOf(
+    { transmitter, receiver, sequence }: MacHeader,
+    tid: number,
+    start = sequence,
+  ): RecipientRecord {
     const key = `${transmitter}>${receiver}:${tid}`;
     const record = this.#records.get(key) ?? { start, received: [], aggregate: [] };
     this.#records.set(key, record);

@@ -18,9 +18,12 @@ function scene(security?) {
     link,
     start,
     associate: () => link.associate(),
-    auth: (from, ...fields) => link.management(from, FrameType.authentication, words(...fields), clear),
-    refuse: (status) => link.management('ap', FrameType.associationResponse, words(1, status, 0), clear),
-    deauth: (from, reason, options?) => link.management(from, FrameType.deauthentication, words(reason), options),
+    auth: (from, ...fields) =>
+      link.management(from, FrameType.authentication, words(...fields), clear),
+    refuse: (status) =>
+      link.management('ap', FrameType.associationResponse, words(1, status, 0), clear),
+    deauth: (from, reason, options?) =>
+      link.management(from, FrameType.deauthentication, words(reason), options),
   };
 }
 

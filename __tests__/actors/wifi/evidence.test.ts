@@ -74,7 +74,9 @@ describe('a frame that only the sniffer missed', () => {
   });
 
   test('is no hole in strict mode only by a bit that is set', () => {
-    expect(story([start, send(0, 2), answer([0, 1, 2]), send(3)], STRICT)).toMatchObject(untroubled);
+    expect(story([start, send(0, 2), answer([0, 1, 2]), send(3)], STRICT)).toMatchObject(
+      untroubled,
+    );
     expect(story([start, send(0, 2), answer([2], 2), wait(99), send(3)], STRICT).holds).toEqual([
       '2 timeout 50?',
     ]);
@@ -85,9 +87,11 @@ describe('a frame that only the sniffer missed', () => {
       holds: [],
       missed: 1,
     });
-    expect(
-      story([opening, send(10, 12), answer(range(0, 12)), wait(99), send(13)]),
-    ).toMatchObject({ numbers: [10, 12, 13], holds: [], missed: 1 });
+    expect(story([opening, send(10, 12), answer(range(0, 12)), wait(99), send(13)])).toMatchObject({
+      numbers: [10, 12, 13],
+      holds: [],
+      missed: 1,
+    });
   });
 
   test('is delivered in its place if the sniffer got a repeat', () => {
@@ -104,7 +108,9 @@ describe('a frame that only the sniffer missed', () => {
     const data = (sequence) => link.data(numbered(sequence), { sequence });
     const answers = upTo(47).map((each) => answer(range(64 * each, 64 * each + 63), 64 * each));
 
-    expect(story([start, link.agree(), data(0), answers, data(3008), wait(99), data(3009)])).toMatchObject({
+    expect(
+      story([start, link.agree(), data(0), answers, data(3008), wait(99), data(3009)]),
+    ).toMatchObject({
       numbers: [0, 3008, 3009],
       holds: [],
       missed: 3007,
@@ -112,7 +118,15 @@ describe('a frame that only the sniffer missed', () => {
   });
 
   test('is not made up by a receiver that acknowledges numbers before they are sent', () => {
-    const script = [start, send(0), answer(range(0, 57)), wait(200), send(1, 3), wait(200), send(4)];
+    const script = [
+      start,
+      send(0),
+      answer(range(0, 57)),
+      wait(200),
+      send(1, 3),
+      wait(200),
+      send(4),
+    ];
 
     expect(story(script)).toMatchObject({ numbers: [0, 1, 3, 4], holds: [], missed: 1 });
   });
@@ -120,9 +134,9 @@ describe('a frame that only the sniffer missed', () => {
   test('is not made up from an Ack for another frame', () => {
     const probe = link.management('ap', FrameType.probeResponse, Buffer.alloc(12), { to: 4 });
 
-    expect(story([start, send(0), link.ack(), probe, link.ack(), send(2), wait(99), send(3)]).holds).toEqual([
-      '2 timeout 50?',
-    ]);
+    expect(
+      story([start, send(0), link.ack(), probe, link.ack(), send(2), wait(99), send(3)]).holds,
+    ).toEqual(['2 timeout 50?']);
   });
 });
 
@@ -185,7 +199,9 @@ describe('a frame that the receiver missed', () => {
   test('is lost if it is tried in vain until a BAR, though no bitmap ever shows it', () => {
     const ending = [link.blockAckRequest({ tid: 0, start: 2 }), answer([], 2)];
 
-    expect(story([start, send(0), answer([0]), send(1), resend(1, 1), ending]).numbers).toEqual([0]);
+    expect(story([start, send(0), answer([0]), send(1), resend(1, 1), ending]).numbers).toEqual([
+      0,
+    ]);
   });
 
   test('is lost if the window overruns it', () => {
@@ -195,7 +211,13 @@ describe('a frame that the receiver missed', () => {
   });
 
   test('is lost if its retry comes too late, which a repeat is not', () => {
-    const { fates, holds, kinds } = story([start, burst, wait(80), resend(1, 2), answer([0, 1, 2])]);
+    const { fates, holds, kinds } = story([
+      start,
+      burst,
+      wait(80),
+      resend(1, 2),
+      answer([0, 1, 2]),
+    ]);
 
     expect([holds, kinds]).toEqual([['2 timeout 50'], ['stall', 'late-frames']]);
     expect(fates.slice(-3, -1)).toMatchObject([
@@ -208,14 +230,19 @@ describe('a frame that the receiver missed', () => {
     const whole = captureOf([start, burst, wait(20), resend(1)]);
     const records = [whole.subarray(0, 24)];
     for (let at = 24; at < whole.length; at += 16 + whole.readUInt32LE(at + 8)) {
-      const record = Buffer.from(whole.subarray(at, at + 16 + Math.min(whole.readUInt32LE(at + 8), 48)));
+      const record = Buffer.from(
+        whole.subarray(at, at + 16 + Math.min(whole.readUInt32LE(at + 8), 48)),
+      );
       record.writeUInt32LE(record.length - 16, 8);
       records.push(record);
     }
     const cut = replayBytes(Buffer.concat(records)).fates;
     const shut = replayBytes(whole, { keys: {} }).fates;
 
-    for (const [fates, reason] of [[cut, 'cut-short'], [shut, 'no-key']]) {
+    for (const [fates, reason] of [
+      [cut, 'cut-short'],
+      [shut, 'no-key'],
+    ]) {
       expect(fates.at(-3)).toMatchObject({ reason, held: { awaited: 1, releasedBy: 'filled' } });
       expect(fates.at(-4).acknowledged).toBe(false);
     }
@@ -241,7 +268,17 @@ describe('where the capture cannot decide', () => {
 
   test('the zeros of a partial-state receiver cost no frame', () => {
     const fresh = (last) => answer([last], (last - 63) & 4095);
-    const script = [start, send(0), fresh(0), send(1), wait(9), send(2), fresh(2), wait(99), send(3)];
+    const script = [
+      start,
+      send(0),
+      fresh(0),
+      send(1),
+      wait(9),
+      send(2),
+      fresh(2),
+      wait(99),
+      send(3),
+    ];
 
     expect(story(script)).toMatchObject({ numbers: upTo(4), holds: [] });
   });
@@ -251,7 +288,15 @@ describe('where the capture cannot decide', () => {
   });
 
   test('repeats that nobody answers are duplicates, and no stall', () => {
-    const script = [start, send(0), answer([0]), send(1, 2), resend(1, 2, 1, 1), wait(99), resend(2)];
+    const script = [
+      start,
+      send(0),
+      answer([0]),
+      send(1, 2),
+      resend(1, 2, 1, 1),
+      wait(99),
+      resend(2),
+    ];
 
     expect(story(script)).toMatchObject({ numbers: upTo(3), holds: [] });
   });
@@ -260,12 +305,21 @@ describe('where the capture cannot decide', () => {
 describe('frames to several stations', () => {
   const toAll = ({ addresses }, type, ...body) =>
     Buffer.concat([buildHeader({ type, addresses: [BROADCAST, addresses.ap] }), ...body]);
-  const bitmapFor = (aid, received) => [words(aid), buildBlockAck({ tid: 0, start: 0 }, received).subarray(2)];
+  const bitmapFor = (aid, received) => [
+    words(aid),
+    buildBlockAck({ tid: 0, start: 0 }, received).subarray(2),
+  ];
   const MULTI_STA = words(11 << 1);
 
   test('a Multi-STA BlockAck answers each by its association id', () => {
     const { link, start, send, resend } = agreed({}, 'station');
-    const answer = toAll(link, FrameType.blockAck, MULTI_STA, ...bitmapFor(2, upTo(5)), ...bitmapFor(1, [0, 1, 3, 4]));
+    const answer = toAll(
+      link,
+      FrameType.blockAck,
+      MULTI_STA,
+      ...bitmapFor(2, upTo(5)),
+      ...bitmapFor(1, [0, 1, 3, 4]),
+    );
 
     expect(story([start, send(0, 2, 3, 4), answer, wait(5), resend(2)])).toMatchObject({
       numbers: [0, 2, 3, 4],
@@ -278,7 +332,10 @@ describe('frames to several stations', () => {
     const { link, start, send } = agreed({}, 'station');
     const answer = toAll(link, FrameType.blockAck, MULTI_STA, words(0xe801));
 
-    expect(story([start, send(0, 2), answer, wait(99), send(3)])).toMatchObject({ holds: [], missed: 1 });
+    expect(story([start, send(0, 2), answer, wait(99), send(3)])).toMatchObject({
+      holds: [],
+      missed: 1,
+    });
   });
 
   test('without the association, the one link whose numbers fit is meant', () => {
@@ -286,7 +343,10 @@ describe('frames to several stations', () => {
     const send = (sequence) => link.data(numbered(sequence), { sequence, from: 'station' });
     const answer = toAll(link, FrameType.blockAck, MULTI_STA, ...bitmapFor(7, upTo(3)));
 
-    expect(story([send(0), send(2), answer, wait(99), send(3)])).toMatchObject({ holds: [], missed: 1 });
+    expect(story([send(0), send(2), answer, wait(99), send(3)])).toMatchObject({
+      holds: [],
+      missed: 1,
+    });
   });
 
   test.each([
@@ -305,12 +365,21 @@ describe('numbers that go back', () => {
   function jumping(security, between) {
     const { link, start } = connected(security);
     const data = (sequence) => link.data(numbered(sequence), { sequence });
-    const script = [start, link.agree({ start: 1500 }), data(1500), between, range(500, 503).map(data)];
+    const script = [
+      start,
+      link.agree({ start: 1500 }),
+      data(1500),
+      between,
+      range(500, 503).map(data),
+    ];
     return { link, script };
   }
 
   test('are a stall even after a pause, if the packet numbers show that no frame was missed', () => {
-    expect(story(jumping({}, wait(2000)).script)).toMatchObject({ numbers: [1500], kinds: ['stall'] });
+    expect(story(jumping({}, wait(2000)).script)).toMatchObject({
+      numbers: [1500],
+      kinds: ['stall'],
+    });
   });
 
   test('are followed after a pause where nothing shows that, but called undecided', () => {
@@ -350,27 +419,34 @@ describe('the look-ahead', () => {
       fc.constantFrom(link.ack(), wait(5), wait(60), wait(1200)),
     );
     fc.assert(
-      fc.property(fc.array(step, { maxLength: 30, size: 'max' }), fc.integer({ min: 1, max: 400 }), (steps, size) => {
-        const capture = captureOf([start, steps]);
-        const whole = replayBytes(capture);
-        const fates = [];
-        const run = new CaptureReplay({ keys: KEYS, onFate: (fate) => fates.push(fate) });
-        const chunk = Buffer.alloc(size);
-        for (let at = 0; at < capture.length; at += size) {
-          run.push(chunk.subarray(0, capture.copy(chunk, 0, at)));
-        }
+      fc.property(
+        fc.array(step, { maxLength: 30, size: 'max' }),
+        fc.integer({ min: 1, max: 400 }),
+        (steps, size) => {
+          const capture = captureOf([start, steps]);
+          const whole = replayBytes(capture);
+          const fates = [];
+          const run = new CaptureReplay({ keys: KEYS, onFate: (fate) => fates.push(fate) });
+          const chunk = Buffer.alloc(size);
+          for (let at = 0; at < capture.length; at += size) {
+            run.push(chunk.subarray(0, capture.copy(chunk, 0, at)));
+          }
 
-        expect([run.end(), fates]).toEqual([whole.report, whole.fates]);
-        expect(fates.map(({ frame }) => frame - 1)).toEqual(upTo(whole.report.frames));
-        expect(whole.numbers).toEqual([...new Set(whole.numbers)].sort((a, b) => a - b));
-      }),
+          expect([run.end(), fates]).toEqual([whole.report, whole.fates]);
+          expect(fates.map(({ frame }) => frame - 1)).toEqual(upTo(whole.report.frames));
+          expect(whole.numbers).toEqual([...new Set(whole.numbers)].sort((a, b) => a - b));
+        },
+      ),
       { numRuns: 40, seed: 16 },
     );
   });
 
   test('holds no more than its limit, even if time stands still', () => {
     const { link } = connected();
-    const frames = upTo(MAX_PENDING_FRAMES + 100).map(() => [link.data(numbered(0), { sequence: 0 }), wait(-0.1)]);
+    const frames = upTo(MAX_PENDING_FRAMES + 100).map(() => [
+      link.data(numbered(0), { sequence: 0 }),
+      wait(-0.1),
+    ]);
     let settled = 0;
     new CaptureReplay({ onFate: () => settled++ }).push(captureOf(frames));
 

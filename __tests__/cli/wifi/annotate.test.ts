@@ -18,7 +18,16 @@ const run = (program, ...words) => `${execFileSync(program, words, { stdio: 'pip
 describeNeeding(['tshark', 'editcap'], 'the annotated capture', () => {
   const FIELDS = ['frame.time_epoch', 'frame.len', 'frame.md5_hash', 'frame.comment'];
   const framesOf = (file) =>
-    run('tshark', '-r', file, '-o', 'frame.generate_md5_hash:TRUE', '-T', 'fields', ...FIELDS.flatMap((field) => ['-e', field]))
+    run(
+      'tshark',
+      '-r',
+      file,
+      '-o',
+      'frame.generate_md5_hash:TRUE',
+      '-T',
+      'fields',
+      ...FIELDS.flatMap((field) => ['-e', field]),
+    )
       .split('\n')
       .map((line) => line.split('\t'));
   const withoutComments = (frames) => frames.map((fields) => fields.slice(0, 3));
@@ -43,16 +52,31 @@ describeNeeding(['tshark', 'editcap'], 'the annotated capture', () => {
     await replay(input, '--annotate', annotated);
     const filter = 'frame.comment contains "dropped"';
 
-    expect(run('tshark', '-r', annotated, '-Y', filter, '-T', 'fields', '-e', 'frame.number', '-e', 'frame.comment')).toBe(
-      '15\tdropped: not-received,look here\n',
-    );
+    expect(
+      run(
+        'tshark',
+        '-r',
+        annotated,
+        '-Y',
+        filter,
+        '-T',
+        'fields',
+        '-e',
+        'frame.number',
+        '-e',
+        'frame.comment',
+      ),
+    ).toBe('15\tdropped: not-received,look here\n');
   });
 });
 
 test('--annotate overwrites neither the capture nor the file of --out', async () => {
   const copy = join(folder, 'copy.pcap');
   writeFileSync(copy, readFileSync(CASE));
-  const results = [await replay(copy, '--annotate', copy), await replay(copy, '--annotate', '-', '--out', '-')];
+  const results = [
+    await replay(copy, '--annotate', copy),
+    await replay(copy, '--annotate', '-', '--out', '-'),
+  ];
 
   expect(results).toMatchObject([
     { status: 2, stderr: expect.stringContaining('is the capture itself') },

@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 
+import { CaptureAnnotator } from '../../../protocols/wifi/capture/capture-annotator.js';
 import {
   CaptureFailure,
   MAX_RECORD_BYTES,
@@ -103,6 +104,31 @@ function parse(...chunks) {
 }
 
 describe('files', () => {
+  test.each([
+    ['a big-endian pcap', pcap('big', 0xa1b23c4d, 250_999)],
+    ['a modified pcap', pcap('little', 0xa1b2cd34, 250, { extra: 8 })],
+    ['a pcapng with every kind of block', PCAPNG],
+  ])('%s has the same records once annotated, each when its comment has come', (_, file) => {
+    const annotator = new CaptureAnnotator();
+    const ignore = () => undefined;
+    new CaptureParser({
+      interface: ignore,
+      record: ignore,
+      unit: (unit) => annotator.add(unit),
+    }).push(file);
+    const { records } = parse(file);
+    const head = annotator.take();
+    records.forEach((_, index) => annotator.comment(index + 1, `fate ${index + 1}`));
+    const rest = annotator.take();
+    // A simple packet block has no time of its own.
+    const timed = (all) =>
+      all.map((record, index) => (index < 4 ? record : record.toSpliced(1, 1)));
+
+    expect(parse(head).records).toEqual([]);
+    expect(timed(parse(head, rest).records)).toEqual(timed(records));
+    expect(`${rest}`).toContain(`fate ${records.length}`);
+  });
+
   test.each(['little', 'big'])('a %s-endian pcap reads the same in each variant', (order) => {
     const wanted = { records: [[LinkType.bare, 250, 'hello']], isWhole: true };
 

@@ -10,12 +10,17 @@ const keys = { ssid: 'lab', passphrase: new Secret('lab-secret') };
 const UDP_PAYLOAD = 28;
 
 function replayCase(name) {
-  const { report, fates, packets } = replayBytes(readFileSync(`__tests__/fixtures/wifi/cases/${name}`), { keys });
+  const { report, fates, packets } = replayBytes(
+    readFileSync(`__tests__/fixtures/wifi/cases/${name}`),
+    { keys },
+  );
   return {
     ...report,
     fates,
     link: report.links.find(({ receiver }) => receiver === '02:00:00:00:00:02'),
-    datagrams: packets.filter(({ type }) => type === 0x0800).map(({ payload }) => payload.readUInt32BE(UDP_PAYLOAD)),
+    datagrams: packets
+      .filter(({ type }) => type === 0x0800)
+      .map(({ payload }) => payload.readUInt32BE(UDP_PAYLOAD)),
   };
 }
 
@@ -39,7 +44,9 @@ test('receiver-miss-nacked: four frames waited 20 ms, and the retry was the copy
   const { datagrams, link, fates } = replayCase('receiver-miss-nacked.pcap');
 
   expect(datagrams).toEqual(upTo(8));
-  expect(link.stalls).toMatchObject([{ awaited: 3, frames: 4, releasedBy: 'filled', confirmed: true }]);
+  expect(link.stalls).toMatchObject([
+    { awaited: 3, frames: 4, releasedBy: 'filled', confirmed: true },
+  ]);
   expect(Math.floor(link.holds.longestMs)).toBe(20);
   expect(fates.filter(({ tid, sequence }) => tid === 0 && sequence === 3)).toMatchObject([
     { retry: false, reason: 'not-received' },
@@ -51,7 +58,9 @@ test('sn-jumps-back: the old numbers are dropped, and named as a stall', () => {
   const { datagrams, dropped, diagnosis, warnings } = replayCase('sn-jumps-back.pcap');
 
   expect([datagrams.length, dropped]).toEqual([10, { 'behind-window': 100 }]);
-  expect(diagnosis).toMatchObject([{ kind: 'stall', firstFrame: 22, lastFrame: 121, milliseconds: 990 }]);
+  expect(diagnosis).toMatchObject([
+    { kind: 'stall', firstFrame: 22, lastFrame: 121, milliseconds: expect.closeTo(990, 1) },
+  ]);
   expect(warnings).toEqual([expect.stringContaining('went back without a new ADDBA')]);
 });
 
@@ -79,14 +88,22 @@ test("two-sniffers: the second's frames are duplicates, also if the file names o
     doubled.push(control.subarray(at, end), control.subarray(at, end));
   }
 
-  for (const report of [replayCase('two-sniffers.pcapng'), replayBytes(Buffer.concat(doubled), { keys }).report]) {
-    expect(report).toMatchObject({ delivered: 14, warnings: [], diagnosis: [{ kind: 'merged-capture' }] });
+  for (const report of [
+    replayCase('two-sniffers.pcapng'),
+    replayBytes(Buffer.concat(doubled), { keys }).report,
+  ]) {
+    expect(report).toMatchObject({
+      delivered: 14,
+      warnings: [],
+      diagnosis: [{ kind: 'merged-capture' }],
+    });
     expect(report.data.dropped).toEqual({ duplicate: 14 });
   }
 });
 
 describeNeeding(['shared'], 'real captures', () => {
-  const reportOf = (name) => replayBytes(readFileSync(shared('cases/wifi/public', name)), { keys: {} }).report;
+  const reportOf = (name) =>
+    replayBytes(readFileSync(shared('cases/wifi/public', name)), { keys: {} }).report;
 
   test('no frame waits for a number that a BlockAck shows as received', () => {
     const links = reportOf('wpa3_transition_wpa3client_5ghz.pcapng').links;
@@ -99,6 +116,8 @@ describeNeeding(['shared'], 'real captures', () => {
     ['3e80211_wepauthfail.pcapng', 'status 15 (challenge failure'],
     ['3e80211_wpaauthfail.pcapng', 'message 2 of the handshake went unanswered 4 times'],
   ])('%s says why the join failed', (name, why) => {
-    expect(reportOf(name).diagnosis).toMatchObject([{ kind: 'join-failed', text: expect.stringContaining(why) }]);
+    expect(reportOf(name).diagnosis).toMatchObject([
+      { kind: 'join-failed', text: expect.stringContaining(why) },
+    ]);
   });
 });

@@ -33,7 +33,8 @@ const CAUSES: Record<DropReason, string | undefined> = {
   malformed:
     'the sniffer may damage frames, or pad them without saying so; try --fcs, or another sniffer',
   'not-received': 'the link is poor where the receiver is; look for interference or distance there',
-  duplicate: 'the sender gets no acknowledgements, because the receiver is out of range or asleep or its answers are lost; check the signal in both directions',
+  duplicate:
+    'the sender gets no acknowledgements, because the receiver is out of range or asleep or its answers are lost; check the signal in both directions',
   'not-associated':
     'one end has left while the other goes on sending, or the sniffer missed a new join; look at the disconnections, and capture from before the join',
   'behind-window':

@@ -254,7 +254,9 @@ export class ExchangeReader {
   }
 
   #readRequest(stream: Stream, start: number, at: Moment): void {
-    const scoreboard = this.table.link(stream.transmitter, stream.receiver)?.scoreboards[stream.tid];
+    const scoreboard = this.table.link(stream.transmitter, stream.receiver)?.scoreboards[
+      stream.tid
+    ];
     if (scoreboard?.noteRequest(start)) this.listener.moved(stream, 'advanced', start, at);
   }
 

@@ -84,7 +84,8 @@ export class ReceiversView {
       this.#tell(stream, 'restarted', index, arrival);
     }
     const from = Math.max(gapStart, index - MAX_WINDOW);
-    if (from > Math.max(gapStart, scoreboard.first) && scoreboard.isAggregated) this.#tell(stream, 'advanced', from, arrival);
+    if (from > Math.max(gapStart, scoreboard.first) && scoreboard.isAggregated)
+      this.#tell(stream, 'advanced', from, arrival);
     for (let each = from; each < index; each++) {
       const verdict = scoreboard.judgeGap(each, this.settings.infers);
       if (verdict === 'received') this.#supply(scoreboard, each, arrival);
@@ -114,7 +115,8 @@ export class ReceiversView {
     const retry = scoreboard.takeUnseenRetry(index);
     const isBelieved = retry !== undefined && (this.settings.infers || scoreboard.isDecided(index));
     const knownForMs = (retry?.uncertainAfter ?? Infinity) - now.time;
-    if (!isBelieved || knownForMs >= this.settings.reorderTimeoutMs) this.#tell(scoreboard.stream, 'missing', index, now);
+    if (!isBelieved || knownForMs >= this.settings.reorderTimeoutMs)
+      this.#tell(scoreboard.stream, 'missing', index, now);
     if (!isBelieved) return false;
     const at = retry.before.number >= now.number ? retry.before : now;
     const copy = missed && { frame: copyOf(missed.frame), arrival: missed.arrival };

@@ -232,7 +232,11 @@ export class Scoreboard {
       }
     }
     // Had a later number arrived, the bitmap would reach it; but the snap length may have cut it.
-    for (let index = Math.max(start + end, this.next - MAX_WINDOW); index < this.next && news > 0; index++) {
+    for (
+      let index = Math.max(start + end, this.next - MAX_WINDOW);
+      index < this.next && news > 0;
+      index++
+    ) {
       this.#add(index, Known.doubted);
     }
     this.#isAnswerRequested = false;
@@ -319,8 +323,12 @@ export class Scoreboard {
     const before = burst && at.time - burst.time <= LONGEST_BURST_MS ? burst : at;
     const lackedAt = this.#lacking.get(index);
     // After a long silence, the retry more likely came in it, and lost its answer with it.
-    const isUncertain = isAmongOthers && lackedAt !== undefined && before.time - lackedAt.time > PROMPT_RETRY_MS;
-    this.#unseenRetries.set(index, isUncertain ? { before: lackedAt, uncertainAfter: lackedAt.time } : { before });
+    const isUncertain =
+      isAmongOthers && lackedAt !== undefined && before.time - lackedAt.time > PROMPT_RETRY_MS;
+    this.#unseenRetries.set(
+      index,
+      isUncertain ? { before: lackedAt, uncertainAfter: lackedAt.time } : { before },
+    );
     this.#lacking.delete(index);
   }
 
