@@ -24,6 +24,14 @@ export interface Adapter {
   transmit(packet: EthernetPacket, port: number, priority: number): boolean;
 }
 
+/** For a device that only receives, as in a capture, which cannot be answered. */
+export const LISTENING_ADAPTER: Adapter = {
+  enable: () => true,
+  reset: () => true,
+  disable: () => undefined,
+  transmit: () => false,
+};
+
 export interface AddressFilter {
   promiscuous?: boolean;
   allMulticast?: boolean;

@@ -13,7 +13,7 @@ import { usesExtendedIv } from '../../../../protocols/wifi/security/frame-cipher
 import { parseDirectLinkChange } from '../../../../protocols/wifi/security/tdls.js';
 import type { TemporalKey } from '../../../../protocols/wifi/security/temporal-key.js';
 import { AddressMap } from '../address-map.js';
-import type { Adapter } from '../device/network-device.js';
+import { LISTENING_ADAPTER } from '../device/network-device.js';
 import { MAX_LINKS } from '../link-journal.js';
 import type { ReceivedFrame } from '../received-frame.js';
 import type { Indication, Surroundings } from '../receiver-context.js';
@@ -26,14 +26,6 @@ export interface CaptureSink {
   deliver(packet: ReceivedPacket, frame: ReceivedFrame): void;
   settle(frame: ReceivedFrame, fate: Fate): void;
 }
-
-/** A capture cannot be answered. */
-const LISTENING_ADAPTER: Adapter = {
-  enable: () => true,
-  reset: () => true,
-  disable: () => undefined,
-  transmit: () => false,
-};
 
 /**
  * A receiver for each device in a capture. What one of them accepts, the other is told that it sent.
