@@ -5,5 +5,8 @@ export {
   simulatedBridge,
   type SimulatedBridgeOptions,
 } from '../sim/simulated-bridge.js';
-export type { SimulatedReceiver, SimulatedReceiverOptions } from '../sim/wifi/receiver/receiver-api.js';
+export type {
+  SimulatedReceiver,
+  SimulatedReceiverOptions,
+} from '../sim/wifi/receiver/receiver-api.js';
 export { simulatedReceiver } from '../sim/wifi/receiver/simulated-receiver.js';

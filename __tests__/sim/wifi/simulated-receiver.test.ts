@@ -124,7 +124,15 @@ test('a retry of a frame that came is a duplicate, and a raw frame takes the sam
   const rx = agreed();
   rx.data({ sequence: 0 });
   rx.data({ sequence: 0, retry: true });
-  rx.raw(Buffer.from('08010000 020000000001 020000000002 020000000001 0000 aaaa030000000806 ff'.replaceAll(' ', ''), 'hex'));
+  rx.raw(
+    Buffer.from(
+      '08010000 020000000001 020000000002 020000000001 0000 aaaa030000000806 ff'.replaceAll(
+        ' ',
+        '',
+      ),
+      'hex',
+    ),
+  );
   rx.raw(Uint8Array.of(8));
 
   expect(lastFates(rx, 4)).toEqual(['delivered', 'duplicate', 'delivered', 'malformed']);

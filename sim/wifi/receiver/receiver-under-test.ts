@@ -9,8 +9,15 @@ import { LinkJournals } from '../../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../../actors/wifi/pipeline/network-directory.js';
 import { receiveFeed } from '../../../actors/wifi/pipeline/receive-feed.js';
 import type { Delivery } from '../../../actors/wifi/pipeline/received-frame.js';
-import { DEFAULT_SETTINGS, type Indication } from '../../../actors/wifi/pipeline/receiver-context.js';
-import { describeArrival, describeFrame, type FrameFate } from '../../../actors/wifi/pipeline/replay/frame-fate.js';
+import {
+  DEFAULT_SETTINGS,
+  type Indication,
+} from '../../../actors/wifi/pipeline/receiver-context.js';
+import {
+  describeArrival,
+  describeFrame,
+  type FrameFate,
+} from '../../../actors/wifi/pipeline/replay/frame-fate.js';
 import { Receiver } from '../../../actors/wifi/pipeline/upper-mac/receiver.js';
 import { Secret } from '../../../protocols/kernel/secret.js';
 import { formatAddress } from '../../../protocols/wifi/address.js';
@@ -73,7 +80,8 @@ export class ReceiverUnderTest {
         adapter: LISTENING_ADAPTER,
         host: {
           deliver: (packet, frame) => deliveries.next({ packet, frame }),
-          settle: (frame, fate) => this.#note(describeFrame(frame, frame.arrival.time / 1000, fate)),
+          settle: (frame, fate) =>
+            this.#note(describeFrame(frame, frame.arrival.time / 1000, fate)),
           indicate: (indication) => this.#answer(indication),
         },
       },
@@ -85,7 +93,8 @@ export class ReceiverUnderTest {
       address: ADDRESSES.ap,
       actors,
       mitigationMs,
-      discard: (arrival, reason) => this.#note(describeArrival(arrival, arrival.time / 1000, reason)),
+      discard: (arrival, reason) =>
+        this.#note(describeArrival(arrival, arrival.time / 1000, reason)),
     });
     receiveFeed(this.#lmac.batches, {
       prepare: ({ arrival }) => (journals.frame = arrival.number),
@@ -121,8 +130,7 @@ export class ReceiverUnderTest {
     const station = this.#receiver.stations.get(ADDRESSES.station);
     const stateOf = (id: string): StateValue | undefined =>
       (this.system.actor(id)?.ref?.getSnapshot() as AnyMachineSnapshot | undefined)?.value as
-        | StateValue
-        | undefined;
+        StateValue | undefined;
     const blockAck: Record<number, StateValue> = {};
     for (const tid of station?.agreements.keys() ?? []) {
       const state = stateOf(`recipient:${PEER}:${tid}`);
@@ -142,7 +150,10 @@ export class ReceiverUnderTest {
     const header = new MacHeader(mpdu);
     const body = mpdu.subarray(header.length);
     if (header.kind === 'management') this.#receiver.sent({ header, body }, header.receiver);
-    else this.#receiver.stations.get(header.receiver)?.observeEapol(body.subarray(SNAP_LENGTH), 'sent');
+    else
+      this.#receiver.stations
+        .get(header.receiver)
+        ?.observeEapol(body.subarray(SNAP_LENGTH), 'sent');
   }
 
   #answer(indication: Indication): void {

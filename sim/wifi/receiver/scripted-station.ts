@@ -32,8 +32,11 @@ const RANGES = {
 function checkRanges(fields: Partial<Record<keyof typeof RANGES, number>>): void {
   for (const [name, [least, most]] of Object.entries(RANGES)) {
     const value = fields[name as keyof typeof RANGES];
-    if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) continue;
-    throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+    if (value === undefined || (Number.isInteger(value) && value >= least && value <= most))
+      continue;
+    throw new RangeError(
+      `${name} must be a whole number from ${least} to ${most}, not ${String(value)}`,
+    );
   }
 }
 
@@ -55,7 +58,8 @@ export class ScriptedStation {
   }
 
   handshake(): Buffer[] {
-    if (!this.#isSecured) throw new Error('A handshake needs associate({ secured: true }) before it');
+    if (!this.#isSecured)
+      throw new Error('A handshake needs associate({ secured: true }) before it');
     // In the clear, so that a rekey takes no packet numbers from the test's own frames.
     this.#link.keys.ap = this.#link.keys.station = undefined;
     return this.#link.handshake();
@@ -72,12 +76,23 @@ export class ScriptedStation {
     // The agreement's numbers begin at its start, and its packet numbers above all earlier ones.
     const turns = Math.floor((this.#highest[tid] ?? 0) / SEQUENCE_SPACE) + 2;
     this.#highest[tid] = turns * SEQUENCE_SPACE + start - 1;
-    return this.#link.action('station', { action: 'request', token, tid, start, size, inactivityMs });
+    return this.#link.action('station', {
+      action: 'request',
+      token,
+      tid,
+      start,
+      size,
+      inactivityMs,
+    });
   }
 
   blockAckRequest({ tid = 0, start }: Fields<'blockAckRequest'>): Buffer {
     checkRanges({ tid, start: start ?? NaN });
-    return this.#link.control('station', FrameType.blockAckRequest, buildBlockAckRequest({ tid, start }));
+    return this.#link.control(
+      'station',
+      FrameType.blockAckRequest,
+      buildBlockAckRequest({ tid, start }),
+    );
   }
 
   deleteBlockAck({ tid = 0 }: Fields<'deleteBlockAck'>): Buffer {
@@ -96,7 +111,10 @@ export class ScriptedStation {
       qos: tid,
       sequence: index % SEQUENCE_SPACE,
       fragment,
-      flags: this.#flags | (frame.retry ? Flag.retry : 0) | (frame.moreFragments ? Flag.moreFragments : 0),
+      flags:
+        this.#flags |
+        (frame.retry ? Flag.retry : 0) |
+        (frame.moreFragments ? Flag.moreFragments : 0),
       key: frame.protected === false ? null : undefined,
       packetNumber: frame.packetNumber ?? index * FRAGMENTS + fragment,
     });
