@@ -24,6 +24,10 @@ export default {
   globalSetup: '<rootDir>/__tests__/support/bundle-first.js',
   setupFiles: ['<rootDir>/__tests__/support/seed-properties.ts'],
   reporters: ['default', '<rootDir>/__tests__/support/skip-reporter.js'],
+  // Only what runs inside Jest counts, so the built command's own tests add nothing.
+  collectCoverageFrom: ['{protocols,machines,actors,io,sim,cli}/**/*.ts'],
+  coverageProvider: 'v8',
+  coverageReporters: ['text-summary', 'html'],
   // Many suites mostly wait for a real process, so the core that Jest would spare is better used.
   maxWorkers: '100%',
   // No test measures time, so this only has to outlast a slow, busy machine.

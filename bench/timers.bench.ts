@@ -1,37 +1,43 @@
-// The cost of one timer operation with 100,000 timers pending, against that with 1,000. Each round
-// sets a timer at a random delay, then clears it, or lets the earliest fire; the number stays level.
+// The cost of one timer operation on a clock with 100,000 timers pending, against that on 100 clocks
+// with 1,000 each. Both sides hold as many timers, so the processor's caches and the garbage collector
+// weigh on them alike, and the ratio shows how the queue scales. Each round sets a timer at a random
+// delay, then clears it, or lets the earliest fire. Other work only ever adds time, so the fastest of
+// 15 samples counts.
 import { VirtualClock } from '../actors/kernel/virtual-clock.js';
 import { seededRandom } from '../protocols/kernel/random.js';
-import { alternate, type Comparison, timed } from './harness/benchmark.js';
+import { type Comparison, timed } from './harness/benchmark.js';
 
-const OPERATIONS = 100_000;
+const TIMERS = 100_000;
 const SPREAD_MS = 60_000;
+const SAMPLES = 15;
 
-function loaded(pending: number) {
-  const clock = new VirtualClock();
+function loaded(clockCount: number) {
   const random = seededRandom(1);
-  const setOne = () => clock.setTimeout(setOne, random() * SPREAD_MS);
-  const handles = Array.from({ length: pending }, setOne);
-  return { clock, random, setOne, handles };
+  const clocks = Array.from({ length: clockCount }, () => new VirtualClock());
+  let timersSet = 0;
+  const timers = clocks.flatMap((clock) => {
+    const set = () => (timersSet++, clock.setTimeout(set, random() * SPREAD_MS));
+    return Array.from({ length: TIMERS / clockCount }, () => ({ clock, set, handle: set() }));
+  });
+  return { random, clocks, timers, timersSetSince: () => timersSet - TIMERS };
 }
 
-async function replacing(pending: number): Promise<number> {
-  const { clock, random, setOne, handles } = loaded(pending);
+async function replacing(clockCount: number): Promise<number> {
+  const { random, timers } = loaded(clockCount);
   const elapsed = await timed(() => {
-    for (let done = 0; done < OPERATIONS; done++) {
-      const index = Math.floor(random() * pending);
-      clock.clearTimeout(handles[index]);
-      handles[index] = setOne();
+    for (let done = 0; done < 2 * TIMERS; done++) {
+      const timer = timers[Math.floor(random() * TIMERS)];
+      timer?.clock.clearTimeout(timer.handle);
+      if (timer) timer.handle = timer.set();
     }
   });
-  return (elapsed * 1000) / OPERATIONS;
+  return (elapsed * 1000) / (2 * TIMERS);
 }
 
-async function firing(pending: number): Promise<number> {
-  const { clock, setOne } = loaded(pending);
-  const first = setOne().order;
-  const elapsed = await timed(() => clock.advance((SPREAD_MS / pending) * (OPERATIONS / 10)));
-  return (elapsed * 1000) / (setOne().order - first);
+async function firing(clockCount: number): Promise<number> {
+  const { clocks, timersSetSince } = loaded(clockCount);
+  const elapsed = await timed(() => clocks.forEach((clock) => clock.advance(SPREAD_MS / 10)));
+  return (elapsed * 1000) / timersSetSince();
 }
 
 export async function measure(): Promise<Comparison[]> {
@@ -40,16 +46,17 @@ export async function measure(): Promise<Comparison[]> {
     ['clear and set', replacing],
     ['fire and set', firing],
   ] as const) {
-    const { ours, baseline } = await alternate(11, {
-      ours: () => run(100_000),
-      baseline: () => run(1_000),
-    });
+    let [ours, baseline] = [Infinity, Infinity];
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      ours = Math.min(ours, await run(1));
+      baseline = Math.min(baseline, await run(100));
+    }
     comparisons.push({
       name: `Timers: ${name}, 100,000 pending`,
       unit: 'µs',
       ours,
       baseline,
-      against: '1,000 pending',
+      against: '100 clocks with 1,000 each',
       atMost: 3,
     });
   }

@@ -1,4 +1,4 @@
-/** Names what was skipped and why. With FORBID_SKIPS set, a skip fails the run. */
+/** Names what was skipped and why. With FORBID_SKIPS set, only a missing ../shared may excuse a skip. */
 export default class SkipReporter {
   #skipped = new Set();
 
@@ -16,7 +16,8 @@ export default class SkipReporter {
   }
 
   getLastError() {
-    if (!process.env.FORBID_SKIPS || this.#skipped.size === 0) return undefined;
+    const isExcused = [...this.#skipped].every((name) => name.endsWith('(needs ../shared)'));
+    if (!process.env.FORBID_SKIPS || isExcused) return undefined;
     return new Error('Tests were skipped, and FORBID_SKIPS is set');
   }
 }

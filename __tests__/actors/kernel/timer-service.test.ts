@@ -77,6 +77,28 @@ describe('the timer service', () => {
     expect(callback).toHaveBeenCalledTimes(1);
   });
 
+  test('a timer that keeps setting itself gives the host a turn in between', () => {
+    const { host, service, ringAt } = manualTime();
+    let rounds = 0;
+    const again = () => ++rounds < 100 && service.setTimeout(again, 0);
+    service.setTimeout(again, 0);
+
+    ringAt(0);
+
+    expect([rounds, host.alarm.deadline]).toEqual([1, 0]);
+  });
+
+  test('timers that fall due during a slow one wait for the next ring', () => {
+    const { host, service, ringAt } = manualTime();
+    const later = jest.fn();
+    service.setTimeout(() => (host.time = 50), 10);
+    service.setTimeout(later, 20);
+
+    ringAt(10);
+
+    expect([later.mock.calls.length, host.alarm.deadline]).toEqual([0, 20]);
+  });
+
   test('loses no timer when another one throws', () => {
     const clock = new VirtualClock();
     const callback = jest.fn();

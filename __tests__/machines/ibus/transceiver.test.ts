@@ -198,6 +198,18 @@ describe('echoes', () => {
     ]);
   });
 
+  test('each retry waits for another random time, so that two senders do not keep colliding', () => {
+    const { clock, bus, send, seen } = withEcho();
+    bus.adapter.collideNext(3);
+    send(1);
+    clock.advance(500);
+
+    const [, , ...times] = seen('ibus.traffic').map(({ time }) => time);
+    const waits = [0, 2, 4].map((index) => times[index + 1] - times[index]);
+    expect(new Set(waits.map((wait) => wait.toFixed(3))).size).toBe(3);
+    expect(waits.filter((wait) => wait < 10 || wait > 20)).toEqual([]);
+  });
+
   test('after three retries it gives up, and goes on with the next frame', () => {
     const { clock, bus, send, outcomes } = transceiverOnBus();
     bus.adapter.collideNext(4);
