@@ -21,6 +21,8 @@ const [FROM_CAR, OWN] = ['received', 'sent'].map((kind) => ({
 }));
 const ANSWER = { type: 'ibus.send', frame: PONG, priority: 'answer', tag: 'answer' };
 const UNASKED = { type: 'ibus.send', frame: ANNOUNCE, replace: 'announce', tag: 'unasked' };
+/** It locks an E46, and drives some other output of any other body module. */
+const LOCK_JOB = { type: 'ibus.send', frame: fromHex('3F 05 00 0C 4F 01 78'), tag: 'lock' };
 const WITHDRAW = { type: 'ibus.withdraw', prefix: 'announce' };
 const CTS_LEVELS = [true, false, null].map((asserted) => ({ type: 'serial.cts', asserted }));
 const GARBLED = data(PONG.with(1, 0x24));
@@ -86,6 +88,7 @@ export const models = [
     events: transceiverEvents,
     leads: [
       [AWAKE, UNASKED, ANSWER],
+      [AWAKE, modules('GM1', null), LOCK_JOB],
       [...FIRST_WRITE, ...Array(SILENT_FRAMES).fill(UNECHOED).flat()],
       [
         ...FIRST_WRITE,
@@ -109,6 +112,7 @@ export const models = [
         isWriting: inFlight !== null,
       });
       if (event.frames?.[0] === PONG) expect(sent('ibus.pong')).toEqual([]);
+      if (event === LOCK_JOB) expect(sent('ibus.outcome')).toMatchObject([{ outcome: 'dropped' }]);
       if (writes.length === 0) return;
       expect(writes).toHaveLength(1);
       expect(after.matches({ line: 'idle' })).toBe(true);

@@ -27,8 +27,8 @@ export const dspMachine = setup({
       assertEvent(event, ['car.changer', 'car.settings']);
       if (event.type === 'car.changer') return { selected: event.selected, paused: event.paused };
       // A recording may be older than this setting.
-      const { dsp_input = context.wanted }: Partial<CarSettings> = event.settings;
-      return { wanted: dsp_input };
+      const settings: Partial<CarSettings> = event.settings;
+      return { wanted: settings.dsp_input ?? context.wanted };
     }),
     choose: emit((_, source: 'changer' | 'analogue') =>
       sendMessage(

@@ -39,7 +39,9 @@ function frameRun(run: ByteRun, isDoubtful: boolean): FramedRun {
 function plainRunsIn(line: string): FramedRun[] {
   const spaced = spacedRuns(line);
   if (spaced.length > 0) return spaced.map((run) => frameRun(run, false));
-  return joinedRuns(line)
+  const joined = joinedRuns(line);
+  if (joined.length === 0) return [];
+  return joined
     .map((run) => frameRun(run, false))
     .filter(({ run, skipped }) => skipped === 0 || run.end - run.start === line.trim().length);
 }

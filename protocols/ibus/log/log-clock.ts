@@ -52,7 +52,8 @@ export class LogClock {
     const date = DATE.exec(prefix);
     const clock = TIME.exec(date ? prefix.slice(date.index + date[0].length) : prefix);
     if (!clock) return undefined;
-    const [, hours, , minute = '', second = '', early, half, late] = clock;
+    // By index: iterating over a match is slow, and this runs for every frame.
+    const { 1: hours, 3: minute = '', 4: second = '', 5: early, 6: half, 7: late } = clock;
     const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
     if (hour > 23 || Number(minute) > 59 || Number(second) > 60) return undefined;
     const fraction = (early ?? late ?? '').padEnd(3, '0');

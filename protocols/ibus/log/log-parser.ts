@@ -10,6 +10,9 @@ const MAX_START_BYTES = FIRST_FRAME_WITHIN_MIB * 2 ** 20;
 /** Up to here the format is sought at every chunk, so that a live pipe shows frames at once. */
 const EAGER_BYTES = 4096;
 
+/** This much of a log without checksums is enough to be sure of it. */
+const UNCHECKED_BYTES = 256 * 1024;
+
 export interface LogOptions {
   /** What to call the log in an error. */
   name?: string;
@@ -73,7 +76,9 @@ export class LogParser {
     this.#examinedBytes = start.length;
     const format = detectFormat(start, lastChance);
     if (format === undefined || format === 'noChecksums') {
-      if (lastChance) throw this.#noFrames(format === 'noChecksums');
+      const lacksChecksums = format === 'noChecksums';
+      const isSure = lastChance || (lacksChecksums && start.length >= UNCHECKED_BYTES);
+      if (isSure) throw this.#noFrames(lacksChecksums);
       return [];
     }
     this.#format = format;

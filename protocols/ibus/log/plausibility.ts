@@ -13,7 +13,7 @@ export function isCredible(frame: Frame): boolean {
  * perhaps without its length, or a frame with a wrong byte.
  */
 export function faultOf(bytes: Uint8Array): 'noChecksum' | 'damaged' | undefined {
-  if (bytes.length > MAX_LENGTH + 2) return undefined;
+  if (bytes.length > MAX_LENGTH + 2 || !isKnownAddress(bytes[0] ?? 0)) return undefined;
   const [src = 0, second = 0, ...rest] = bytes;
   const isCredibleWith = (body: number[]): boolean => {
     const unchecked = [src, body.length + 1, ...body];

@@ -129,6 +129,12 @@ describe('a log without checksums', () => {
     expect(() => read(lines.join('\n'))).toThrow('in the log: its checksums are missing');
   });
 
+  test('is refused early, however long it is', () => {
+    const parser = new LogParser();
+    const chunk = Buffer.from(`${MESSAGES.join('\n')}\n`.repeat(5_400));
+    expect(() => parser.push(chunk)).toThrow('its checksums are missing');
+  });
+
   test('lines like that among whole frames give no false one, and are counted', () => {
     expect(read([...FRAMES, ADDS_UP].join('\n'))).toMatchObject({
       frames: FRAMES,

@@ -5,7 +5,6 @@ import { timer } from '../../../../models/model.js';
 import { expectNothingWhenParked, expectSafeJobs } from '../job-invariants.js';
 import {
   heard,
-  hexSent,
   KEY_OFF,
   KEY_ON,
   messagesSent,
