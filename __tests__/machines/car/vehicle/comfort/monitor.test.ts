@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 
-import { runningCar } from '../../../../support/story.js';
+import { parked, runningCar } from '../../../../support/story.js';
 
 function driving(model, settings) {
   const rig = runningCar(model, settings);
@@ -131,4 +131,15 @@ test('by default the monitor and the map are left alone', () => {
   const { drive, sent } = driving('e39-mk4', {});
   drive(100, 20_000);
   expect([...sent('monitorControl'), ...sent('mapScale')]).toEqual([]);
+});
+
+test('a monitor with only a video module behind it gets no map scale', () => {
+  const { bridge, car, wait, sentSince } = parked({
+    car: 'bare',
+    config: { settings: { map_zoom: 100 } },
+  });
+  car.bus.say('80 BF 11 03', 'ED FF 02 01', '3B FF 02 11', '80 BF 18 32 1E');
+  wait(20_000);
+  expect(bridge.latest('car.displays')).toMatchObject({ kind: 'monitor', videoModuleOnly: true });
+  expect(sentSince(0).filter(({ message }) => message.type === 'mapScale')).toEqual([]);
 });
