@@ -1,4 +1,5 @@
-// What the daemon costs, as `run --port PTY --phone sim --listen off`, beside a bare Node.js.
+// What the daemon costs, as `run --config deploy/config.toml --port PTY --phone sim --listen off`,
+// beside a bare Node.js.
 // Start: from spawning to the first byte on the bus, against spawning `node -e 0` until it ends.
 // Memory: resident size after five seconds with the key on and the changer playing, against a
 // Node.js that only waits. Parked: CPU time over a minute with the key out and the inspector listening.
@@ -33,6 +34,8 @@ async function withDaemon(
   farEnd.on('data', (bytes: Buffer) => farEnd.write(bytes));
   const words = [
     'run',
+    '--config',
+    'deploy/config.toml',
     '--port',
     path,
     '--phone',
@@ -110,7 +113,7 @@ export async function measure(): Promise<Comparison[]> {
     return cpuMs(daemon.child) - before;
   });
   return [
-    { name: 'Start to first announce', unit: 'ms', ...start, against: '`node -e 0`', atMost: 3 },
+    { name: 'Start to first announce', unit: 'ms', ...start, against: '`node -e 0`', atMost: 2.5 },
     { name: 'Resident memory', unit: 'MB', ...memory, against: 'idle Node.js', atMost: 2 },
     {
       name: 'CPU time while parked',

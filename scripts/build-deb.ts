@@ -107,7 +107,8 @@ const root = mkdtempSync(join(tmpdir(), 'dashbridge-deb-'));
 try {
   for (const [from, to] of Object.entries(FILES)) {
     mkdirSync(dirname(join(root, to)), { recursive: true });
-    cpSync(from, join(root, to), { recursive: true });
+    // The code cache fits only the Node.js that made it. The service makes its own.
+    cpSync(from, join(root, to), { recursive: true, filter: (path) => !path.endsWith('.cache') });
   }
   installDependencies(join(root, HOME), cpu);
   mkdirSync(join(root, 'usr/bin'));

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 
 import type { Config } from '../../actors/config.js';
 import { parseConfig } from '../../actors/parse-config.js';
+import { isRecord } from '../../protocols/inspector/tagged-json.js';
 
 export const INSTALLED_CONFIG = '/etc/dashbridge/config.toml';
 
@@ -19,17 +19,25 @@ export async function loadConfig(
   path: string | undefined,
   overrides: Overrides = {},
 ): Promise<Config> {
-  const tables =
+  const tables: Record<string, unknown> =
     path === undefined ? {} : (await import('../../io/kernel/config-file.js')).readConfigFile(path);
-  if (path !== undefined) parseConfig(tables, path);
+  const merged = { ...tables };
   for (const [name, values] of Object.entries(overrides)) {
     const given = Object.entries(values).filter(([, value]) => value !== undefined);
-    tables[name] = { ...(tables[name] as object | undefined), ...Object.fromEntries(given) };
+    const table = tables[name] ?? {};
+    if (isRecord(table)) merged[name] = { ...table, ...Object.fromEntries(given) };
   }
-  return parseConfig(tables, 'the flags');
+  try {
+    return parseConfig(merged, 'the flags');
+  } catch (error) {
+    // Only now is it worth finding out whose fault it is.
+    if (path !== undefined) parseConfig(tables, path);
+    throw error;
+  }
 }
 
 export function usualStateDir(): string {
   const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
-  return STATE_DIRECTORY ?? join(XDG_STATE_HOME ?? join(homedir(), '.local/state'), 'dashbridge');
+  const home = (): string => process.getBuiltinModule('node:os').homedir();
+  return STATE_DIRECTORY ?? join(XDG_STATE_HOME ?? join(home(), '.local/state'), 'dashbridge');
 }

@@ -1,4 +1,5 @@
 import { settlesWithin, sleep } from '../../actors/kernel/clock.js';
+import { saveCodeCache } from '../code-cache.js';
 import { interrupted } from '../terminal/exit.js';
 import {
   createDaemon,
@@ -20,7 +21,8 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
   surviveStrayErrors(bridge);
   try {
     await startEssentialFeatures(daemon);
-    await keepYoungHeapSmall();
+    if (daemon.config.ibus.port !== undefined) saveCodeCache();
+    keepYoungHeapSmall();
     await startFurtherFeatures(daemon);
     await stayAliveUntil(signal);
     bridge.send({ type: 'system.stopping' });
@@ -39,6 +41,6 @@ async function stayAliveUntil(end: Promise<void>): Promise<void> {
 }
 
 /** The burst of loading would grow it by some 10 MB for good, and a running bridge allocates little. */
-async function keepYoungHeapSmall(): Promise<void> {
-  (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
+function keepYoungHeapSmall(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
 }

@@ -50,6 +50,7 @@ function readStart(path: string): Uint8Array {
 
 function decode(bytes: Uint8Array, path: string): string {
   const text = new TextDecoder(sniffEncoding(bytes)).decode(bytes);
+  if (!text.includes('\ufffd')) return text;
   // An old code page cannot be told from its bytes. That matters in a value, not in a comment.
   const line = text
     .split('\n')

@@ -6,7 +6,8 @@ const LONGEST_HOST_DELAY_MS = 2 ** 31 - 1;
 /** Real time that ignores the date, which jumps on a Pi. The only caller of `setTimeout`. */
 export function monotonicTime(): TimeSource {
   let hostTimer: NodeJS.Timeout | undefined;
-  const now = (): number => Math.round(performance.now() * 1000) / 1000;
+  // `performance.now()` tells the same time, but takes a millisecond to load.
+  const now = (): number => Math.round(process.uptime() * 1e6) / 1000;
   return {
     now,
     arm(deadline, ring) {

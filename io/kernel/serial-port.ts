@@ -114,7 +114,7 @@ export function serialPort<Line extends string>(
 async function openDevice({ quickStart, ...options }: SerialSettings): Promise<Device> {
   const binding = quickStart
     ? (await import('@serialport/bindings-cpp')).autoDetect()
-    : (await import('serialport')).SerialPort.binding;
+    : await (await import('./serialport-package.js')).serialportBinding();
   return (binding as Bindings.LinuxBindingInterface).open(options);
 }
 

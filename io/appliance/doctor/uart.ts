@@ -1,4 +1,4 @@
-import { listUsbSerialDevices } from '../../kernel/serial-devices.js';
+import { listUsbSerialDevices } from '../../kernel/serialport-package.js';
 import { type Finding, verdicts } from './finding.js';
 import type { HostFiles } from './host-files.js';
 
