@@ -82,7 +82,7 @@ Architecture: ${architecture}
 Maintainer: The dashbridge authors
 Installed-Size: ${installedKiB}
 Depends: nodejs (>= 20.19), passwd, systemd, udev
-Recommends: bluez, bluez-alsa-utils, bluez-obexd, alsa-utils, dbus, polkitd
+Recommends: bluez, bluez-alsa-utils, bluez-obexd, alsa-utils, libspeexdsp1, dbus, polkitd
 Suggests: mpv, ffmpeg
 Section: sound
 Priority: optional

@@ -88,6 +88,12 @@ export async function bundleCommand(): Promise<void> {
       },
     },
   });
+  await build({
+    input: 'io/bluetooth/echo/echo-worker.ts',
+    platform: 'node',
+    external: Object.keys(manifest.dependencies),
+    output: { file: 'dist/cli/echo-worker.js', format: 'cjs' },
+  });
   writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/cli/main.js', 0o755);
   // A cache in a folder that the group may write to would not be trusted.

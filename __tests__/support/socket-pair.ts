@@ -14,9 +14,9 @@ export function socketPair(type: keyof typeof TYPES) {
 }
 
 /** Such as `socket:[123]`, which tells one socket from a later one with the same number. */
-export function targetOf(fd: number) {
+export function targetOf(fd: number, folder = '/proc/self/fd') {
   try {
-    return readlinkSync(`/proc/self/fd/${fd}`);
+    return readlinkSync(`${folder}/${fd}`);
   } catch {
     return undefined;
   }

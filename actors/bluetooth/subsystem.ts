@@ -90,6 +90,7 @@ export function bluetoothSubsystem({ bluetooth }: Config): Subsystem<BridgeEvent
       'music.volume',
       'music.modes',
       'video.audioDevice',
+      'speaker.silence',
       { type: 'connection.changed', key: 'id' },
     ],
   };

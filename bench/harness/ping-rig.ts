@@ -40,16 +40,17 @@ export interface DaemonOptions {
   flags?: string[];
   /** The text of a config file. */
   config?: string;
+  env?: Record<string, string>;
 }
 
 /** The built daemon, announced and warmed up. */
-export function daemonRig({ flags = [], config = '' }: DaemonOptions = {}): Promise<PingRig> {
+export function daemonRig({ flags = [], config = '', env }: DaemonOptions = {}): Promise<PingRig> {
   return startRig((port, folder) => {
     const file = join(folder, 'config.toml');
     writeFileSync(file, config);
     const own = ['--config', file, '--state-dir', folder, '--phone', 'none', '--listen', 'off'];
     return [CLI, 'run', '--port', port, ...own, ...flags];
-  });
+  }, env);
 }
 
 /** The baseline: a script that only waits the idle gap. */
@@ -81,10 +82,13 @@ export async function answerTimes<Side extends string>(
 
 async function startRig(
   nodeArguments: (port: string, folder: string) => string[],
+  env?: Record<string, string>,
 ): Promise<PingRig> {
   const folder = mkdtempSync(join(tmpdir(), 'dashbridge-bench-'));
   const { path, farEnd, close } = openPseudoTerminal();
-  const child = spawn(process.execPath, nodeArguments(path, folder));
+  const child = spawn(process.execPath, nodeArguments(path, folder), {
+    env: { ...process.env, ...env },
+  });
   const ended = once(child, 'close');
   const messages = new Subject<IbusMessage>();
   let output = '';

@@ -4,6 +4,7 @@ import { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { sleep } from '../../actors/kernel/clock.js';
 import type { TimerService } from '../../actors/kernel/timer-service.js';
 import { realClock } from '../../io/kernel/real-clock.js';
+import { SoundCard } from '../../io/kernel/sound-card.js';
 import { notice } from '../../machines/kernel/events.js';
 import { messageOf, UsageError } from '../../protocols/kernel/failure.js';
 import type { Daemon } from './daemon.js';
@@ -36,6 +37,7 @@ export async function createDaemon({
     log: logNotices(bridge, config.daemon.log_level),
     seed: 1,
     routes: new Map(),
+    soundCard: new SoundCard(),
     phone,
     stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
     onStop: (cleanUp) => cleanUps.unshift(cleanUp),

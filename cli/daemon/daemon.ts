@@ -3,6 +3,7 @@ import type { Config } from '../../actors/config.js';
 import type { Subsystem } from '../../actors/kernel/subsystem.js';
 import type { Circumstances } from '../../actors/subsystems.js';
 import type { Route } from '../../io/inspector/route.js';
+import type { SoundCard } from '../../io/kernel/sound-card.js';
 import type { Stage } from '../../sim/stage.js';
 
 /** What a feature is given to start with. A stage too: simulators plug into it as it is. */
@@ -13,6 +14,8 @@ export interface Daemon extends Stage, Circumstances {
   /** What relative paths in the config start from. */
   readonly configFolder: string;
   readonly log: { readonly suppressed: number };
+  /** Whatever plays sound claims this first. */
+  readonly soundCard: SoundCard;
   /** Further GET routes by path, served whenever the inspector listens. */
   readonly routes: Map<string, Route>;
   /** Runs at shutdown, after the actors have stopped, last registered first. */

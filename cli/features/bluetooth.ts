@@ -5,7 +5,7 @@ export function start(daemon: Daemon): Promise<void> {
   return daemon.phone === 'sim' ? startSimulated(daemon) : startBluez(daemon);
 }
 
-async function startBluez({ bridge, config, onStop }: Daemon): Promise<void> {
+async function startBluez({ bridge, config, soundCard, onStop }: Daemon): Promise<void> {
   const [{ bluezSystem }, { bluezStack }, { bluealsaSpeaker }] = await Promise.all([
     import('../../io/bluetooth/bluez/system.js'),
     import('../../io/bluetooth/bluez/stack.js'),
@@ -14,7 +14,7 @@ async function startBluez({ bridge, config, onStop }: Daemon): Promise<void> {
   const system = bluezSystem(bridge.clock, { adapter: config.bluetooth.adapter });
   onStop(() => system.close());
   bridge.connect('bluetooth', bluezStack(system));
-  bridge.connect('speaker', bluealsaSpeaker(config.bluetooth.alsa_device));
+  bridge.connect('speaker', bluealsaSpeaker(bridge.clock, soundCard, config.bluetooth.alsa_device));
   bridge.add(bluetoothSubsystem(config));
 }
 

@@ -17,16 +17,18 @@ export async function start(daemon: Daemon): Promise<void> {
   bridge.add(telephoneSubsystem(config));
 }
 
-async function connectBluez({ bridge, config }: Daemon): Promise<void> {
-  const [{ bluezSystem }, { bluealsaHandsFree }, { obexCardSource }, { phonebookPort }] =
+async function connectBluez({ bridge, config, soundCard: card }: Daemon): Promise<void> {
+  const [{ bluezSystem }, { bluealsaHandsFree }, echo, { obexCardSource }, { phonebookPort }] =
     await Promise.all([
       import('../../io/bluetooth/bluez/system.js'),
       import('../../io/bluetooth/hfp/bluealsa-port.js'),
+      import('../../io/bluetooth/echo/echo-canceller.js'),
       import('../../io/bluetooth/pbap/obex-source.js'),
       import('../../actors/bluetooth/pipeline/phonebook-port.js'),
     ]);
   const system = bluezSystem(bridge.clock);
   const { microphone, speaker = config.bluetooth.alsa_device } = config.telephone;
-  bridge.connect('hfp', bluealsaHandsFree(system, { speaker, microphone }));
+  const startEchoWorker = config.telephone.echo_cancellation ? echo.startEchoWorker : undefined;
+  bridge.connect('hfp', bluealsaHandsFree(system, { speaker, microphone, card, startEchoWorker }));
   bridge.connect('pbap', phonebookPort(obexCardSource(system)));
 }

@@ -27,7 +27,7 @@ export async function start(daemon: Daemon): Promise<void> {
   });
 }
 
-async function connectMpv({ bridge, config }: Daemon, folder: string): Promise<Screen> {
+async function connectMpv({ bridge, config, soundCard }: Daemon, folder: string): Promise<Screen> {
   const [{ ffmpegCodecs }, { requirePrograms }, { mpvOutput }, { videoFolder }] = await Promise.all(
     [
       import('../../io/video/ffmpeg-decoders.js'),
@@ -45,6 +45,7 @@ async function connectMpv({ bridge, config }: Daemon, folder: string): Promise<S
     hardwareDecoding: video.hardware_decoding,
     audioDevice: video.audio_device ?? `alsa/${config.bluetooth.alsa_device}`,
     mpvOptions: video.mpv_options,
+    soundCard,
   });
   bridge.connect('videoOutput', output);
   bridge.connect('videoFolder', videoFolder(folder));

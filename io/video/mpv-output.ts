@@ -11,6 +11,7 @@ import {
   finalize,
   firstValueFrom,
   forkJoin,
+  fromEvent,
   interval,
   map,
   merge,
@@ -19,7 +20,7 @@ import {
   switchMap,
 } from 'rxjs';
 
-import type { Clock } from '../../actors/kernel/clock.js';
+import { type Clock, settlesWithin } from '../../actors/kernel/clock.js';
 import { schedulerOn } from '../../actors/kernel/scheduler.js';
 import type { Codecs } from '../../actors/video/pipeline/codecs.js';
 import {
@@ -34,6 +35,7 @@ import type { Picture, ScreenOutput } from '../../machines/video/ports.js';
 import { hasNoIndex, PREROLL_MS } from '../../protocols/video/media-info.js';
 import { inSeconds } from '../../protocols/video/play-time.js';
 import { VideoError } from '../../protocols/video/video-error.js';
+import { SoundCard } from '../kernel/sound-card.js';
 import { mpvArguments, type ScreenOptions } from './mpv-arguments.js';
 import { type MpvMessage, MpvProcess } from './mpv-process.js';
 
@@ -42,6 +44,14 @@ export interface WindowKeys {
   names: readonly string[];
   pressed(name: string): void;
 }
+
+export interface MpvOutputOptions extends ScreenOptions {
+  /** Where others play on the same card. */
+  soundCard?: SoundCard;
+}
+
+/** A call does not wait longer for an mpv that has stopped answering. */
+const HAND_OVER_LIMIT_MS = 1_000;
 
 const yesOrNo = (value: boolean): string => (value ? 'yes' : 'no');
 const numberIn = (value: unknown): number => (typeof value === 'number' ? value : 0);
@@ -58,10 +68,11 @@ class MpvRenderer implements Renderer {
   readonly #toldMissing = new Set<string>();
   #settings: OutputSettings | undefined;
   #mpv: MpvProcess | undefined;
+  #hasCard = false;
 
   constructor(
     private readonly clock: Clock,
-    private readonly options: ScreenOptions,
+    private readonly options: MpvOutputOptions,
     private readonly keys: WindowKeys | undefined,
   ) {}
 
@@ -98,8 +109,11 @@ class MpvRenderer implements Renderer {
   }
 
   configure(settings: OutputSettings): void {
-    if (this.#mpv) this.#apply(this.#mpv, settings, this.#settings);
+    const before = this.#settings;
     this.#settings = settings;
+    if (!this.#mpv) return;
+    this.#apply(this.#mpv, settings, before);
+    if (settings.audioDevice !== before?.audioDevice) this.#chooseAudioDevice(this.#mpv);
   }
 
   release(): void {
@@ -126,6 +140,9 @@ class MpvRenderer implements Renderer {
   #start(): MpvProcess {
     const mpv = (this.#mpv = new MpvProcess(mpvArguments(this.options)));
     mpv.tell('set', 'pause', yesOrNo(this.#paused.value));
+    this.#chooseAudioDevice(mpv);
+    const card = this.options.soundCard ?? new SoundCard();
+    void mpv.ended.then(card.claim('video', (letGo) => this.#holdCard(mpv, letGo)));
     if (this.#settings) this.#apply(mpv, this.#settings, undefined);
     for (const name of this.keys?.names ?? []) mpv.tell('keybind', name, `script-message ${name}`);
     mpv.on('client-message').subscribe({
@@ -135,13 +152,26 @@ class MpvRenderer implements Renderer {
     return mpv;
   }
 
+  /** Even a paused mpv keeps its device open, so it is given a null one while a call has the card. */
+  async #holdCard(mpv: MpvProcess, letGo: AbortSignal): Promise<void> {
+    this.#hasCard = true;
+    this.#chooseAudioDevice(mpv);
+    await firstValueFrom(merge(fromEvent(letGo, 'abort'), mpv.ended));
+    this.#hasCard = false;
+    this.#chooseAudioDevice(mpv);
+    const hasMoved = firstValueFrom(mpv.get('current-ao')).catch(() => undefined);
+    await settlesWithin(this.clock, HAND_OVER_LIMIT_MS, hasMoved);
+  }
+
+  #chooseAudioDevice(mpv: MpvProcess): void {
+    const device = this.#settings?.audioDevice ?? this.options.audioDevice ?? 'auto';
+    const wanted = device === 'none' ? 'auto' : device;
+    mpv.tell('set', 'audio-device', this.#hasCard ? wanted : 'null');
+  }
+
   #apply(mpv: MpvProcess, settings: OutputSettings, before: OutputSettings | undefined): void {
     mpv.tell('set', 'volume', String(settings.volume));
     mpv.tell('set', 'mute', yesOrNo(settings.muted));
-    if (settings.audioDevice !== before?.audioDevice) {
-      const device = settings.audioDevice ?? this.options.audioDevice ?? 'auto';
-      mpv.tell('set', 'audio-device', device === 'none' ? 'auto' : device);
-    }
     if (settings.blanked === (before?.blanked ?? false)) return;
     if (settings.blanked) mpv.tell('vf', 'add', '@blank:lavfi=[drawbox=color=black:t=fill]');
     else mpv.tell('vf', 'remove', '@blank');
@@ -187,6 +217,7 @@ class MpvRenderer implements Renderer {
         [
           vo === 'null' && screen !== 'none' && 'No screen can be opened, so there is no picture',
           ao === 'null' &&
+            this.#hasCard &&
             audioDevice !== 'none' &&
             'No sound device can be opened, so there is no sound',
         ].flatMap((message) => {
@@ -203,7 +234,7 @@ class MpvRenderer implements Renderer {
 export function mpvOutput(
   clock: Clock,
   codecs: Codecs,
-  options: ScreenOptions,
+  options: MpvOutputOptions,
   keys?: WindowKeys,
 ): ScreenOutput {
   const renderer = new MpvRenderer(clock, options, keys);

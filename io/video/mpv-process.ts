@@ -50,6 +50,9 @@ function lowerPriority(pid: number): void {
  * `VideoError` that says why.
  */
 export class MpvProcess {
+  /** Resolves when the process has gone. */
+  readonly ended: Promise<void>;
+
   readonly #messages = new Subject<MpvMessage>();
   readonly #life = new AbortController();
   readonly #socket: Socket;
@@ -69,7 +72,7 @@ export class MpvProcess {
     linesOf(this.#socket, MAX_MESSAGE_CHARACTERS).on('data', (line: string) =>
       this.#messages.next(readMessage(line)),
     );
-    void exit.then((ending) => {
+    this.ended = exit.then((ending) => {
       this.#life.abort();
       const message = `mpv gave up: ${complaintsOf(ending).slice(-3).join(' ') || 'it did not say why'}`;
       this.#messages.error(lostError('mpv', ending) ?? new VideoError('output-failed', message));

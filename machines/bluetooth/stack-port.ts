@@ -4,7 +4,7 @@ import type {
   SetDelay,
   SourceCommand,
   SpeakerCommand,
-  SpeakerFailed,
+  SpeakerReport,
   StreamReported,
 } from './a2dp/events.js';
 import type { AvrcpPortEvent, ControllerCall, TargetStackCall } from './avrcp/events.js';
@@ -53,4 +53,4 @@ export type StackCommand = CallStack | ConnectionPortCommand;
 export type StackPort = Port<StackEvent, StackCommand>;
 
 /** The way from a phone's stream to the car's sound card. */
-export type SpeakerPort = Port<SpeakerFailed, SpeakerCommand>;
+export type SpeakerPort = Port<SpeakerReport, SpeakerCommand>;

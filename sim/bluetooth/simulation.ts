@@ -1,11 +1,8 @@
-import { NEVER } from 'rxjs';
-
-import type { SpeakerPort } from '../../machines/bluetooth/stack-port.js';
-import type { Address } from '../../protocols/bluetooth/address.js';
 import type { Stage } from '../stage.js';
 import { addDevice, addHeadset, addPlayer } from './handles.js';
 import { simulateCalls } from './hfp/simulation.js';
 import { HEADPHONES, type Identity, PHONE, SECOND_PHONE } from './identities.js';
+import { SimulatedSpeaker } from './speaker.js';
 import { Radio } from './stack/radio.js';
 import { simulatedStack } from './stack/stack.js';
 
@@ -21,17 +18,13 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
   const { world, bridge } = stage;
   const radio = new Radio(world);
   const stack = simulatedStack(radio);
-  let onSpeakers: Address | undefined;
-  const speaker: SpeakerPort = {
-    events: NEVER,
-    commands: {
-      'speaker.start': ({ address }) => void (onSpeakers = address),
-      'speaker.stop': () => void (onSpeakers = undefined),
-    },
-    close: () => undefined,
-  };
+  const speaker = new SimulatedSpeaker(
+    world.clock,
+    (address) => !!radio.links.get(address)?.streaming,
+  );
+  radio.hear('peer.streaming', () => speaker.reviewSoon());
   bridge.connect('bluetooth', stack);
-  bridge.connect('speaker', speaker);
+  bridge.connect('speaker', speaker.port);
 
   const added = { phone: 0, headphones: 0 };
   const nextId = (kind: keyof typeof added): string =>
@@ -42,7 +35,7 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
     return Object.assign(addDevice(world, radio, id, identity, isPaired), {
       player: addPlayer(world, id, identity.address, eager),
       /** Whether its music comes out of the car's speakers. */
-      isHeard: () => onSpeakers === identity.address && !!radio.links.get(onSpeakers)?.streaming,
+      isHeard: () => speaker.plays(identity.address),
     });
   }
 
@@ -50,6 +43,8 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
     calls: simulateCalls(stage),
     /** The car's side of the air. */
     stack,
+    /** The car's sound card, and the program that plays the music on it. */
+    speaker: speaker as Pick<SimulatedSpeaker, 'setCard' | 'killPlayer' | 'hangPlayer'>,
     /** More devices, unpaired unless the options say otherwise. Each needs an address of its own. */
     nearby: {
       /** A radio alone, for a simulator that brings profiles of its own. */

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -7,8 +7,10 @@ import { createInterface } from 'node:readline';
 import { afterEach, beforeAll, expect, test } from '@jest/globals';
 
 import { ActorSystem } from '../../../actors/kernel/actor-system.js';
+import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { playerSubsystem } from '../../../actors/video/client/player-system.js';
 import { realClock } from '../../../io/kernel/real-clock.js';
+import { SoundCard } from '../../../io/kernel/sound-card.js';
 import { ffmpegCodecs } from '../../../io/video/ffmpeg-decoders.js';
 import { mpvOutput } from '../../../io/video/mpv-output.js';
 import { createScreenPlayer } from '../../../io/video/players.js';
@@ -18,6 +20,7 @@ import { ffmpeg, numberedClip, numberOn } from '../../support/numbered-clip.js';
 import { patientClock } from '../../support/patient-clock.js';
 import { isRunning } from '../../support/processes.js';
 import { scratchFolder } from '../../support/scratch.js';
+import { targetOf } from '../../support/socket-pair.js';
 
 describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
   const folder = scratchFolder();
@@ -29,15 +32,10 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
   afterEach(() => stop());
 
   /** The engine on a real mpv, paused at the start of a file. */
-  function paused(path, options = {}, keys = undefined) {
+  function paused(path, options = {}, keys = undefined, clock = realClock()) {
     const system = new ActorSystem(patientClock());
     const mpvOptions = [`--input-ipc-server=${at('ipc')}`];
-    const output = mpvOutput(
-      realClock(),
-      ffmpegCodecs(),
-      { ...silent, mpvOptions, ...options },
-      keys,
-    );
+    const output = mpvOutput(clock, ffmpegCodecs(), { ...silent, mpvOptions, ...options }, keys);
     system.connect('videoOutput', output);
     system.add(playerSubsystem(true));
     stop = () => system.stop();
@@ -65,6 +63,40 @@ describeNeeding(['mpv', 'ffmpeg', 'ffprobe'], 'the real mpv', () => {
       return JSON.parse(line).data;
     }
   }
+
+  test('paused, closes its sound device before a call gets the card, and opens it again afterwards', async () => {
+    ffmpeg(
+      '-i',
+      clip,
+      '-f',
+      'lavfi',
+      '-i',
+      'sine',
+      '-shortest',
+      '-c:v',
+      'copy',
+      at('sounding.mp4'),
+    );
+    const soundCard = new SoundCard();
+    const audioDevice = `alsa/file:FILE="${at('card')}",FORMAT=raw`;
+    await paused(
+      at('sounding.mp4'),
+      { audioDevice, soundCard },
+      undefined,
+      new VirtualClock(),
+    ).next('videoOutput.loaded');
+    const descriptors = `/proc/${await askMpv('get_property', 'pid')}/fd`;
+    const hasDevice = () =>
+      readdirSync(descriptors).some((fd) => targetOf(fd, descriptors) === at('card'));
+    await eventually(() => expect(hasDevice()).toBe(true));
+
+    const wasBusy = new Promise((resolve) =>
+      soundCard.claim('call', async () => resolve(hasDevice())),
+    );
+
+    expect(await wasBusy).toBe(false);
+    await eventually(() => expect(hasDevice()).toBe(true));
+  });
 
   test('shows the frame that was sought, black while blanked, and the same after a kill', async () => {
     const { system, shows, next } = paused(clip);

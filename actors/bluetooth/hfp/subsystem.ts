@@ -19,6 +19,7 @@ export function handsFreeSubsystem(
       defineActor('hfpGain', machines.hfpGainMachine),
       defineActor('call', machines.callMachine),
       defineActor('assistant', machines.assistantMachine),
+      defineActor('callSound', machines.callSoundMachine),
     ],
     retained: [
       'hfp.phone',
@@ -26,7 +27,9 @@ export function handsFreeSubsystem(
       'hfp.status',
       'hfp.calls',
       'hfp.voiceLink',
+      'hfp.voiceActivity',
       'hfp.audio',
+      'hfp.sound',
       'hfp.gains',
       'call.state',
       'assistant.state',

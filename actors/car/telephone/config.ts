@@ -17,6 +17,11 @@ export const telephoneConfig = {
       'plughw:CARD=Device',
       'The ALSA device for calls. Unset, it is bluetooth.alsa_device.',
     ),
+    echo_cancellation: setting(
+      z.boolean(),
+      true,
+      "Take the speaker's echo, and road noise, out of the microphone's sound.",
+    ),
     phonebook: setting(z.boolean(), true, "Read the phone's contacts and recent calls."),
     mute_command: optionalSetting(
       commandLine,

@@ -5,6 +5,7 @@ import type {
   pairingMachine,
   pairingWindowMachine,
   phonesMachine,
+  speakerMachine,
 } from '../../../machines/bluetooth/catalogue.js';
 import type { Device } from '../../../machines/bluetooth/events.js';
 import {
@@ -40,6 +41,17 @@ function Question() {
           <Button label="Refuse" tone="bad" onClick={() => reply(false)} />
         </Row>
       )}
+    </>
+  );
+}
+
+function Silence() {
+  const cause = useActor<typeof speakerMachine>('speaker')?.context.silence;
+  if (cause === undefined) return null;
+  return (
+    <>
+      <Lamp label="No sound" tone="bad" />
+      <Hint>{cause}</Hint>
     </>
   );
 }
@@ -99,6 +111,7 @@ function View() {
         on={window?.isIn('available.open') ?? false}
         onChange={(on) => window?.send({ type: on ? 'pairing.open' : 'pairing.close' })}
       />
+      <Silence />
       <Question />
       {radio.devices.map((device) => (
         <DeviceItem key={device.address} device={device} />

@@ -16,12 +16,14 @@ import { Failure, messageOf } from '../../../protocols/kernel/failure.js';
 import type { BluezSystem } from '../bluez/system.js';
 import { PROPERTIES } from '../dbus/bus-connection.js';
 import { SocketStream } from '../dbus/socket-stream.js';
-import { CallSound, type SoundDevices } from './call-sound.js';
-import { VoiceStreams } from './voice-streams.js';
+import { type CallDeviceOptions, CallDevices } from './call-devices.js';
+import { BluealsaVoiceLink } from './voice-link.js';
 
 const RFCOMM = 'org.bluealsa.RFCOMM1';
 /** BlueALSA shows a link before it has set it up, gives no sign when it has, and must not be disturbed. */
 export const SET_UP_GRACE_MS = 1_000;
+/** Our `Open` wakes BlueALSA, which then sends VGM, VGS and XAPL. Their results would pass for ours. */
+export const OWN_COMMANDS_MS = 1_000;
 
 /** In the order of `GATEWAY_FEATURES`. Version 4.0 gives the bits, and later ones these names. */
 const FEATURE_NAMES = [
@@ -46,14 +48,14 @@ function featuresIn(property: unknown): GatewayFeature[] {
 
 interface Link {
   address: Address;
-  open?: { socket: SocketStream; voice: VoiceStreams; features: GatewayFeature[] };
+  open?: { socket: SocketStream; voice: BluealsaVoiceLink; features: GatewayFeature[] };
 }
 
 /** Hands-free through BlueALSA, which owns the link and passes on the AT lines that are not its own. */
-export function bluealsaHandsFree(system: BluezSystem, devices: SoundDevices): HfpPort {
+export function bluealsaHandsFree(system: BluezSystem, options: CallDeviceOptions): HfpPort {
   const events = new Subject<HfpPortEvent | Notice>();
   const emit = (event: HfpPortEvent | Notice): void => events.next(event);
-  const sound = new CallSound(system.clock, devices, emit);
+  const devices = new CallDevices(system.clock, options, emit);
   let link: Link | undefined;
 
   function detach(): void {
@@ -61,7 +63,6 @@ export function bluealsaHandsFree(system: BluezSystem, devices: SoundDevices): H
     link = undefined;
     open?.socket.destroy();
     open?.voice.close();
-    sound.close();
   }
 
   async function attach(wanted: Link): Promise<void> {
@@ -87,9 +88,10 @@ export function bluealsaHandsFree(system: BluezSystem, devices: SoundDevices): H
     wanted.open = {
       socket,
       features,
-      voice: new VoiceStreams(system, wanted.address, sound, emit),
+      voice: new BluealsaVoiceLink(system, wanted.address, devices, emit),
     };
-    emit({ type: 'hfp.attached', adopted: true, features });
+    await sleep(system.clock, OWN_COMMANDS_MS);
+    if (link === wanted) emit({ type: 'hfp.attached', adopted: true, features });
   }
 
   const refuseVoiceLink = (): void =>
@@ -115,8 +117,9 @@ export function bluealsaHandsFree(system: BluezSystem, devices: SoundDevices): H
       'hfp.write': ({ line }) => void link?.open?.socket.write(`${line}\r`),
       'hfp.openVoiceLink': refuseVoiceLink,
       'hfp.closeVoiceLink': refuseVoiceLink,
-      'hfp.playRing': () => sound.ring(),
-      'hfp.gains': ({ speaker, microphone }) => (sound.gains = { speaker, microphone }),
+      'hfp.playRing': () => devices.ring(),
+      'hfp.gains': ({ speaker, microphone }) => (devices.gains = { speaker, microphone }),
+      'hfp.sound': (wanted) => devices.want(wanted),
     },
     close: detach,
   };

@@ -45,10 +45,16 @@ export interface StreamReported {
 /** Sends a phone's sound to the car's ALSA device. */
 export type SpeakerCommand = { type: 'speaker.start'; address: Address } | { type: 'speaker.stop' };
 
-/** It ended without being told to. */
-export interface SpeakerFailed {
-  type: 'speaker.failed';
-  detail: string;
+export type SpeakerReport =
+  /** The player has ended without being told to. */
+  | { type: 'speaker.failed'; detail: string }
+  /** Whether the player is taking samples: soon after its start, and then at each change. */
+  | { type: 'speaker.flow'; flowing: boolean };
+
+/** Retained: why the phone's music has not been heard for some seconds. Without a cause, all is well. */
+export interface SpeakerSilence {
+  type: 'speaker.silence';
+  cause?: string;
 }
 
 export type A2dpEvent =
@@ -58,4 +64,5 @@ export type A2dpEvent =
   | A2dpReport
   | StreamReported
   | SpeakerCommand
-  | SpeakerFailed;
+  | SpeakerReport
+  | SpeakerSilence;

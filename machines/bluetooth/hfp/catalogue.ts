@@ -2,6 +2,7 @@ export { assistantMachine } from './assistant.js';
 export { hfpAudioMachine } from './audio.js';
 export { callMachine } from './call.js';
 export { hfpCallListMachine } from './call-list.js';
+export { callSoundMachine } from './call-sound.js';
 export { hfpCommandsMachine } from './command-queue.js';
 export { hfpConnectionMachine } from './connection.js';
 export { hfpGainMachine } from './gain.js';

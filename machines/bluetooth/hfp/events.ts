@@ -107,12 +107,24 @@ export interface VoiceLink {
   codec?: VoiceCodec;
 }
 
+/** Retained: whether there is sound in the voice link, and not only silence. */
+export interface VoiceActivity {
+  type: 'hfp.voiceActivity';
+  audible: boolean;
+}
+
+/** Retained: which of the car's devices the voice link is joined to. The port opens and closes them. */
+export interface CallSound extends Record<GainTarget, boolean> {
+  type: 'hfp.sound';
+}
+
 export interface VoiceLinkRefused {
   type: 'hfp.voiceLinkRefused';
   reason: string;
 }
 
-export type HfpPortEvent = Attached | GatewayReport | OverlongLine | VoiceLink | VoiceLinkRefused;
+export type HfpPortEvent =
+  Attached | GatewayReport | OverlongLine | VoiceLink | VoiceActivity | VoiceLinkRefused;
 
 /** All but the first are for the link that is attached. */
 export type LinkCommand =
@@ -125,7 +137,7 @@ export type LinkCommand =
   /** Sounds one ring of the bridge's own. */
   | { type: 'hfp.playRing' };
 
-export type HfpPortCommand = LinkCommand | Gains;
+export type HfpPortCommand = LinkCommand | Gains | CallSound;
 
 /** What passes over a hands-free link. Making and ending the link is the stack's job. */
 export type HfpPort = Port<HfpPortEvent, HfpPortCommand>;

@@ -1,7 +1,7 @@
 import { assign, emit, not, setup } from 'xstate';
 
 import type { AssistantState, CallState } from '../../bluetooth/hfp/call-events.js';
-import type { AudioState } from '../../bluetooth/hfp/events.js';
+import type { CallSound } from '../../bluetooth/hfp/events.js';
 import type { TelephoneEngaged } from './events.js';
 
 /** It bridges the gap between the assistant and the call that it places. */
@@ -13,7 +13,7 @@ type Reason = 'hasCall' | 'hasAssistant' | 'hasSound';
 export const telephoneEngagementMachine = setup({
   types: {
     context: {} as Record<Reason, boolean>,
-    events: {} as CallState | AssistantState | AudioState,
+    events: {} as CallState | AssistantState | CallSound,
     emitted: {} as TelephoneEngaged,
   },
   guards: {
@@ -22,7 +22,7 @@ export const telephoneEngagementMachine = setup({
   actions: {
     note: assign(({ event }) => {
       if (event.type === 'call.state') return { hasCall: event.calls.length > 0 };
-      if (event.type === 'hfp.audio') return { hasSound: event.state === 'connected' };
+      if (event.type === 'hfp.sound') return { hasSound: event.speaker };
       return { hasAssistant: event.active };
     }),
     report: emit((_, engaged: boolean) => ({ type: 'telephone.engaged' as const, engaged })),
@@ -36,7 +36,7 @@ export const telephoneEngagementMachine = setup({
   on: {
     'call.state': { actions: 'note' },
     'assistant.state': { actions: 'note' },
-    'hfp.audio': { actions: 'note' },
+    'hfp.sound': { actions: 'note' },
   },
   states: {
     free: {

@@ -3,6 +3,8 @@ import type { VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
 import type { FlavourName } from './flavours.js';
 import type { Network } from './gateway-state.js';
 
+export type BareLink = 'closed' | 'silent' | 'audible';
+
 /** What people and the network do to the simulated phone. */
 export type PhoneAction =
   /** Without a number, the caller withholds it. */
@@ -16,6 +18,8 @@ export type PhoneAction =
   | { type: 'sim.call.network'; changes: Partial<Network> }
   | { type: 'sim.call.handset'; isOnHandset: boolean }
   | { type: 'sim.call.assistant'; active: boolean }
+  /** A voice link with no call: as some phones keep one, or as an app opens one. */
+  | { type: 'sim.call.bareLink'; state: BareLink }
   /** Heeded only while the phone has no hands-free link. */
   | { type: 'sim.call.flavour'; flavour: FlavourName };
 
@@ -26,4 +30,4 @@ export type LinkInput =
 export type LinkOutput =
   | { type: 'sim.gateway.says'; lines: string[] }
   /** Without a codec, the voice link has ended. */
-  | { type: 'sim.gateway.voice'; codec?: VoiceCodec };
+  | { type: 'sim.gateway.voice'; codec?: VoiceCodec; audible?: boolean };

@@ -1,5 +1,6 @@
 import type { Call, CallStatus, Party } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { Contact } from '../../../protocols/bluetooth/pbap/contacts.js';
+import type { BareLink } from './events.js';
 import type { FlavourName, IndicatorName } from './flavours.js';
 
 const KEPT_HISTORY = 20;
@@ -38,6 +39,7 @@ export interface Gateway {
   network: Network;
   link: LinkSettings;
   hasAssistant: boolean;
+  bareLink: BareLink;
   isOnHandset: boolean;
   gains: { speaker?: number; microphone?: number };
   tones: string;
@@ -53,6 +55,7 @@ export function newGateway(flavour: FlavourName): Gateway {
     network: { service: 1, signal: 4, roam: 0, battchg: 4 },
     link: NEW_LINK,
     hasAssistant: false,
+    bareLink: 'closed',
     isOnHandset: false,
     gains: {},
     tones: '',

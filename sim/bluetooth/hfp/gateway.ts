@@ -50,6 +50,8 @@ function after(gateway: Gateway, event: Event): Gateway {
       return { ...gateway, isOnHandset: event.isOnHandset };
     case 'sim.call.assistant':
       return { ...gateway, hasAssistant: event.active };
+    case 'sim.call.bareLink':
+      return { ...gateway, bareLink: event.state };
     default:
       return gateway;
   }
@@ -98,6 +100,7 @@ export const simGatewayMachine = setup({
       context.link.reports.includes('CMER') &&
       !context.isOnHandset &&
       (context.hasAssistant ||
+        context.bareLink !== 'closed' ||
         context.calls.some(
           ({ status }) => status !== 'incoming' || FLAVOURS[context.flavour].hasInBandRing,
         )),
@@ -108,7 +111,7 @@ export const simGatewayMachine = setup({
       assertEvent(event, 'sim.call.flavour');
       return { flavour: event.flavour };
     }),
-    forgetLink: assign({ link: NEW_LINK, hasAssistant: false }),
+    forgetLink: assign({ link: NEW_LINK, hasAssistant: false, bareLink: 'closed' }),
     answer: enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'sim.gateway.command');
       const { gateway, lines } = reply(context, event.line);
@@ -143,6 +146,7 @@ export const simGatewayMachine = setup({
     openVoice: emit(({ context }): LinkOutput => ({
       type: 'sim.gateway.voice',
       codec: context.link.codec === 2 ? 'msbc' : 'cvsd',
+      audible: context.bareLink === 'audible',
     })),
     closeVoice: emit({ type: 'sim.gateway.voice' }),
   },
@@ -164,6 +168,7 @@ export const simGatewayMachine = setup({
     'sim.call.network': ACT,
     'sim.call.handset': ACT,
     'sim.call.assistant': ACT,
+    'sim.call.bareLink': ACT,
   },
   states: {
     link: {
@@ -202,7 +207,11 @@ export const simGatewayMachine = setup({
               always: { guard: 'hasCodec', target: 'open' },
               after: { codecLimit: 'deciding' },
             },
-            open: { entry: 'openVoice', exit: 'closeVoice' },
+            open: {
+              entry: 'openVoice',
+              exit: 'closeVoice',
+              on: { 'sim.call.bareLink': { actions: ['act', 'openVoice'] } },
+            },
           },
         },
       },

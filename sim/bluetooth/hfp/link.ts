@@ -29,10 +29,13 @@ export class SimulatedLink {
   /** How often the bridge has sounded a ring of its own. */
   rings = 0;
   voiceCodec: VoiceCodec | undefined;
+  /** Which of the car's devices the bridge has open for the voice link. */
+  devices = { speaker: false, microphone: false };
   readonly port: HfpPort;
 
   readonly #events = new Subject<HfpPortEvent>();
   readonly #random;
+  #isAudible = false;
   #link:
     { address: Address; features: number; ownReplies: number; reader?: GatewayReader } | undefined;
 
@@ -40,7 +43,7 @@ export class SimulatedLink {
     this.#random = seededRandom(stage.seed);
     const { bus } = stage.world as ActorSystem<LinkOutput | ProfileChanged>;
     const listening = bus.stream('sim.gateway.says').subscribe(({ lines }) => this.#carry(lines));
-    listening.add(bus.stream('sim.gateway.voice').subscribe(({ codec }) => this.#voice(codec)));
+    listening.add(bus.stream('sim.gateway.voice').subscribe((voice) => this.#voice(voice)));
     listening.add(bus.stream('sim.profile').subscribe((change) => this.#change(change)));
     this.port = {
       events: this.#events,
@@ -56,6 +59,7 @@ export class SimulatedLink {
         'hfp.closeVoiceLink': () => this.#moveSound(true),
         'hfp.playRing': () => this.rings++,
         'hfp.gains': () => undefined,
+        'hfp.sound': ({ speaker, microphone }) => (this.devices = { speaker, microphone }),
       },
       close: () => listening.unsubscribe(),
     };
@@ -72,9 +76,13 @@ export class SimulatedLink {
     }
   }
 
-  #voice(codec: VoiceCodec | undefined): void {
+  #voice({ codec, audible = false }: { codec?: VoiceCodec; audible?: boolean }): void {
     this.voiceCodec = codec;
-    const report = (): void => this.#events.next({ type: 'hfp.voiceLink', codec });
+    const report = (): void => {
+      this.#events.next({ type: 'hfp.voiceLink', codec });
+      if (audible !== this.#isAudible) this.#events.next({ type: 'hfp.voiceActivity', audible });
+      this.#isAudible = audible;
+    };
     this.stage.world.clock.setTimeout(report, LATENCY_MS);
   }
 

@@ -4,7 +4,7 @@ import { type Party, phaseOf } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { Stage } from '../../stage.js';
 import { SimulatedCardSource } from '../pbap/card-source.js';
 import { SAMPLE_CONTACTS } from '../pbap/sample-contacts.js';
-import type { PhoneAction } from './events.js';
+import type { BareLink, PhoneAction } from './events.js';
 import type { FlavourName } from './flavours.js';
 import { simGatewayMachine } from './gateway.js';
 import type { Gateway, Network } from './gateway-state.js';
@@ -43,6 +43,8 @@ export function simulateCalls(stage: Stage) {
     setNetwork: (changes: Partial<Network>): void => act({ type: 'sim.call.network', changes }),
     useHandset: (isOnHandset = true): void => act({ type: 'sim.call.handset', isOnHandset }),
     useAssistant: (active = true): void => act({ type: 'sim.call.assistant', active }),
+    /** Opens or closes a voice link with no call, as an app does for spoken directions. */
+    setBareLink: (state: BareLink): void => act({ type: 'sim.call.bareLink', state }),
     /** Sends any text as the phone, line ends included. */
     say: (text: string): void => link.say(text),
     /** Makes the phone ignore commands, or heed them again. */
@@ -68,6 +70,10 @@ export function simulateCalls(stage: Stage) {
     /** The codec of the voice link, while a call's sound is in the car. */
     get voiceCodec() {
       return link.voiceCodec;
+    },
+    /** Whether the car's `speaker` and `microphone` are open for the phone. */
+    get devices() {
+      return link.devices;
     },
     /** The latest AT commands from the bridge. */
     get commands(): readonly string[] {

@@ -1,33 +1,31 @@
 import { expect, test } from '@jest/globals';
 
-import { eventually } from '../../../support/eventually.js';
-
 /**
  * What the machines count on, from either side of the port. `start` gives an attached `port` with
- * its `events` so far, and the far end: a phone behind BlueALSA.
+ * its `events` so far, a `phone` behind BlueALSA, and `until`, which lets time pass until a check holds.
  */
 export function hfpPortContract(start) {
   const last = (events, type: string) => events.findLast((event) => event.type === type);
 
   test('attaching says that the link is adopted, and can be repeated', async () => {
-    const { port, events, address } = await start();
+    const { port, events, address, until } = await start();
     port.commands['hfp.attach']({ address });
     const attached = {
       type: 'hfp.attached',
       adopted: true,
       features: ['threeWayCalling', 'inBandRing'],
     };
-    await eventually(() =>
+    await until(() =>
       expect(events.filter(({ type }) => type === attached.type)).toEqual([attached, attached]),
     );
   });
 
   test('commands reach the phone, and its lines come back as reports, in order', async () => {
-    const { port, events, phone } = await start();
+    const { port, events, phone, until } = await start();
     port.commands['hfp.write']({ line: 'AT+CLCC' });
-    await eventually(() => expect(phone.commands()).toContain('AT+CLCC'));
+    await until(() => expect(phone.commands()).toContain('AT+CLCC'));
     phone.say('RING', '+CLIP: "1",129,,,"Дача"', 'OK');
-    await eventually(() =>
+    await until(() =>
       expect(events.slice(-3)).toEqual([
         { type: 'hfp.ring' },
         { type: 'hfp.caller', number: '1', name: 'Дача' },
@@ -37,15 +35,21 @@ export function hfpPortContract(start) {
   });
 
   test('the voice link is reported as the phone opens and closes it', async () => {
-    const { events, phone } = await start();
+    const { events, phone, until } = await start();
     phone.setVoice(true);
-    await eventually(() =>
+    await until(() =>
       expect(last(events, 'hfp.voiceLink')).toEqual({ type: 'hfp.voiceLink', codec: 'cvsd' }),
     );
     phone.setVoice(false);
-    await eventually(() =>
-      expect(last(events, 'hfp.voiceLink')).toEqual({ type: 'hfp.voiceLink' }),
-    );
+    await until(() => expect(last(events, 'hfp.voiceLink')).toEqual({ type: 'hfp.voiceLink' }));
+  });
+
+  test('sound in the voice link is reported, and ends with the link', async () => {
+    const { events, phone, until } = await start();
+    phone.setVoice(true);
+    await until(() => expect(last(events, 'hfp.voiceActivity')?.audible).toBe(true));
+    phone.setVoice(false);
+    await until(() => expect(last(events, 'hfp.voiceActivity').audible).toBe(false));
   });
 
   test.each(['hfp.openVoiceLink', 'hfp.closeVoiceLink'])(

@@ -14,7 +14,7 @@ const pair = (descriptors = socketPair('packets')) =>
 
 test('more packets than the kernel holds arrive in order, and both descriptors are freed', async () => {
   const descriptors = socketPair('packets');
-  const sockets = descriptors.map(targetOf);
+  const sockets = descriptors.map((fd) => targetOf(fd));
   const [writer, reader] = pair(descriptors).map((channel) => new BluetoothSocket(channel));
   const packets = Array.from({ length: 3_000 }, (_, index) => String(index).padEnd(600));
   const closed = [writer, reader].map(
@@ -26,7 +26,9 @@ test('more packets than the kernel holds arrive in order, and both descriptors a
 
   expect((await reader.toArray()).map(String)).toEqual(packets);
   await Promise.all(closed);
-  expect(descriptors.map(targetOf).filter((target) => sockets.includes(target))).toEqual([]);
+  expect(
+    descriptors.map((fd) => targetOf(fd)).filter((target) => sockets.includes(target)),
+  ).toEqual([]);
 });
 
 test('a reset does not hide the data that came before it', async () => {

@@ -138,16 +138,3 @@ describe('the source', () => {
     );
   });
 });
-
-test('a speaker that fails is started again, later each time, with one warning', () => {
-  const { send, events } = playing();
-  const failure = { type: 'speaker.failed', detail: 'no such device' };
-  const starts = (events) => events.filter(({ type }) => type === 'speaker.start').length;
-
-  expect(starts(send(failure, 1_000))).toBe(1);
-  expect(starts(send(failure, 1_999))).toBe(0);
-
-  expect(
-    events('system.notice').filter(({ message }) => /no such device/.test(message)),
-  ).toHaveLength(1);
-});

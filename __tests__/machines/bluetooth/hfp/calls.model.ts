@@ -11,6 +11,8 @@ const listed = (index: number) => ({
 const indicators = (values) => ({ type: 'hfp.indicators', values });
 const calls = (list) => ({ type: 'hfp.calls', calls: list });
 const JOINED = call('active', { multiparty: true });
+const ESTABLISHED = ['active', 'held', 'parked'];
+const isDialling = (step) => kindsIn(step).some((kind) => /dial/i.test(kind));
 
 export const models = [
   {
@@ -79,8 +81,46 @@ export const models = [
         expect(sent('call.state')).toMatchObject([{ phase: after.value }]);
       if (!event.type.startsWith('call.')) expect(kinds).toEqual([]);
       if (before.matches('placing')) expect(kinds.filter((kind) => kind !== 'hangUp')).toEqual([]);
+      // HFP 1.7, 4.13 to 4.28: each command is for its own state of the calls.
+      const statuses = before.context.calls.map(({ status }) => status);
+      if (kinds.includes('answer')) expect(statuses).toContain('incoming');
+      if (kinds.includes('tone')) expect(statuses).toContain('active');
+      if (kinds.includes('responseHold')) expect(statuses).toContain('parked');
+      if (kinds.includes('hold')) expect(statuses).not.toEqual([]);
+      if (isDialling(step))
+        expect(statuses.filter((status) => !ESTABLISHED.includes(status))).toEqual([]);
+      if (isDialling(step) && before.matches('idle')) expect(after.value).toBe('placing');
+      if (before.matches('placing') && event.calls?.length === 0)
+        expect(after.value).toBe('placing');
       if (event.type === 'call.reject' && !before.matches('incoming'))
         expect(kinds).not.toContain('hangUp');
+    },
+  },
+  {
+    machine: machines.callSoundMachine,
+    events: [
+      ...['idle', 'incoming', 'active'].map(callState),
+      ...['connected', 'disconnected'].map(audio),
+      ...[true, false].flatMap((on) => [
+        { type: 'assistant.state', active: on },
+        { type: 'hfp.voiceActivity', audible: on },
+      ]),
+    ],
+    leads: [[audio('connected')]],
+    rests: [
+      'devices.closed',
+      'devices.ringTone',
+      'devices.conversation.linked',
+      'devices.prompt.cutOff',
+      'samples.notDue',
+      'samples.checked',
+    ],
+    check({ after, sent }) {
+      const { statuses, hasAssistant, hasLink } = after.context;
+      const isSpeaking = hasAssistant || statuses.includes('active');
+      const isOpen = after.matches('devices.conversation');
+      if (hasLink || !isSpeaking) expect(isOpen).toBe(isSpeaking);
+      for (const { microphone } of sent('hfp.sound')) expect(microphone).toBe(isOpen);
     },
   },
   {

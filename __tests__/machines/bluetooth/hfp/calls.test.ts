@@ -209,3 +209,12 @@ test.each([
   expect([calls.phase, phone.player.status]).toEqual(['idle', 'playing']);
   expect(bridge.counters.crashes).toBe(1);
 });
+
+test('a second dial places no second call, though the phone has listed no call meanwhile', () => {
+  const { bridge, calls, wait } = driving();
+  const dial = { type: 'call.dial', number: '01632960002' };
+  for (const event of [dial, dial, { type: 'hfp.calls', calls: [] }, dial, { type: 'call.redial' }])
+    bridge.send(event);
+  wait(2_000);
+  expect(calls.commands.filter((line) => /^AT(D|\+BLDN)/.test(line))).toEqual(['ATD01632960002;']);
+});

@@ -13,6 +13,11 @@ const served = (state: string, address = A) => ({ type: 'hfp.phone', address, li
 const attached = (adopted: boolean, features = []) => ({ type: 'hfp.attached', adopted, features });
 const send = (command) => ({ type: 'hfp.send', command });
 const ALL_FEATURES = ['codecNegotiation', 'threeWayCalling'];
+const FOLLOWS = {
+  readIndicators: 'listIndicators',
+  reportIndicators: 'readIndicators',
+  listHoldServices: 'reportIndicators',
+};
 
 export const models = [
   {
@@ -65,6 +70,15 @@ export const models = [
       const { before, after, sent } = step;
       const stateOf = ({ value }) => (typeof value === 'string' ? value : 'connected');
       expect(sent('hfp.connection').at(-1)?.state ?? stateOf(before)).toBe(stateOf(after));
+      // HFP 1.7, 4.2.1: the set-up has one order, and some steps only for a phone with the feature.
+      const { awaited, features } = before.context;
+      for (const kind of kindsIn(step)) {
+        if (kind in FOLLOWS) expect([awaited, step.event.outcome]).toEqual([FOLLOWS[kind], 'ok']);
+        if (kind === 'offerCodecs') expect(features).toContain('codecNegotiation');
+        if (kind === 'listHoldServices') expect(features).toContain('threeWayCalling');
+      }
+      if (after.matches('serviceLevel') && !before.matches('serviceLevel'))
+        expect(['reportIndicators', 'listHoldServices']).toContain(awaited);
       if (after.context.adopted) expect(kindsIn(step)).not.toContain('exchangeFeatures');
       if (after.matches('serviceLevel') && !before.matches('serviceLevel'))
         expect(kindsIn(step)).toContain('reportCallers');

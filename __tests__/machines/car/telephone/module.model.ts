@@ -75,7 +75,13 @@ export const models = [
   },
   {
     machine: machines.telephoneEngagementMachine,
-    events: [IDLE, RINGING, LISTENING, SILENT, audio('connected'), audio('disconnected')],
+    events: [
+      IDLE,
+      RINGING,
+      LISTENING,
+      SILENT,
+      ...[true, false].map((speaker) => ({ type: 'hfp.sound', speaker })),
+    ],
     rests: ['free', 'engaged'],
     check({ before, after, sent }) {
       expect(after.matches('engaged')).toBe(Object.values(after.context).includes(true));

@@ -1,18 +1,18 @@
-import { afterEach, expect } from '@jest/globals';
+import { expect } from '@jest/globals';
 
 import { ActorSystem } from '../../../../actors/kernel/actor-system.js';
 import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
 import { SimulatedLink } from '../../../../sim/bluetooth/hfp/link.js';
 import { hfpPortContract } from '../../../io/bluetooth/hfp/port-contract.js';
-import { eventually } from '../../../support/eventually.js';
 
 const address = '02:00:00:00:00:01';
-let ticking: NodeJS.Timeout;
-afterEach(() => clearInterval(ticking));
 
-hfpPortContract(async () => {
+hfpPortContract(() => {
   const clock = new VirtualClock();
-  ticking = setInterval(() => clock.advance(10), 5);
+  const until = (check) => {
+    clock.advance(100);
+    check();
+  };
   const world = new ActorSystem(clock);
   const link = new SimulatedLink({ world, seed: 1 });
   const [events, commands] = [[], []];
@@ -24,9 +24,15 @@ hfpPortContract(async () => {
   world.send({ type: 'sim.profile', profile: 'hfp', address, up: true });
   say('+BRSF: 9', ...commands.map(() => 'OK'));
   link.port.commands['hfp.attach']({ address });
-  await eventually(() => expect(events).not.toEqual([]));
+  until(() => expect(events).not.toEqual([]));
 
   const setVoice = (isOpen: boolean) =>
-    world.send({ type: 'sim.gateway.voice', codec: isOpen ? 'cvsd' : undefined });
-  return { port: link.port, events, address, phone: { say, setVoice, commands: () => commands } };
+    world.send({ type: 'sim.gateway.voice', codec: isOpen ? 'cvsd' : undefined, audible: isOpen });
+  return {
+    port: link.port,
+    events,
+    address,
+    until,
+    phone: { say, setVoice, commands: () => commands },
+  };
 });
