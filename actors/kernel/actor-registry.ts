@@ -7,13 +7,13 @@ import { messageOf } from '../../protocols/kernel/failure.js';
 import { ActorGroup } from './actor-group.js';
 import type { RunningTimer } from './actor-timers.js';
 import type { Clock } from './clock.js';
-import type { Traffic } from './event-bus.js';
+import type { Cause, Traffic } from './event-bus.js';
 import { Feeds } from './feeds.js';
 import { RetainedEvents } from './retained-events.js';
 import { type Owner, SpawnedActor } from './spawned-actor.js';
 import { type ActorDefinition, defineFamily, type Subsystem } from './subsystem.js';
 import type { ActorHost, SupervisedActor } from './supervised-actor.js';
-import type { ActorChange, ActorInfo, Cause, SystemCheckpoint } from './system-types.js';
+import type { ActorChange, ActorInfo, SystemCheckpoint } from './system-types.js';
 
 const SUPERVISION: Subsystem = {
   name: 'kernel',

@@ -8,6 +8,7 @@ import type {
 } from 'xstate';
 
 import type { Traffic } from './event-bus.js';
+import { outputOf } from './feeds.js';
 import type { ActorChange, ActorInfo } from './system-types.js';
 
 /** One actor as RxJS streams. They carry on through its crashes. */
@@ -48,18 +49,4 @@ export function streamsOf<Machine extends AnyStateMachine>(
       SnapshotFrom<Machine>
     >,
   };
-}
-
-export function outputOf(
-  traffic: Observable<Traffic<EventObject>>,
-  id: string,
-): Observable<EventObject> {
-  return traffic.pipe(
-    // The report of its crash bears its name, but is the kernel's.
-    filter(
-      ({ event, source, byActor }) =>
-        byActor === true && source === id && event.type !== 'supervisor.crashed',
-    ),
-    map(({ event }) => event),
-  );
 }

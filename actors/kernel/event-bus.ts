@@ -22,6 +22,9 @@ export interface Traffic<Event> {
   target?: string;
 }
 
+/** An event as an actor gets it. Facts told at a start, and timers, have no source. */
+export type Cause = Pick<Traffic<EventObject>, 'event'> & Partial<Traffic<EventObject>>;
+
 interface Registration {
   type: string;
   callback: unknown;

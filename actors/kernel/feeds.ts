@@ -10,9 +10,7 @@ import {
 } from 'rxjs';
 import type { AnyStateMachine, EmittedFrom, EventFromLogic, EventObject } from 'xstate';
 
-import { outputOf } from './actor-streams.js';
-import type { EventOfType, Traffic } from './event-bus.js';
-import type { Cause } from './system-types.js';
+import type { Cause, EventOfType, Traffic } from './event-bus.js';
 
 export interface FeedParts<Event extends EventObject> {
   /** A port's events of one type. */
@@ -76,4 +74,19 @@ export class Feeds {
     const sender = this.#upstream.get(id);
     return sender !== undefined && isFrom(sender, traffic);
   }
+}
+
+/** What one actor emits. */
+export function outputOf(
+  traffic: Observable<Traffic<EventObject>>,
+  id: string,
+): Observable<EventObject> {
+  return traffic.pipe(
+    // The report of its crash bears its name, but is the kernel's.
+    filter(
+      ({ event, source, byActor }) =>
+        byActor === true && source === id && event.type !== 'supervisor.crashed',
+    ),
+    map(({ event }) => event),
+  );
 }

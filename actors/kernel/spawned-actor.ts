@@ -3,9 +3,9 @@ import type { AnyMachineSnapshot, EventObject } from 'xstate';
 import { AT_ONCE_MS, FORCED_CRASH } from '../../machines/kernel/supervisor.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { RunningTimer } from './actor-timers.js';
+import type { Cause } from './event-bus.js';
 import type { ActorDefinition } from './subsystem.js';
 import { type ActorHost, SupervisedActor } from './supervised-actor.js';
-import type { Cause } from './system-types.js';
 
 export interface Owner {
   /** Takes what the actor emitted, once the step is over. */

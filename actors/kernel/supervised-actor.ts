@@ -9,9 +9,9 @@ import {
 
 import { ActorTimers, type PendingTimer, plainTimer, type RunningTimer } from './actor-timers.js';
 import type { Clock } from './clock.js';
+import type { Cause } from './event-bus.js';
 import { LoopGuard } from './loop-guard.js';
 import type { ActorDefinition, MemberKey } from './subsystem.js';
-import type { Cause } from './system-types.js';
 import { beforeEachTimer, setTimerAgain, stopChildren } from './xstate-internals.js';
 
 /** Events kept for an actor while it waits to be restarted. */

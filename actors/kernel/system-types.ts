@@ -1,6 +1,6 @@
 import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
 
-import type { Traffic } from './event-bus.js';
+import type { Cause } from './event-bus.js';
 import type { ActorCheckpoint } from './supervised-actor.js';
 
 /**
@@ -13,9 +13,6 @@ export type SystemInput =
   /** A real timer is always a little late, so the moment when it fired is an input too. */
   | { kind: 'timer'; actor: string; eventType: string }
   | { kind: 'crash'; actor: string };
-
-/** An event as an actor gets it. Facts told at a start, and timers, have no source. */
-export type Cause = Pick<Traffic<EventObject>, 'event'> & Partial<Traffic<EventObject>>;
 
 export interface TimedInput {
   time: number;
