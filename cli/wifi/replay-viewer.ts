@@ -8,7 +8,7 @@ import { realClock } from '../../io/kernel/real-clock.js';
 import type { ReplayOptions } from '../../sim/wifi/capture-replay.js';
 import { exitWith } from '../terminal/exit.js';
 
-const KEPT_STEPS = 1000;
+const VIEW_LIMITS = { maxSteps: 1000, maxPoints: 2000, keepsStart: true };
 const REFRESH_MS = 250;
 
 /** Shows a replay's actors and reorder windows in the inspector. */
@@ -21,7 +21,7 @@ export class ReplayViewer {
 
   constructor(private readonly listen: string) {
     const show: ReplayOptions['show'] = (id, ref) => this.#system.show(id, ref, 'wifi');
-    this.#watch = new ReceiveWatch(this.#system.spawner('wifi', exitWith), KEPT_STEPS);
+    this.#watch = new ReceiveWatch(this.#system.spawner('wifi', exitWith), VIEW_LIMITS);
     this.hooks = { show, watchWindow: this.#watch.add };
   }
 

@@ -24,11 +24,32 @@ export interface WindowStep {
   released: number[];
 }
 
+/** A frame or a hole in a link's plot. */
+export interface PlotPoint {
+  kind: 'passed' | 'held' | 'hole' | 'unseen' | 'duplicate' | 'behind-window';
+  time: number;
+  /** Its sequence number, counted on past the wrap. */
+  index: number;
+  frame: number;
+  isRetry?: true;
+  /** When the hole closed, or the held frame was released. */
+  until?: number;
+  releasedBy?: ReleaseCause;
+}
+
+export interface SequencePlot {
+  link: string;
+  tid: number;
+  points: PlotPoint[];
+}
+
 export interface ReceiveView {
   frames: number;
   delivered: number;
   dropped: DropCounts;
   steps: WindowStep[];
+  /** The busiest first. */
+  plots: SequencePlot[];
 }
 
 /** What the cockpit shows of a receive path. It is updated in batches, never for each frame. */
@@ -37,7 +58,7 @@ export const receiveViewMachine = setup({
   actions: { show: assign(({ event }) => event.view) },
 }).createMachine({
   id: 'receiveView',
-  context: { frames: 0, delivered: 0, dropped: {}, steps: [] },
+  context: { frames: 0, delivered: 0, dropped: {}, steps: [], plots: [] },
   initial: 'showing',
   states: { showing: { on: { 'view.updated': { actions: 'show' } } } },
 });

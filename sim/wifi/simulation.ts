@@ -13,7 +13,7 @@ import { HOME_NETWORK, neighbourhoodOf } from './neighbourhood.js';
 import type { SimulatedStation } from './station.js';
 
 const BURST = 8;
-const KEPT_STEPS = 24;
+const VIEW_LIMITS = { maxSteps: 24, maxPoints: 48, keepsStart: false };
 const DEMO_AIR = { loss: 0.1, reordering: 0.15, duplication: 0.05 };
 
 export interface WifiSimulation {
@@ -32,7 +32,7 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   const viewOwner = world.spawner('wifi', (error) =>
     world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)),
   );
-  const watch = new ReceiveWatch(viewOwner, KEPT_STEPS);
+  const watch = new ReceiveWatch(viewOwner, VIEW_LIMITS);
   const station = neighbourhood.addStation({ name: 'wifi-station', watchWindow: watch.add });
   const stop = (): void => {
     station.stop();

@@ -10,10 +10,14 @@ import {
   useActor,
   useFamily,
 } from '../../cockpit/kit.js';
+import { SequencePlot } from './sequence-plot.js';
 import { Totals } from './totals.js';
 import { WindowPicture } from './window-picture.js';
 
 const ROWS = 10;
+const PLOT_HEIGHT = 150;
+/** The bursts are a second apart, and each is over within this time. */
+const BURST_MS = 200;
 const CONTROLS = [
   ['loss', 'Loss'],
   ['reordering', 'Reordering'],
@@ -31,6 +35,8 @@ function View() {
   const air = useActor<typeof simAirMachine>('world.air');
   const view = useActor<typeof receiveViewMachine>('world.wifi-view')?.context;
   if (!air || !view) return null;
+  const points = view.plots[0]?.points ?? [];
+  const burst = points.filter(({ time }) => (points.at(-1)?.time ?? 0) - time < BURST_MS);
   return (
     <>
       <Row layout="spread">
@@ -53,6 +59,7 @@ function View() {
       ) : (
         <Hint>No BlockAck traffic yet.</Hint>
       )}
+      {burst.length > 0 && <SequencePlot points={burst} height={PLOT_HEIGHT} />}
       <Totals view={view} />
     </>
   );
