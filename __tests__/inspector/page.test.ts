@@ -137,6 +137,32 @@ describeNeeding(['chromium'], 'the page', () => {
     expect(faults).toEqual([]);
   });
 
+  test("a Wi-Fi replay plots a link's holes, retries and releases, and zooms", async () => {
+    const capture = '__tests__/fixtures/wifi/cases/receiver-miss-nacked.pcap';
+    const { faults, region, click } = await open(['wifi', 'replay', capture], {
+      hash: '#/cockpit',
+    });
+    const plot = region('Wi-Fi replay').getByRole('img', { name: 'Sequence numbers over time' });
+    await plot.waitFor();
+    const marks = () => plot.locator('title').allTextContents();
+
+    expect(await marks()).toEqual(
+      expect.arrayContaining([
+        'Number 0: in order (frame 12)',
+        expect.stringMatching(/^Number 3: hole for 20.\d ms/),
+        expect.stringMatching(/^Number 7: held for 20.\d ms, until the hole was filled/),
+        'Number 3, retry: in order (frame 21)',
+      ]),
+    );
+    const { width, height } = await plot.boundingBox();
+    const position = (share) => ({ x: share * width, y: height / 2 });
+    await plot.dragTo(plot, { sourcePosition: position(0.4), targetPosition: position(0.6) });
+    await eventually(async () => expect(await marks()).toHaveLength(5));
+    await click('Wi-Fi replay', 'Show all');
+    await eventually(async () => expect(await marks()).toHaveLength(9));
+    expect(faults).toEqual([]);
+  });
+
   test('a replay scrubs back and forth', async () => {
     const words = ['replay', '__tests__/fixtures/format-1.jsonl'];
     const { page, url, faults, region, click, lit } = await open(words, {

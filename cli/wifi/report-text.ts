@@ -64,7 +64,7 @@ export function reportText(report: ReplayReport): string {
 }
 
 function* findingLines(diagnosis: readonly Finding[]): Iterable<string> {
-  if (diagnosis.length === 0) yield '  No failed join, disconnection or stall';
+  if (diagnosis.length === 0) yield '  Nothing wrong was found';
   for (const [kind, label] of Object.entries(LABELS)) {
     const findings = diagnosis.filter((finding) => finding.kind === kind);
     for (const { text, firstFrame, lastFrame } of findings.slice(0, FINDINGS_OF_A_KIND)) {

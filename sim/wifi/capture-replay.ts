@@ -232,7 +232,9 @@ export class CaptureReplay {
       // One BlockAck between strangers may be noise.
       const journal =
         missed > 1 ? journals.of(transmitter, receiver) : journals.find(transmitter, receiver);
-      if (journal) journal.missedBySniffer = missed;
+      if (!journal) continue;
+      journal.missedBySniffer = missed;
+      journal.hasBlockAcks = link.hasBlockAcks;
     }
   }
 

@@ -48,7 +48,7 @@ function story(script, options?) {
   return {
     ...result,
     missed: link.missedBySniffer,
-    kinds: result.report.diagnosis.map(({ kind }) => kind),
+    kinds: result.report.diagnosis.map(({ kind }) => kind).filter((kind) => kind !== 'retries'),
     /** As `4 filled 20`, with a question mark if the capture cannot decide. */
     holds: data.flatMap(({ sequence, held, undecided }) =>
       held
@@ -174,6 +174,30 @@ describe('a frame that the receiver missed', () => {
     expect(story(script, STRICT)).toMatchObject({ holds: [], drops: ['1 duplicate'] });
   });
 
+  test('is known by the Ack that it did not get, and that its retry did', () => {
+    const ack = link.ack();
+    const script = [start, send(0), ack, send(1), wait(1), send(2), ack, wait(5), resend(1), ack];
+
+    expect(story(script)).toMatchObject({ holds: ['2 filled 5'], drops: ['1 not-received'] });
+  });
+
+  test('is told from one that the sniffer missed by a bitmap of 1024, across the wrap', () => {
+    const { link, start } = connected();
+    const sequences = upTo(700).map((offset) => (4000 + offset) % 4096);
+    const data = (sequence, flags?) => [
+      link.data(numbered(sequence), { sequence, flags }),
+      wait(-0.09),
+    ];
+    const { holds, missed, numbers } = story([
+      [start, link.agree({ start: 4000, size: 1024 })],
+      without(sequences, 4001).map((sequence) => data(sequence)),
+      [link.blockAck(without(sequences, 600), { start: 4000 }), wait(3), data(600, Flag.retry)],
+    ]);
+
+    expect([numbers, missed]).toEqual([without(sequences, 4001), 1]);
+    expect(holds).toEqual(['601 filled 3', '602 filled 3', '603 filled 3']);
+  });
+
   test.each([
     ['the sniffer has it', send(0, 1, 2)],
     ['nobody has it', send(0, 2)],
@@ -258,6 +282,14 @@ describe('where the capture cannot decide', () => {
       kinds: ['undecided'],
       missed: 0,
     });
+  });
+
+  test('it asks for control frames only if the capture has none', () => {
+    const textOf = (...before) =>
+      story([start, before, send(1, 3), wait(99), send(4)]).report.diagnosis[0].text;
+
+    expect(textOf(send(0))).toMatch(/record control frames too$/);
+    expect(textOf(send(0), answer([0]))).toMatch(/timed out$/);
   });
 
   test('a retry that came at some time in a long silence is delivered, and its wait undecided', () => {

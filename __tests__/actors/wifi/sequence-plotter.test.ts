@@ -21,7 +21,9 @@ test('a plot has holes, retries and releases, and goes on past the wrap', () => 
     [send(3), wait(60), send(2)],
   ]);
   const inWords = ({ index, kind, isRetry, time, until, releasedBy }) =>
-    [index, kind, isRetry && 'retry', until && Math.floor(until - time), releasedBy].filter(Boolean).join(' ');
+    [index, kind, isRetry && 'retry', until && Math.floor(until - time), releasedBy]
+      .filter(Boolean)
+      .join(' ');
 
   expect(points.map(inWords)).toEqual([
     '4094 passed',

@@ -37,7 +37,9 @@ function originatorInvariants({ before, event, after, sent }) {
   // Whenever the recipient may still keep a window, it is told of the end; otherwise it is not.
   const mayHaveWindow = (snapshot) => snapshot.matches('requesting') || snapshot.matches('active');
   const isEndedByPeer = wasAnswered || event.type === 'agreement.deleted';
-  expect(deletes).toHaveLength(Number(mayHaveWindow(before) && !mayHaveWindow(after) && !isEndedByPeer));
+  expect(deletes).toHaveLength(
+    Number(mayHaveWindow(before) && !mayHaveWindow(after) && !isEndedByPeer),
+  );
   if (event.type === 'agreement.stop') expect(mayHaveWindow(after)).toBe(false);
   if (event.type === 'agreement.deleted') expect(after.matches('active')).toBe(false);
   if (after.matches('none')) expect(['none', 'pacing']).toContain(before.value);
@@ -76,7 +78,9 @@ function recipientInvariants({ before, event, after, sent }) {
   // Each request gets one answer, under its token. Only a new one opens a window, at its start.
   const accepted = wasActive || (event.hasRoom && before.context.tid <= 7);
   const isNew = accepted && event.token !== before.context.token;
-  expect(sent('agreement.answer')).toEqual([{ type: 'agreement.answer', token: event.token, accepted }]);
+  expect(sent('agreement.answer')).toEqual([
+    { type: 'agreement.answer', token: event.token, accepted },
+  ]);
   expect(isActive).toBe(accepted);
   expect(opened.map(({ start }) => start)).toEqual(isNew ? [event.start] : []);
 }

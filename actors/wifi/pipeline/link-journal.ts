@@ -31,6 +31,7 @@ export class LinkJournal {
   distinctFrames = 0;
   /** Data frames that reached the receiver, and of which the capture has no copy. */
   missedBySniffer = 0;
+  hasBlockAcks = false;
   /** The latest data frame that shows the link to be up. */
   lastTrafficFrame = 0;
   readonly incidents = new WindowIncidents();

@@ -66,15 +66,19 @@ export class SequencePlotter {
     }
     this.#highest = Math.max(this.#highest, index);
     if (what === 'held') this.#open.set(index, put('held'));
-    else if (hole || isRetry || index % this.#stride === 0) put(what === 'unseen' ? 'unseen' : 'passed');
+    else if (hole || isRetry || index % this.#stride === 0)
+      put(what === 'unseen' ? 'unseen' : 'passed');
   }
 
   #makeRoom(): void {
     const { maxPoints, keepsStart } = this.limits;
-    const isPlain = ({ kind, isRetry }: PlotPoint): boolean => (kind === 'passed' || kind === 'unseen') && !isRetry;
+    const isPlain = ({ kind, isRetry }: PlotPoint): boolean =>
+      (kind === 'passed' || kind === 'unseen') && !isRetry;
     if (keepsStart && this.#points.filter(isPlain).length > maxPoints / 4) {
       this.#stride *= 2;
-      this.#points = this.#points.filter((point) => !isPlain(point) || point.index % this.#stride === 0);
+      this.#points = this.#points.filter(
+        (point) => !isPlain(point) || point.index % this.#stride === 0,
+      );
     }
     this.#points = this.#points.slice(-Math.floor(0.9 * maxPoints));
   }

@@ -10,7 +10,8 @@ import { WindowPicture } from './window-picture.js';
 const ROWS = 20;
 const PLOT_HEIGHT = 280;
 
-const nameOf = ({ link, tid }: Plot | WindowStep): string => `${link.replace('>', ' > ')}, TID ${tid}`;
+const nameOf = ({ link, tid }: Plot | WindowStep): string =>
+  `${link.replace('>', ' > ')}, TID ${tid}`;
 
 /** The steps are of one agreement. */
 function Steps({ steps }: { steps: WindowStep[] }) {
@@ -25,7 +26,13 @@ function Steps({ steps }: { steps: WindowStep[] }) {
     <>
       <Heading>Reorder window of {step.size}</Heading>
       <WindowPicture steps={steps.slice(0, index + 1).slice(-ROWS)} />
-      <Slider label="Frame" value={index} max={last} format={(at) => String(steps[at]?.frame)} onChange={go} />
+      <Slider
+        label="Frame"
+        value={index}
+        max={last}
+        format={(at) => String(steps[at]?.frame)}
+        onChange={go}
+      />
       <Row layout="fill">
         <Button label="Back" disabled={index === 0} onClick={() => go(index - 1)} />
         <Button label="Forward" disabled={index === last} onClick={() => go(index + 1)} />
@@ -46,7 +53,11 @@ function View() {
       <Totals view={view} />
       {plot ? (
         <>
-          <select aria-label="Link" value={name} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+          <select
+            aria-label="Link"
+            value={name}
+            onChange={({ currentTarget }) => choose(currentTarget.value)}
+          >
             {plots.map((each) => (
               <option key={nameOf(each)}>{nameOf(each)}</option>
             ))}

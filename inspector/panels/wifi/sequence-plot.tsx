@@ -36,9 +36,10 @@ const LEGEND: [string, Pick<PlotPoint, 'kind' | 'isRetry' | 'releasedBy'>][] = [
   [KINDS.hole, { kind: 'hole' }],
   ['held until filled', { kind: 'held', releasedBy: 'filled' }],
   ['held until given up', { kind: 'held', releasedBy: 'timeout' }],
-  ...(['unseen', 'duplicate', 'behind-window'] as const).map(
-    (kind): (typeof LEGEND)[number] => [KINDS[kind], { kind }],
-  ),
+  ...(['unseen', 'duplicate', 'behind-window'] as const).map((kind): (typeof LEGEND)[number] => [
+    KINDS[kind],
+    { kind },
+  ]),
 ];
 
 function describe({ kind, index, frame, time, until, isRetry, releasedBy }: PlotPoint): string {
@@ -63,10 +64,14 @@ function Mark({ point: { kind, isRetry, releasedBy }, x, y, toX, title }: MarkPr
       {title && <title>{title}</title>}
       {(kind === 'held' || kind === 'hole') && <path class="plot-wait" d={`M0 0H${toX - x}`} />}
       {releasedBy && (
-        <path class={releasedBy === 'filled' ? 'plot-filled' : 'plot-given-up'} d={`M${toX - x} -4v8`} />
+        <path
+          class={releasedBy === 'filled' ? 'plot-filled' : 'plot-given-up'}
+          d={`M${toX - x} -4v8`}
+        />
       )}
       {isDrop && <path class="plot-cross" d="M-3 -3l6 6m0 -6l-6 6" />}
-      {!isDrop && (isRetry ? <path class="plot-retry" d="M0 -4.5l4 7.5h-8z" /> : <circle r="2.5" />)}
+      {!isDrop &&
+        (isRetry ? <path class="plot-retry" d="M0 -4.5l4 7.5h-8z" /> : <circle r="2.5" />)}
     </g>
   );
 }
@@ -98,7 +103,9 @@ export function SequencePlot({ points: latest, height }: { points: PlotPoint[]; 
   const decimals = Math.max(0, 3 - Math.floor(Math.log10(timeTicks.step)));
 
   const waitOf = ({ time, until = time }: PlotPoint): number => until - time;
-  const [longest] = points.filter(({ kind }) => kind === 'held').sort((a, b) => waitOf(b) - waitOf(a));
+  const [longest] = points
+    .filter(({ kind }) => kind === 'held')
+    .sort((a, b) => waitOf(b) - waitOf(a));
   const place = (event: PointerEvent): number =>
     event.clientX - (box.current?.getBoundingClientRect().left ?? 0);
   const endDrag = (): void => {
@@ -148,7 +155,12 @@ export function SequencePlot({ points: latest, height }: { points: PlotPoint[]; 
           />
         ))}
         {drag && (
-          <rect class="plot-drag" x={Math.min(...drag)} width={Math.abs(drag[1] - drag[0])} height={bottom} />
+          <rect
+            class="plot-drag"
+            x={Math.min(...drag)}
+            width={Math.abs(drag[1] - drag[0])}
+            height={bottom}
+          />
         )}
       </svg>
       <div class="wifi-legend">

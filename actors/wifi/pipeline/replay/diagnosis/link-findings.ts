@@ -17,7 +17,7 @@ const NAMED_STALLS = 3;
 /** Fewer frames with stray numbers may be noise that the sniffer did not mark as damaged. */
 const SHORTEST_STRAY_RUN = 3;
 /** Fewer frames give no rate worth the name. */
-const FEWEST_FOR_A_RATE = 10;
+const FEWEST_FOR_A_RATE = 5;
 
 /** Within its kind, a finding with more weight comes first. */
 export type Weighted = Finding & { weight: number };
@@ -40,7 +40,7 @@ export function* linkFindings(name: string, journal: LinkJournal): Iterable<Weig
     const text = `${name}: ${counted(frames, 'frame')} came after the window had moved on, and the receiver lost ${frames === 1 ? 'it' : 'them'}`;
     yield { kind: 'late-frames', text, firstFrame, lastFrame, weight: frames };
   }
-  yield* undecidedStalls(name, incidents.undecided);
+  yield* undecidedStalls(name, incidents.undecided, journal.hasBlockAcks);
   for (const { tid, from, to, frame } of incidents.jumps) {
     const text = `${name}: the numbers of TID ${tid} leap from ${from} to ${to}. The replay assumes that the sniffer missed the cause; if the sender just went back, the receiver dropped what follows`;
     yield { kind: 'undecided', text, firstFrame: frame, lastFrame: frame, weight: 1 };
@@ -77,10 +77,14 @@ function* confirmedStalls(
 function* undecidedStalls(
   name: string,
   { longest: [stall], count }: StallList,
+  hasBlockAcks: boolean,
 ): Iterable<Weighted> {
   if (!stall) return;
   const { firstFrame, lastFrame, milliseconds } = stall;
-  const text = `${name}: the capture cannot decide whether or how long ${counted(count, 'hole')} held up the receiver, as the sniffer may have missed the frame or its retry. The longest in the replay: ${describeWait(stall)}`;
+  const remedy = hasBlockAcks
+    ? ''
+    : ". The capture has none of the receiver's BlockAcks: record control frames too";
+  const text = `${name}: the capture cannot decide whether or how long ${counted(count, 'hole')} held up the receiver, as the sniffer may have missed the frame or its retry. The longest in the replay: ${describeWait(stall)}${remedy}`;
   yield { kind: 'undecided', text, firstFrame, lastFrame, milliseconds, weight: count };
 }
 

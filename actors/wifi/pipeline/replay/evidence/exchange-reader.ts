@@ -172,7 +172,9 @@ export class ExchangeReader {
       const start = { sequence: bitmap.start + newest, isCertain: false };
       scoreboard = this.table.open(originator, recipient, tid, start);
     }
-    if (!scoreboard) return;
+    const answered = link ?? this.table.link(originator, recipient);
+    if (!scoreboard || !answered) return;
+    answered.hasBlockAcks = true;
     scoreboard.noteBlockAck(bitmap, at);
     this.listener.advanced(scoreboard);
   }

@@ -19,6 +19,7 @@ export interface SenderLink {
   readonly transmitter: MacAddress;
   readonly receiver: MacAddress;
   readonly scoreboards: (Scoreboard | undefined)[];
+  hasBlockAcks: boolean;
   /** Missed by the sniffer, on scoreboards that have been closed and emptied. */
   missedEarlier: number;
   /** Those that are closed, but may still have frames in the look-ahead queue. */
@@ -84,7 +85,15 @@ export class ScoreboardTable {
       latest: undefined,
       links: new Map<MacAddress, SenderLink>(),
     };
-    const link = { sender, transmitter, receiver, scoreboards: [], missedEarlier: 0, closed: [] };
+    const link = {
+      sender,
+      transmitter,
+      receiver,
+      scoreboards: [],
+      hasBlockAcks: false,
+      missedEarlier: 0,
+      closed: [],
+    };
     sender.links.set(receiver, link);
     this.#senders.set(transmitter, sender);
     return link;
@@ -95,7 +104,7 @@ export class ScoreboardTable {
     if (this.#refusedSinceSweep++ < MAX_SCOREBOARDS) return false;
     this.#latest = undefined;
     for (const link of this.links()) {
-      if (missedOn(link) > 0 || link.scoreboards.some((each) => each?.isAggregated)) continue;
+      if (missedOn(link) > 0 || link.hasBlockAcks) continue;
       this.#count -= Object.keys(link.scoreboards).length;
       link.sender.links.delete(link.receiver);
       if (link.sender.links.size === 0) this.#senders.delete(link.transmitter);

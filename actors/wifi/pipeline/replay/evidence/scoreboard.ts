@@ -268,8 +268,8 @@ export class Scoreboard {
   wasMissed({ index, isRepeated, unansweredTries }: PendingFrame, infers: boolean): boolean {
     const known = this.#at(index);
     if (isRepeated && known & Known.doubted) return true;
-    if (!infers || !this.isAggregated) return false;
-    // A sender repeats single frames because a BlockAck asked for them. But where the receiver
+    if (!infers || (!this.isAggregated && this.agreedToken === undefined)) return false;
+    // A sender repeats single frames because their answers were missing. But where the receiver
     // says nothing of the number, it may just be out of the sniffer's range.
     if (isRepeated && known & (Known.acknowledged | Known.lacked)) return true;
     const givenUp = Known.abandoned | Known.implied;
