@@ -1,6 +1,6 @@
 import { type Browser, chromium } from 'playwright-core';
 
-import { findProgram } from '../io/kernel/tied-child.js';
+import { findProgram } from '../io/kernel/find-program.js';
 
 /** The Chromium on the PATH, or the one that `CHROMIUM` names, kept off the network. */
 export function launchChromium(): Promise<Browser> {

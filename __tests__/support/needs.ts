@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 
 import { describe, test } from '@jest/globals';
 
-import { findProgram as findOnPath } from '../../io/kernel/tied-child.js';
+import { findProgram as findOnPath } from '../../io/kernel/find-program.js';
 
 /** A path in the folder of public logs, captures and videos, which lies beside the repository. */
 export const shared = (...parts: string[]) => resolve('../shared', ...parts);

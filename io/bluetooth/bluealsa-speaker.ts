@@ -22,7 +22,7 @@ import { printable } from '../../protocols/kernel/printable.js';
 import { pipeFrom, startProgram } from '../kernel/program.js';
 import type { SoundCard } from '../kernel/sound-card.js';
 import { linesOf } from '../kernel/stream-lines.js';
-import { MissingProgram } from '../kernel/tied-child.js';
+import { MissingProgram } from '../kernel/find-program.js';
 
 const PLAYER = 'bluealsa-aplay';
 const MAX_COMPLAINT_LENGTH = 200;

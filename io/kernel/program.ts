@@ -1,10 +1,12 @@
-import type { ChildProcess, StdioOptions } from 'node:child_process';
+import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import type { Readable } from 'node:stream';
 
 import type { Clock } from '../../actors/kernel/clock.js';
-import { spawnTied } from './tied-child.js';
+import { findProgram, MissingProgram } from './find-program.js';
 
 const KEPT_OUTPUT_CHARACTERS = 2_000;
+/** Closes the gap in which the parent could die before the kernel was asked to watch it. */
+const UNLESS_ORPHANED = '[ "$PPID" = "$0" ] && exec "$@"';
 
 export interface ProgramOptions {
   /** Only standard error is a pipe, unless set. */
@@ -36,6 +38,30 @@ export interface Program {
   exit: Promise<Exit>;
   /** Ends it at once, and closes its pipes: no more data comes. */
   kill: () => void;
+}
+
+/**
+ * Starts a program that the kernel kills when this process ends, even by SIGKILL. The child has the
+ * returned pid, and a session of its own, so Ctrl-C reaches only its parent.
+ * On a system without util-linux's `setpriv`, only an orderly exit takes the child along.
+ */
+function spawnTied(
+  program: string,
+  args: readonly string[],
+  options: Pick<ProgramOptions, 'stdio' | 'env'>,
+): ChildProcess {
+  const path = findProgram(program, options.env?.PATH);
+  if (!path) throw new MissingProgram(program);
+  const detached = { ...options, detached: true };
+  const setpriv = findProgram('setpriv', '/usr/bin:/bin') ?? findProgram('setpriv');
+  if (setpriv) {
+    const guard = ['/bin/sh', '-c', UNLESS_ORPHANED, String(process.pid)];
+    return spawn(setpriv, ['--pdeathsig', 'KILL', ...guard, path, ...args], detached);
+  }
+  const child = spawn(path, args, detached);
+  const kill = (): void => void child.kill('SIGKILL');
+  process.once('exit', kill);
+  return child.once('close', () => process.off('exit', kill));
 }
 
 /** Starts a program with no shell. It never outlives this process. Throws `MissingProgram`. */

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 
 import { VideoError } from '../../protocols/video/video-error.js';
 import type { Exit } from '../kernel/program.js';
-import { findProgram } from '../kernel/tied-child.js';
+import { findProgram } from '../kernel/find-program.js';
 
 export type MediaProgram = 'ffmpeg' | 'ffprobe' | 'mpv';
 

@@ -6,7 +6,7 @@ import { expect, test } from '@jest/globals';
 import { VirtualClock } from '../../../actors/kernel/virtual-clock.js';
 import { pipeFrom, startProgram } from '../../../io/kernel/program.js';
 import { linesOf } from '../../../io/kernel/stream-lines.js';
-import { MissingProgram } from '../../../io/kernel/tied-child.js';
+import { MissingProgram } from '../../../io/kernel/find-program.js';
 import { eventually } from '../../support/eventually.js';
 import { describeNeeding } from '../../support/needs.js';
 import { childrenOf, isRunning } from '../../support/processes.js';

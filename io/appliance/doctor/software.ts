@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 
-import { findProgram } from '../../kernel/tied-child.js';
+import { findProgram } from '../../kernel/find-program.js';
 import { type Finding, verdicts } from './finding.js';
 
 export function checkNode(version: string): Finding {

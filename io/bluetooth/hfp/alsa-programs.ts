@@ -7,7 +7,7 @@ import { bytesOf, frameSplitter } from '../../../protocols/bluetooth/hfp/voice.j
 import { Failure } from '../../../protocols/kernel/failure.js';
 import { printable } from '../../../protocols/kernel/printable.js';
 import { pipeFrom, type Program, startProgram } from '../../kernel/program.js';
-import { MissingProgram } from '../../kernel/tied-child.js';
+import { MissingProgram } from '../../kernel/find-program.js';
 import { openPipe, SoundPipe } from './sound-pipe.js';
 
 /** Short, since a delay on the line makes people talk over each other. */

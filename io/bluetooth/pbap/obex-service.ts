@@ -7,7 +7,7 @@ import type { Readable } from 'node:stream';
 import { type Clock, sleep } from '../../../actors/kernel/clock.js';
 import { Failure } from '../../../protocols/kernel/failure.js';
 import { pipeFrom, startProgram } from '../../kernel/program.js';
-import { findProgram } from '../../kernel/tied-child.js';
+import { findProgram } from '../../kernel/find-program.js';
 import { BusConnection } from '../dbus/bus-connection.js';
 
 export const OBEX = 'org.bluez.obex';
