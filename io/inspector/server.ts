@@ -11,6 +11,7 @@ import {
 } from '../../actors/inspector/pipeline/inspected-systems.js';
 import { PageFeed } from '../../actors/inspector/pipeline/page-feed.js';
 import { StatelyFeed } from '../../actors/inspector/pipeline/stately-feed.js';
+import type { Clock } from '../../actors/kernel/clock.js';
 import type { Session } from '../../protocols/inspector/feed.js';
 import {
   type Address,
@@ -23,12 +24,10 @@ import { Secret } from '../../protocols/kernel/secret.js';
 import { realClock } from '../kernel/real-clock.js';
 import { Access } from './access.js';
 import { actorEndpoints, type Endpoint, json } from './api.js';
+import { Connections } from './connections.js';
 import { RequestHandler } from './request-handler.js';
 import type { Route } from './route.js';
 import { WebSocketOrPlainRequest, WebSockets } from './web-sockets.js';
-
-export const MAX_CONNECTIONS = 64;
-const KEEP_ALIVE_PROBE_MS = 30_000;
 
 export interface InspectorOptions {
   /** `HOST:PORT`. Port 0 takes any free one. */
@@ -45,6 +44,8 @@ export interface InspectorOptions {
   locks?: Record<string, Lock | undefined>;
   /** GET routes by path. The map is read at each request, so it may grow later. */
   routes?: ReadonlyMap<string, Route>;
+  /** @internal Paces the updates and times the clients. It is never the clock of a simulation. */
+  clock?: Clock;
 }
 
 export interface Inspector {
@@ -66,14 +67,15 @@ export async function startInspector(
 ): Promise<Inspector> {
   const address = parseAddress(options.listen);
   const access = new Access(address.host, options.hosts ?? [], tokenFor(address, options.token));
-  const counters = { refusedRequests: 0, droppedEvents: 0 };
+  const counters = { refusedRequests: 0, droppedEvents: 0, droppedConnections: 0 };
+  const { clock = realClock() } = options;
   const inspected = new InspectedSystems(options.systems);
   const session = (): Session => ({
     title: options.title,
     hasRecorder: options.routes?.has('/api/recording') ?? false,
     ...extension?.session?.(),
   });
-  const feed: PageFeed = new PageFeed(inspected, session, realClock(), counters);
+  const feed: PageFeed = new PageFeed(inspected, session, clock, counters);
   const extension = extend?.({ inspected, feed });
 
   const own = actorEndpoints(inspected, new EventGate(options.locks ?? {}));
@@ -90,20 +92,15 @@ export async function startInspector(
   let stately: Promise<Channel> | undefined;
   const channels = new Map<string, () => Channel | Promise<Channel>>([
     ['/api/feed', () => feed],
-    ['/inspect', () => (stately ??= StatelyFeed.load(inspected, realClock(), counters))],
+    ['/inspect', () => (stately ??= StatelyFeed.load(inspected, clock, counters))],
   ]);
-  const webSockets = new WebSockets(access, channels, counters);
+  const webSockets = new WebSockets(access, channels, clock, counters);
 
-  const server = createServer({
-    IncomingMessage: WebSocketOrPlainRequest,
-    // The probes find a phone that left the car without saying goodbye.
-    keepAlive: true,
-    keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS,
-  })
+  const server = createServer({ IncomingMessage: WebSocketOrPlainRequest });
+  new Connections(server, clock, counters);
+  server
     .on('request', (request, response) => void requests.handle(request, response))
-    .on('upgrade', (request, socket, head) => void webSockets.upgrade(request, socket, head))
-    .on('drop', () => counters.refusedRequests++);
-  server.maxConnections = MAX_CONNECTIONS;
+    .on('upgrade', (request, socket, head) => void webSockets.upgrade(request, socket, head));
   const port = await listen(server, address);
   const host = ['0.0.0.0', '::'].includes(address.host) ? hostname() : address.host;
 

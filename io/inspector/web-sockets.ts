@@ -5,12 +5,16 @@ import type { WebSocket, WebSocketServer } from 'ws';
 
 import type { Channel } from '../../actors/inspector/pipeline/broadcast.js';
 import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
+import type { Clock } from '../../actors/kernel/clock.js';
+import { SoftwareTimer } from '../../actors/kernel/software-timer.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { Access } from './access.js';
 
 export const MAX_CLIENTS = 16;
 /** Clients have nothing to say, so anything longer ends the connection. */
 export const MAX_CLIENT_MESSAGE_BYTES = 4 * 1024;
+/** A client that has not answered one ping by the time of the next is dropped. */
+export const PING_EVERY_MS = 12_000;
 
 /**
  * Node.js takes any offer to upgrade for a WebSocket, once there is a listener. Java's client and
@@ -49,7 +53,8 @@ export class WebSockets {
   constructor(
     private readonly access: Access,
     private readonly channels: ReadonlyMap<string, () => Channel | Promise<Channel>>,
-    private readonly counters: { refusedRequests: number },
+    private readonly clock: Clock,
+    private readonly counters: { refusedRequests: number; droppedConnections: number },
   ) {}
 
   async upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
@@ -62,7 +67,10 @@ export class WebSockets {
       if (server.clients.size >= MAX_CLIENTS) {
         throw new Refusal(503, `${MAX_CLIENTS} clients are connected already; close one`);
       }
-      server.handleUpgrade(request, socket, head, (client) => stream(channel, client, socket));
+      server.handleUpgrade(request, socket, head, (client) => {
+        this.#dropWhenStalled(client);
+        stream(channel, client, socket);
+      });
     } catch (error) {
       this.counters.refusedRequests++;
       refuse(socket, error instanceof Refusal ? error.status : 500, messageOf(error));
@@ -71,6 +79,22 @@ export class WebSockets {
 
   async close(): Promise<void> {
     for (const client of (await this.#server)?.clients ?? []) client.terminate();
+  }
+
+  /** A ping waits behind what was sent before it, so only a client that reads can answer. */
+  #dropWhenStalled(client: WebSocket): void {
+    let hasAnswered = true;
+    const timer = new SoftwareTimer(this.clock, { periodMs: PING_EVERY_MS, periodic: true }, () => {
+      if (hasAnswered) {
+        hasAnswered = false;
+        return client.ping();
+      }
+      this.counters.droppedConnections++;
+      timer.stop();
+      client.terminate();
+    });
+    client.on('pong', () => (hasAnswered = true)).on('close', () => timer.stop());
+    timer.start();
   }
 }
 
