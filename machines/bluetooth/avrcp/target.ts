@@ -63,7 +63,7 @@ export const avrcpTargetMachine = setup({
     context: {} as Omit<TargetChanged, 'type'> & {
       controllers: ConnectionId[];
     },
-    events: {} as TargetCommand | TargetRequest | ConnectionChanged | ConnectionClosed,
+    events: {} as TargetCommand | TargetRequest | TargetChanged | ConnectionChanged | ConnectionClosed,
     emitted: {} as TargetReport | CallStack | Failed,
   },
   guards: {
@@ -81,6 +81,11 @@ export const avrcpTargetMachine = setup({
         controllers: trackConnections(context.controllers, event),
         registrations: context.registrations.filter(stays),
       };
+    }),
+    recall: assign(({ event }) => {
+      assertEvent(event, 'avrcpTarget.changed');
+      const { type, ...known } = event;
+      return known;
     }),
     choose: enqueueActions(({ event, enqueue }) => {
       assertEvent(event, ['avrcpTarget.setKeys', 'avrcpTarget.setNotifications']);
@@ -155,6 +160,7 @@ export const avrcpTargetMachine = setup({
     'avrcpTarget.setKeys': { actions: ['choose', 'report'] },
     'avrcpTarget.setNotifications': { actions: ['choose', 'report'] },
     'avrcpTarget.update': { actions: ['update', 'report'] },
+'avrcpTarget.changed': { description: 'A program may give it an earlier report to carry on from.', actions: 'recall' },
   },
   states: {
     disconnected: { always: { guard: 'hasController', target: 'connected' } },

@@ -32,7 +32,7 @@ export const connectionMachine = setup({
       reason: CloseReason;
       detail?: string;
     },
-    events: {} as ConnectionCommand | ConnectionPortEvent | AdapterChanged,
+    events: {} as ConnectionCommand | ConnectionPortEvent | ConnectionChanged | AdapterChanged,
     emitted: {} as
       ConnectionChanged | ConnectionClosed | ProfileConnected | ConnectionPortCommand | Failed,
   },
@@ -42,6 +42,7 @@ export const connectionMachine = setup({
     isEnabled: ({ context }) => context.enabled,
     getsDisabled: ({ context, event }) =>
       event.type === 'bluetooth.adapter' && !event.profiles.includes(context.connection.profile),
+    was: ({ event }, state: State) => event.type === 'connection.changed' && event.state === state,
   },
   actions: {
     noteAdapter: assign(({ context, event }) => {
@@ -90,6 +91,7 @@ export const connectionMachine = setup({
   on: { 'bluetooth.adapter': { actions: 'noteAdapter' } },
   states: {
     disconnected: {
+      description: 'A program may give it an earlier report to carry on from.',
       on: {
         'connection.open': [
           {
@@ -115,6 +117,11 @@ export const connectionMachine = setup({
         },
         'stack.up': [{ guard: 'isEnabled', target: 'connected' }, { target: 'disconnecting' }],
         'stack.down': { target: 'closed', actions: 'noteStackReason' },
+        'connection.changed': [
+          { guard: { type: 'was', params: 'connecting' }, target: 'connecting' },
+          { guard: { type: 'was', params: 'disconnecting' }, target: 'disconnecting' },
+          { target: 'connected', actions: { type: 'ask', params: 'stack.check' } },
+        ],
       },
       after: {
         unused: {

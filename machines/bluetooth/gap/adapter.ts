@@ -57,7 +57,7 @@ export const adapterMachine = setup({
       devices: Device[];
       attempts: number;
     },
-    events: {} as AdapterReported | DevicesChanged | ProfileCommand | GapCall | SetCapabilities,
+    events: {} as AdapterReported | DevicesChanged | AdapterChanged | ProfileCommand | GapCall | SetCapabilities,
     emitted: {} as AdapterChanged | CallStack | Failed | Notice,
   },
   guards: {
@@ -87,6 +87,10 @@ export const adapterMachine = setup({
       assertEvent(event, ['bluetooth.enable', 'bluetooth.disable']);
       const others = context.profiles.filter((profile) => profile !== event.profile);
       return { profiles: event.type === 'bluetooth.enable' ? [...others, event.profile] : others };
+    }),
+    recallProfiles: assign(({ event }) => {
+      assertEvent(event, 'bluetooth.adapter');
+      return { profiles: event.profiles };
     }),
     report: emit(({ context: { adapter, problem, profiles } }) => ({
       type: 'bluetooth.adapter' as const,
@@ -124,6 +128,8 @@ export const adapterMachine = setup({
     'bluetooth.devices': { actions: 'noteDevices' },
     'bluetooth.enable': { actions: ['changeProfiles', 'report'] },
     'bluetooth.disable': { actions: ['changeProfiles', 'report'] },
+'bluetooth.adapter': {
+description: 'A program may give it an earlier report to carry on from.', actions: 'recallProfiles' },
     ...onEachCall({ actions: 'refuse' }),
   },
   states: {

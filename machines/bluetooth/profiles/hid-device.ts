@@ -25,7 +25,7 @@ import {
   isInputReport,
   ownAnswer,
 } from './hid-device-answers.js';
-import type { HidDeviceCall, HidDeviceReport, HidReceived, HidSend } from './hid-events.js';
+import type { HidDeviceCall, HidDeviceChanged, HidDeviceReport, HidReceived, HidSend } from './hid-events.js';
 
 /** Hosts give up on a request after about 5 s. */
 export const APP_RESPONSE_MS = 3_000;
@@ -55,6 +55,7 @@ export const hidDeviceMachine = setup({
     events: {} as
       | HidDeviceCall
       | HidReceived<'hidDevice'>
+      | HidDeviceChanged
       | ServerChanged
       | ServerClosed
       | ConnectionChanged
@@ -113,6 +114,10 @@ export const hidDeviceMachine = setup({
     register: assign(({ event }) => {
       assertEvent(event, 'server.changed');
       return 'app' in event.offer ? { server: event.server, app: event.offer.app } : {};
+    }),
+    recall: assign(({ event }) => {
+      assertEvent(event, 'hidDevice.changed');
+      return { cable: event.cable, protocol: event.protocol, idleRate: event.idleRate };
     }),
     report: emit(({ context: { host, cable, protocol, idleRate } }) => ({
       type: 'hidDevice.changed' as const,
@@ -213,6 +218,8 @@ export const hidDeviceMachine = setup({
   context: { app: { name: '', descriptor: new Uint8Array() }, protocol: 'report', idleRate: 0 },
   initial: 'unregistered',
   on: {
+'hidDevice.changed': {
+description: 'A program may give it an earlier report to carry on from.', actions: ['recall', 'report'] },
     'connection.changed': { guard: and(['isHostUp', not('isOurHost')]), actions: 'turnAway' },
   },
   states: {

@@ -29,6 +29,7 @@ import type {
   HidHostCall,
   HidHostReport,
   HidHostRequest,
+  HidProtocolChanged,
   HidReceived,
   HidSend,
 } from './hid-events.js';
@@ -90,6 +91,7 @@ export const hidHostMachine = setup({
       | HidHostCall
       | HidReceived<'hidHost'>
       | HidDescribed
+      | HidProtocolChanged
       | ConnectionChanged
       | ConnectionClosed
       | AdapterChanged
@@ -125,6 +127,10 @@ export const hidHostMachine = setup({
     noteDescriptor: assign(({ event }) => {
       assertEvent(event, 'hidHost.described');
       return { descriptor: event.info.descriptor };
+    }),
+    recallProtocol: assign(({ event }) => {
+      assertEvent(event, 'hidHost.protocol');
+      return { protocol: event.protocol };
     }),
     // The fact can outlive this actor, and the next connection starts in the report protocol.
     resetProtocol: enqueueActions(({ context: { address, protocol }, enqueue }) => {
@@ -225,6 +231,8 @@ export const hidHostMachine = setup({
   initial: 'disconnected',
   on: {
     'hidHost.described': { actions: 'noteDescriptor' },
+'hidHost.protocol': {
+description: 'A program may give it an earlier report to carry on from.', actions: 'recallProtocol' },
   },
   states: {
     disconnected: {

@@ -30,7 +30,7 @@ export const bluetoothServerMachine = setup({
       usable: Profile[];
       failure?: { error: BluetoothError; detail: string };
     },
-    events: {} as ServerCommand | ServerPortEvent | AdapterChanged,
+    events: {} as ServerCommand | ServerPortEvent | ServerChanged | AdapterChanged,
     emitted: {} as ServerChanged | ServerClosed | ServerPortCommand | Failed,
   },
   guards: {
@@ -42,6 +42,7 @@ export const bluetoothServerMachine = setup({
       assertEvent(event, 'server.start');
       return context.usable.includes(event.offer.profile);
     },
+    was: ({ event }, state: State) => event.type === 'server.changed' && event.state === state,
     getsDisabled: ({ context, event }) =>
       event.type === 'bluetooth.adapter' && !event.profiles.includes(context.offer.profile),
     hasAdapter: ({ event }) => event.type === 'bluetooth.adapter' && !!event.adapter,
@@ -53,7 +54,7 @@ export const bluetoothServerMachine = setup({
       return { usable: event.adapter ? event.profiles : [] };
     }),
     noteOffer: assign(({ event }) => {
-      assertEvent(event, 'server.start');
+      assertEvent(event, ['server.start', 'server.changed']);
       return { offer: event.offer };
     }),
     noteChannel: assign(({ context: { offer }, event }) => {
@@ -103,6 +104,7 @@ export const bluetoothServerMachine = setup({
   on: { 'server.start': { actions: 'refuseSecond' } },
   states: {
     stopped: {
+      description: 'A program may give it an earlier report to carry on from.',
       on: {
         'bluetooth.adapter': { actions: 'noteAdapter' },
         'server.start': [
@@ -111,6 +113,15 @@ export const bluetoothServerMachine = setup({
           { target: 'closed', actions: 'noteRefusal' },
         ],
         'server.stop': { target: 'gone', actions: ['unlisten', 'refuseUnknown'] },
+        'server.changed': [
+          { guard: { type: 'was', params: 'stopping' }, target: 'stopping', actions: 'noteOffer' },
+          {
+            guard: { type: 'was', params: 'waiting' },
+            target: 'started.waiting',
+            actions: 'noteOffer',
+          },
+          { target: 'started', actions: 'noteOffer' },
+        ],
       },
     },
     started: {

@@ -44,8 +44,8 @@ export const models = [
   },
   {
     machine: bluetooth.avrcpTargetMachine,
-    events: [
-      ...[up('avrcp'), closed('avrcp')],
+    events: ({ context: { controllers, ...known } }) => [
+      ...[up('avrcp'), closed('avrcp'), { type: 'avrcpTarget.changed', ...known }],
       { type: 'avrcpTarget.setKeys', keys: ['stop'] },
       { type: 'avrcpTarget.setNotifications', notifications: [] },
       { type: 'avrcpTarget.update', player: { status: 'playing' } },

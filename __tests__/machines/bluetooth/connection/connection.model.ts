@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 
 import { connectionMachine } from '../../../../machines/bluetooth/catalogue.js';
-import { A, adapter } from '../samples.js';
+import { A, adapter, up } from '../samples.js';
 
 export const models = [
   {
@@ -11,6 +11,7 @@ export const models = [
       ...[adapter(), adapter([])],
       ...['connection.open', 'connection.close', 'stack.up'].map((type) => ({ type })),
       { type: 'stack.down', reason: 'lost' },
+      ...['connecting', 'connected', 'disconnecting'].map((state) => up('hfp', A, state)),
     ],
     rests: ['connected'],
     check({ before, event, after, sent }) {

@@ -21,7 +21,7 @@ export const models = [
       ...[true, false].map((powered) => ({ type: 'stack.adapter', adapter: { powered } })),
       { type: 'stack.adapter', problem: 'None here' },
       ...['bluetooth.enable', 'bluetooth.disable'].map((type) => ({ type, profile: 'link' })),
-      ...[devices('phone'), ...gapCalls],
+      ...[adapter(['link']), devices('phone'), ...gapCalls],
     ],
     rests: ['absent', 'ready'],
     check({ event, after, emitted, sent }) {
@@ -40,6 +40,7 @@ export const models = [
         ...limits,
       })),
       ...[A, B].map((address) => ({ type: 'stack.sighted', address })),
+      { type: 'gap.discovery', searching: true },
     ],
     rests: ['stopped'],
     check(step) {

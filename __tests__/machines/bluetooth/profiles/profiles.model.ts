@@ -27,6 +27,7 @@ export const models = [
       { type: 'stack.listening', channel: 3 },
       { type: 'stack.listenFailed', error: 'busy', detail: 'In use' },
       { type: 'stack.unlistened' },
+      ...['listening', 'waiting', 'stopping'].map((state) => changed(state)),
     ],
     rests: ['stopped', 'started.listening', 'started.waiting'],
     check({ before, event, after, sent }) {
