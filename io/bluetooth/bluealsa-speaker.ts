@@ -61,9 +61,10 @@ export function bluealsaSpeaker(clock: Clock, card: SoundCard, alsaDevice: strin
           const remedy = `check bluetooth.alsa_device ("${alsaDevice}"), and that no other ${PLAYER} runs`;
           if (complaint) fail(`${complaint}; ${remedy}`);
         });
-        const { summary } = await player.exit;
+        const ending = await player.exit;
         pid = undefined;
-        if (!signal.aborted) fail(summary);
+        // Debian's build chatters, and none of that explains a kill.
+if (!signal.aborted) fail(ending.signal ? `${PLAYER} ended with ${ending.signal}` : ending.summary);
       }
 
       const explain = (error: unknown): void =>
