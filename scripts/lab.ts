@@ -1,15 +1,18 @@
-// Runs __tests__/lab/*.lab.ts against the real Bluetooth stack, all in one boot of scripts/run-in-lab.
+// Runs __tests__/lab/*.lab.ts against the real Bluetooth stack, in scripts/run-in-lab.
 // `npm run test:lab -- music` runs only the files whose names hold "music".
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 
 import { build } from 'rolldown';
 
 import { MODULE_BUILDS } from './bundle-command.js';
 
 const SCENARIOS = '__tests__/lab';
+/** It has a boot of its own, with controllers that carry voice and a clock that sound can keep to. */
+const VOICE = 'voice.lab.ts';
+const RELAY = 'scripts/sco-relay.ts';
 /** It only ends a hang: the guest is emulated, and its host may be busy. */
 const BOOT_LIMIT_S = 3_600;
 
@@ -20,28 +23,36 @@ const names = readdirSync(SCENARIOS)
 if (names.length === 0) throw new Error(`No file in ${SCENARIOS} matches ${wanted.join(' or ')}`);
 
 const folder = mkdtempSync(join(tmpdir(), 'dashbridge-lab-'));
+const builtFrom = (source: string): string => join(folder, `${basename(source, '.ts')}.mjs`);
+
+function boot(files: string[], settings: Record<string, string> = {}): number {
+  if (files.length === 0) return 0;
+  const command = [process.execPath, join(SCENARIOS, 'rig/run-files.js'), ...files.map(builtFrom)];
+  const env = { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...settings, ...process.env };
+  return spawnSync('scripts/run-in-lab', command, { stdio: 'inherit', env }).status ?? 1;
+}
+
 try {
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
   // The guest is too slow to compile, or to load a package file by file.
   await build(
-    names.map((name) => ({
-      input: join(SCENARIOS, name),
+    [...names.map((name) => join(SCENARIOS, name)), RELAY].map((input) => ({
+      input,
       platform: 'node' as const,
       resolve: MODULE_BUILDS,
       external: ['koffi', 'serialport', /^@serialport\//],
-      output: { file: join(folder, name.replace(/ts$/, 'mjs')), codeSplitting: false },
+      output: { file: builtFrom(input), codeSplitting: false },
     })),
   );
-  const { status } = spawnSync(
-    'scripts/run-in-lab',
-    [
-      process.execPath,
-      join(SCENARIOS, 'rig/run-files.js'),
-      ...names.map((name) => join(folder, name.replace(/ts$/, 'mjs'))),
-    ],
-    { stdio: 'inherit', env: { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...process.env } },
-  );
-  process.exitCode = status ?? 1;
+  const relay = `${process.execPath} ${builtFrom(RELAY)}`;
+  const statuses = [
+    boot(names.filter((name) => name !== VOICE)),
+    boot(
+      names.filter((name) => name === VOICE),
+      { LAB_STEADY: '1', LAB_BTVIRT: relay },
+    ),
+  ];
+  process.exitCode = Math.max(...statuses);
 } finally {
   rmSync(folder, { recursive: true });
 }

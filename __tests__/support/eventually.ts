@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export async function eventually<Result>(
   check: () => Result | Promise<Result>,
   limitMs = Number(process.env.WAIT_MS ?? 60_000),
+  pauseMs = 20,
 ) {
   const deadline = performance.now() + limitMs;
   for (;;) {
@@ -11,7 +12,7 @@ export async function eventually<Result>(
       return await check();
     } catch (error) {
       if (performance.now() > deadline) throw error;
-      await sleep(20);
+      await sleep(pauseMs);
     }
   }
 }

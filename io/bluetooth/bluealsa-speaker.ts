@@ -64,7 +64,8 @@ export function bluealsaSpeaker(clock: Clock, card: SoundCard, alsaDevice: strin
         const ending = await player.exit;
         pid = undefined;
         // Debian's build chatters, and none of that explains a kill.
-if (!signal.aborted) fail(ending.signal ? `${PLAYER} ended with ${ending.signal}` : ending.summary);
+        if (!signal.aborted)
+          fail(ending.signal ? `${PLAYER} ended with ${ending.signal}` : ending.summary);
       }
 
       const explain = (error: unknown): void =>

@@ -10,15 +10,20 @@ import { eventually, logFile } from './services.js';
 
 /**
  * The built daemon on hci0, with a simulated car at the far end of a pseudo-terminal. Its ALSA
- * device is a file. `config` is further TOML, after the keys of the `[bluetooth]` table.
+ * device is a file, unless one is named. `config` is further TOML, after the keys of the `[bluetooth]` table.
  */
-export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } = {}) {
+export function startDaemon({
+  car: model = 'e46-cd53',
+  config = '',
+  env = {},
+  alsaDevice = '',
+} = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'daemon-'));
   const soundFile = join(folder, 'sound.raw');
   const configFile = join(folder, 'config.toml');
   writeFileSync(
     configFile,
-    `[bluetooth]\nadapter = "hci0"\nalsa_device = "file:'${soundFile}',raw"\n${config}`,
+    `[bluetooth]\nadapter = "hci0"\nalsa_device = "${alsaDevice || `file:'${soundFile}',raw`}"\n${config}`,
   );
   const { car, path, finishGesture, unplug } = carOnCable(model);
   const child = spawn(
@@ -41,6 +46,7 @@ export function startDaemon({ car: model = 'e46-cd53', config = '', env = {} } =
     finishGesture,
     soundFile,
     pid: child.pid!,
+    log: () => log,
     /** Waits for a line in its log. */
     logged: (pattern: RegExp) => eventually(() => assert.match(log, pattern)),
     /** Resolves with its exit status. */

@@ -2,7 +2,7 @@
 import { run } from 'node:test';
 
 /** It only ends a hang: the guest is emulated, and its host may be busy. */
-const FILE_LIMIT_MS = 900_000;
+const FILE_LIMIT_MS = 3_000_000;
 
 const files = process.argv.slice(2);
 const events = run({ files, concurrency: 1, forceExit: true, timeout: FILE_LIMIT_MS });
@@ -10,6 +10,7 @@ const totals = { passed: 0, failed: 0 };
 
 for await (const { type, data } of events) {
   if (type === 'test:stdout' || type === 'test:stderr') process.stdout.write(data.message);
+  if (type === 'test:diagnostic' && data.nesting > 0) console.log(`       ${data.message}`);
   if (type !== 'test:pass' && type !== 'test:fail') continue;
   const { type: kind, error, duration_ms: duration } = data.details;
   const isSkipped = data.skip || data.todo;

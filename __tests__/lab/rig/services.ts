@@ -1,4 +1,5 @@
-// The lab's system services. Every file begins with `resetAdapters`, and with no BlueALSA running.
+// The lab's system services. A file that shares its boot begins with `resetAdapters`, and with no
+// BlueALSA running.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,15 +11,19 @@ import { realClock } from '../../../io/kernel/real-clock.js';
 import { eventually as within } from '../../support/eventually.js';
 import { childrenOf, isRunning } from '../../support/processes.js';
 
-export const CAR_ADDRESS = '00:AA:01:00:00:00';
-export const PEER_ADDRESS = '00:AA:01:01:00:01';
+/** btvirt numbers the controllers behind the voice relay in another way. */
+export const [CAR_ADDRESS, PEER_ADDRESS] = process.env.LAB_BTVIRT
+  ? ['00:AA:01:00:00:42', '00:AA:01:01:00:42']
+  : ['00:AA:01:00:00:00', '00:AA:01:01:00:01'];
 const CONTROLLER_LIMIT_MS = 20_000;
+/** A failed assertion costs the emulated guest dearly. */
+const CHECK_EVERY_MS = 100;
 const HANG_LIMIT_MS = Number(process.env.LAB_PATIENCE_MS ?? 150_000);
 
 export const clock = realClock();
 
 export function eventually<Result>(check: () => Result | Promise<Result>) {
-  return within(check, HANG_LIMIT_MS);
+  return within(check, HANG_LIMIT_MS, CHECK_EVERY_MS);
 }
 
 /** The test's own view of each adapter. The peer's BlueALSA has a name of its own. */
@@ -110,12 +115,7 @@ async function replaceControllers(attempts = 3) {
   await Promise.all([powerOn(carSide), powerOn(peerSide)]);
 }
 
-/**
- * Both adapters are new, on, and know no device.
- *
- * BlueZ 5.66 spoils an incoming A2DP connect from a device of whose endpoints it has none cached.
- * That takes many seconds to mend, so a made-up endpoint is cached unless the fault is wanted.
- */
+/** Both adapters are new, on, and know no device. */
 export async function resetAdapters({ firstConnectFails = false } = {}) {
   await eventually(() => assert.ok(carSide.settled));
   if (!carSide.bluez.owner) await startBluetoothd();
@@ -128,6 +128,14 @@ export async function resetAdapters({ firstConnectFails = false } = {}) {
     }
     assert.deepEqual([...carSide.devices(), ...peerSide.devices()], []);
   });
+  cacheEndpoints({ firstConnectFails });
+}
+
+/**
+ * BlueZ 5.66 spoils an incoming A2DP connect from a device of whose endpoints it has none cached.
+ * That takes many seconds to mend, so a made-up endpoint is cached unless the fault is wanted.
+ */
+export function cacheEndpoints({ firstConnectFails = false } = {}) {
   for (const [adapter, device] of [
     [CAR_ADDRESS, PEER_ADDRESS],
     [PEER_ADDRESS, CAR_ADDRESS],

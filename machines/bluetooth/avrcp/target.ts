@@ -63,7 +63,8 @@ export const avrcpTargetMachine = setup({
     context: {} as Omit<TargetChanged, 'type'> & {
       controllers: ConnectionId[];
     },
-    events: {} as TargetCommand | TargetRequest | TargetChanged | ConnectionChanged | ConnectionClosed,
+    events: {} as
+      TargetCommand | TargetRequest | TargetChanged | ConnectionChanged | ConnectionClosed,
     emitted: {} as TargetReport | CallStack | Failed,
   },
   guards: {
@@ -160,7 +161,10 @@ export const avrcpTargetMachine = setup({
     'avrcpTarget.setKeys': { actions: ['choose', 'report'] },
     'avrcpTarget.setNotifications': { actions: ['choose', 'report'] },
     'avrcpTarget.update': { actions: ['update', 'report'] },
-'avrcpTarget.changed': { description: 'A program may give it an earlier report to carry on from.', actions: 'recall' },
+    'avrcpTarget.changed': {
+      description: 'A program may give it an earlier report to carry on from.',
+      actions: 'recall',
+    },
   },
   states: {
     disconnected: { always: { guard: 'hasController', target: 'connected' } },

@@ -57,7 +57,13 @@ export const adapterMachine = setup({
       devices: Device[];
       attempts: number;
     },
-    events: {} as AdapterReported | DevicesChanged | AdapterChanged | ProfileCommand | GapCall | SetCapabilities,
+    events: {} as
+      | AdapterReported
+      | DevicesChanged
+      | AdapterChanged
+      | ProfileCommand
+      | GapCall
+      | SetCapabilities,
     emitted: {} as AdapterChanged | CallStack | Failed | Notice,
   },
   guards: {
@@ -128,8 +134,10 @@ export const adapterMachine = setup({
     'bluetooth.devices': { actions: 'noteDevices' },
     'bluetooth.enable': { actions: ['changeProfiles', 'report'] },
     'bluetooth.disable': { actions: ['changeProfiles', 'report'] },
-'bluetooth.adapter': {
-description: 'A program may give it an earlier report to carry on from.', actions: 'recallProfiles' },
+    'bluetooth.adapter': {
+      description: 'A program may give it an earlier report to carry on from.',
+      actions: 'recallProfiles',
+    },
     ...onEachCall({ actions: 'refuse' }),
   },
   states: {

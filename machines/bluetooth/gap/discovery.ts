@@ -15,7 +15,12 @@ const USUAL_LENGTH = 10;
 export const discoveryMachine = setup({
   types: {
     context: {} as { hasAdapter: boolean; length: number; maxResponses: number; found: Address[] },
-    events: {} as DiscoveryCommand | Sighted | AdapterChanged | Failed | { type: 'gap.discovery'; searching: boolean },
+    events: {} as
+      | DiscoveryCommand
+      | Sighted
+      | AdapterChanged
+      | Failed
+      | { type: 'gap.discovery'; searching: boolean },
     emitted: {} as DiscoveryReport | CallStack | Failed,
   },
   guards: {
@@ -94,8 +99,11 @@ export const discoveryMachine = setup({
         'gap.cancelDiscovery': {
           actions: { type: 'refuse', params: ['invalid-state', 'No search is under way'] },
         },
-'gap.discovery': {
-description: 'A program may give it an earlier report of a search, which it ends.', guard: 'wasSearching', actions: ['stopInquiry', { type: 'report', params: false }] },
+        'gap.discovery': {
+          description: 'A program may give it an earlier report of a search, which it ends.',
+          guard: 'wasSearching',
+          actions: ['stopInquiry', { type: 'report', params: false }],
+        },
         'stack.sighted': {
           description: 'The adapter is still searching, and nobody wants that.',
           actions: ['stopInquiry', { type: 'report', params: false }],

@@ -25,7 +25,13 @@ import {
   isInputReport,
   ownAnswer,
 } from './hid-device-answers.js';
-import type { HidDeviceCall, HidDeviceChanged, HidDeviceReport, HidReceived, HidSend } from './hid-events.js';
+import type {
+  HidDeviceCall,
+  HidDeviceChanged,
+  HidDeviceReport,
+  HidReceived,
+  HidSend,
+} from './hid-events.js';
 
 /** Hosts give up on a request after about 5 s. */
 export const APP_RESPONSE_MS = 3_000;
@@ -218,8 +224,10 @@ export const hidDeviceMachine = setup({
   context: { app: { name: '', descriptor: new Uint8Array() }, protocol: 'report', idleRate: 0 },
   initial: 'unregistered',
   on: {
-'hidDevice.changed': {
-description: 'A program may give it an earlier report to carry on from.', actions: ['recall', 'report'] },
+    'hidDevice.changed': {
+      description: 'A program may give it an earlier report to carry on from.',
+      actions: ['recall', 'report'],
+    },
     'connection.changed': { guard: and(['isHostUp', not('isOurHost')]), actions: 'turnAway' },
   },
   states: {

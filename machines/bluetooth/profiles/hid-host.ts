@@ -231,8 +231,10 @@ export const hidHostMachine = setup({
   initial: 'disconnected',
   on: {
     'hidHost.described': { actions: 'noteDescriptor' },
-'hidHost.protocol': {
-description: 'A program may give it an earlier report to carry on from.', actions: 'recallProtocol' },
+    'hidHost.protocol': {
+      description: 'A program may give it an earlier report to carry on from.',
+      actions: 'recallProtocol',
+    },
   },
   states: {
     disconnected: {
