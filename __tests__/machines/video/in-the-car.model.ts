@@ -26,6 +26,7 @@ export const models = [
     events: [
       ...[KEY_OFF, KEY_ON, WATCH, sound('video'), sound('call'), key('playPause'), key('stop')],
       ...['closed', 'opened', 'playing', 'paused'].map(status),
+      { type: 'video.volume', volume: 30, muted: false },
       ...[changer(true, true), changer(false, false)],
       ...['playing', 'paused'].map((now) => ({ type: 'music.status', status: now })),
       ...['rewind', 'next', 'exit'].map((action) => ({ type: 'car.control', action })),

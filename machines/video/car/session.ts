@@ -11,6 +11,7 @@ import type {
   StatusChanged,
   VideoKeyPressed,
   VideoStatus,
+  VolumeChanged,
   Watch,
 } from '../events.js';
 import { isActive, isOpen } from '../status.js';
@@ -27,6 +28,8 @@ interface Context {
   /** Until the engine has been handed it. */
   choice: Watch | null;
   engine: VideoStatus;
+  /** As last set, so that an engine which starts afresh is not suddenly loud. */
+  loudness?: Omit<VolumeChanged, 'type'>;
   soundOwner: Sound['owner'];
   musicPlaying: boolean;
   changer: { selected: boolean; paused: boolean };
@@ -34,7 +37,13 @@ interface Context {
   seekDirection: 1 | -1;
 }
 
-type Fact = StatusChanged | Sound | Changer | Ignition | (MusicFact & { type: 'music.status' });
+type Fact =
+  | StatusChanged
+  | VolumeChanged
+  | Sound
+  | Changer
+  | Ignition
+  | (MusicFact & { type: 'music.status' });
 type Failed = Extract<EngineReport, { type: 'video.failed' }>;
 type InputEvent = Fact | Failed | Watch | Control | VideoKeyPressed | Stopping;
 
@@ -42,6 +51,8 @@ function factsIn(event: InputEvent): Partial<Context> {
   switch (event.type) {
     case 'video.status':
       return { engine: event.status };
+    case 'video.volume':
+      return { loudness: { volume: event.volume, muted: event.muted } };
     case 'car.sound':
       return { soundOwner: event.owner };
     case 'music.status':
@@ -91,6 +102,9 @@ const sessionSetup = setup({
     })),
     openEngine: enqueueActions(({ context, enqueue }) => {
       if (!isOpen(context.engine)) enqueue.emit({ type: 'video.open' });
+      if (context.engine !== 'none' || !context.loudness) return;
+      enqueue.emit({ type: 'video.setVolume', volume: context.loudness.volume });
+      enqueue.emit({ type: 'video.setMute', muted: context.loudness.muted });
     }),
     closeEngine: enqueueActions(({ context, enqueue }) => {
       if (isOpen(context.engine)) enqueue.emit({ type: 'video.close' });
@@ -212,6 +226,7 @@ export const videoSessionMachine = sessionSetup.createMachine({
   initial: 'idle',
   on: {
     'video.status': note,
+    'video.volume': note,
     'car.sound': note,
     'car.changer': note,
     'car.ignition': note,
