@@ -49,6 +49,7 @@ export function reportText(report: ReplayReport): string {
   const lines = [
     'Diagnosis',
     ...findingLines(diagnosis),
+    ...closingLines(report),
     '',
     ...links.flatMap((link) => [...linkLines(link), '']),
     kindLine('data frame', data),
@@ -64,7 +65,6 @@ export function reportText(report: ReplayReport): string {
 }
 
 function* findingLines(diagnosis: readonly Finding[]): Iterable<string> {
-  if (diagnosis.length === 0) yield '  Nothing wrong was found';
   for (const [kind, label] of Object.entries(LABELS)) {
     const findings = diagnosis.filter((finding) => finding.kind === kind);
     for (const { text, firstFrame, lastFrame } of findings.slice(0, FINDINGS_OF_A_KIND)) {
@@ -75,6 +75,13 @@ function* findingLines(diagnosis: readonly Finding[]): Iterable<string> {
     const rest = findings.length - FINDINGS_OF_A_KIND;
     if (rest > 0) yield row(label, `${rest} more, which --json lists`);
   }
+}
+
+/** Warnings go to standard error, so the report must not look as if there were none. */
+function closingLines({ diagnosis, warnings }: ReplayReport): string[] {
+  if (warnings.length > 0)
+    return [row('see also', `${counted(warnings.length, 'warning')}, after the report`)];
+  return diagnosis.length === 0 ? ['  Nothing wrong was found'] : [];
 }
 
 function kindLine(noun: string, { frames, retries, dropped }: KindCounts): string {

@@ -87,6 +87,19 @@ describe('a join', () => {
     ]);
   });
 
+  test('is undecided too if one request has no answer in the capture before the next try', () => {
+    const { associate } = scene();
+
+    expect(findings([associate().slice(0, 3), associate()])).toMatchObject([{ kind: 'undecided' }]);
+  });
+
+  test('has not failed if a protected frame ends it', () => {
+    const { start, deauth } = scene({ managementProtection: 'required' });
+    const script = [start[1], start[2].slice(0, 3), deauth('station', 3)];
+
+    expect(findings(script, { keys: {} })).toMatchObject([{ kind: 'disconnection' }]);
+  });
+
   test('by SAE fails at an unanswered confirm, and not at a request for a token', () => {
     const { auth } = scene();
     const commits = () => [auth('station', 3, 1, 126), auth('ap', 3, 1, 126)];

@@ -7,7 +7,7 @@ import { type LinkJournals, MAX_LINKS } from '../../link-journal.js';
 import type { Arrival, ReceivedFrame } from '../../received-frame.js';
 import { Reception } from '../../reception.js';
 import { type Finding, times } from './finding.js';
-import { JoinAttempt } from './join-attempt.js';
+import { type Ending, JoinAttempt } from './join-attempt.js';
 import { eapolEvent, type JoinEvent, managementEvent } from './join-events.js';
 
 /** Different ones: the same failure again is only counted. */
@@ -48,7 +48,7 @@ export class ConnectionWatch {
     const event = frame.isSeenByHandshake ? eapolEvent(frame) : managementEvent(frame);
     const pair = event && this.#pairOf(frame, event);
     if (!pair) return;
-    if (event.type === 'left') this.#leave(pair, event, frame.arrival, fate === 'unprotected');
+    if (event.type === 'left') this.#leave(pair, event, frame, fate === 'unprotected');
     else this.#follow(pair, event, frame.arrival);
   }
 
@@ -57,17 +57,18 @@ export class ConnectionWatch {
     const unfinished = [...this.#pairs.values()].flatMap(
       (pair) => this.#judgeSilence(pair, undefined) ?? [],
     );
-    const concluded = [...this.#findings.values()].map(({ pair, finding, count }) => {
-      const again = count > 1 ? `; this happened ${times(count)}` : '';
-      const hasRecovered =
-        finding.kind !== 'disconnection' && this.#wasUpAfter(pair, finding.lastFrame);
-      return { ...finding, text: finding.text + again + (hasRecovered ? '; it joined later' : '') };
-    });
+    const [open, mended]: [Finding[], Finding[]] = [[], []];
+    for (const { pair, finding, count } of this.#findings.values()) {
+      const text = finding.text + (count > 1 ? `; this happened ${times(count)}` : '');
+      if (finding.kind !== 'disconnection' && this.#wasUpAfter(pair, finding.lastFrame)) {
+        mended.push({ ...finding, text: `${text}; it joined later` });
+      } else open.push({ ...finding, text });
+    }
     if (this.#omitted > 0) {
       const text = `${this.#omitted} more failed joins and disconnections are not listed; choose one device with --station`;
-      return [...concluded, ...unfinished, { kind: 'disconnection', text }];
+      open.push({ kind: 'disconnection', text });
     }
-    return [...concluded, ...unfinished];
+    return [...open, ...unfinished, ...mended];
   }
 
   /** Undefined for a retry of the frame before, and for the stations that are not asked about. */
@@ -120,7 +121,7 @@ export class ConnectionWatch {
         return fail('802.1X ended with an EAP failure; check its credentials and certificates');
       case 'step':
         if (pair.attempt?.isRestartedBy(event.step, arrival)) {
-          this.#conclude(pair, this.#judgeSilence(pair, arrival));
+          this.#conclude(pair, this.#judgeSilence(pair, { by: 'restart', time: arrival.time }));
         }
         if (pair.attempt) pair.attempt.note(event.step, arrival);
         else pair.attempt = new JoinAttempt(event.step, arrival);
@@ -131,7 +132,7 @@ export class ConnectionWatch {
   #leave(
     pair: Pair,
     { isFromAccessPoint, how, reason }: Extract<JoinEvent, { type: 'left' }>,
-    arrival: Arrival,
+    { arrival, protection }: ReceivedFrame,
     isIgnored: boolean,
   ): void {
     const why =
@@ -154,7 +155,11 @@ export class ConnectionWatch {
         'but the link protects such frames and this one was in the clear, so it was ignored';
       return this.#record(pair, { ...left, text: `${text}, ${remark}` });
     }
-    const silence = this.#judgeSilence(pair, arrival);
+    // It takes the keys of a finished handshake to protect the frame.
+    const silence =
+      protection !== 'clear'
+        ? undefined
+        : this.#judgeSilence(pair, { by: 'disconnection', time: arrival.time });
     if (silence?.kind !== 'join-failed') {
       this.#conclude(pair, silence);
       return this.#record(pair, left);
@@ -164,13 +169,12 @@ export class ConnectionWatch {
     this.#conclude(pair, { ...silence, text: whole, lastFrame: number, reason });
   }
 
-  /** `ending` is the frame that shows the try to be over, if there is one. */
-  #judgeSilence(pair: Pair, ending: Arrival | undefined): Counted['finding'] | undefined {
+  #judgeSilence(pair: Pair, ending: Ending | undefined): Counted['finding'] | undefined {
     const { attempt } = pair;
     const silence = attempt?.describeSilence();
     if (!attempt || !silence || this.#wasUpAfter(pair, attempt.lastFrame)) return undefined;
     const frames = { firstFrame: attempt.firstFrame, lastFrame: attempt.lastFrame };
-    if (attempt.isRepeated || (ending && attempt.isUnderWayAt(ending.time))) {
+    if (attempt.hasFailed(ending)) {
       const text = failure(pair, `${silence.what}, so ${silence.cause}`);
       return { kind: 'join-failed', text, ...frames };
     }

@@ -32,6 +32,12 @@ const UNANSWERED: Partial<Record<JoinStep, [sent: string, cause: string]>> = {
 /** No device waits longer for the next step. */
 const LONGEST_WAIT_MS = 10_000;
 
+/** The frame that shows a try to be over. */
+export interface Ending {
+  by: 'restart' | 'disconnection';
+  time: number;
+}
+
 /** How far one try at joining got. */
 export class JoinAttempt {
   readonly firstFrame: number;
@@ -49,12 +55,18 @@ export class JoinAttempt {
     this.#lastTime = time;
   }
 
-  /** A sniffer may miss one answer, but a repeat shows that the sender had none either. */
-  get isRepeated(): boolean {
-    return this.#repeats > 1;
+  /**
+   * Whether the answer never came, rather than only escaping the sniffer. A repeat shows that. So
+   * does an early end after a step at which a wrong password, or a handshake, is known to stop.
+   */
+  hasFailed(ending: Ending | undefined): boolean {
+    if (this.#repeats > 1) return true;
+    if (!ending || !this.#isUnderWayAt(ending.time)) return false;
+    if (this.step === 'saeConfirm' || this.step === 'message2') return true;
+    return ending.by === 'disconnection' && (this.step === 'message1' || this.step === 'message3');
   }
 
-  isUnderWayAt(time: number): boolean {
+  #isUnderWayAt(time: number): boolean {
     return time - this.#lastTime < LONGEST_WAIT_MS;
   }
 
@@ -62,7 +74,7 @@ export class JoinAttempt {
     if (step === 'message1' && this.step === 'message3') return true;
     const isOpening = step === 'authentication' || step === 'association';
     return (
-      isOpening && (STEPS.indexOf(step) < STEPS.indexOf(this.step) || !this.isUnderWayAt(time))
+      isOpening && (STEPS.indexOf(step) < STEPS.indexOf(this.step) || !this.#isUnderWayAt(time))
     );
   }
 

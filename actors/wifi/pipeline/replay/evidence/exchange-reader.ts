@@ -38,9 +38,10 @@ import {
   Status,
 } from '../../../../../protocols/wifi/management.js';
 import { AssociationIds } from './association-ids.js';
-import type { Moment, PendingFrame } from './pending-frame.js';
+import type { PendingFrame } from './pending-frame.js';
 import { ScoreboardTable, type SenderLink } from './scoreboard-table.js';
 import type { Scoreboard, Stream } from './scoreboard.js';
+import type { Moment } from './sighting.js';
 
 /** From a frame's time stamp to its Ack's: links that aggregate are fast, others may run at 1 Mbit/s. */
 const ACK_DELAY_MS = { aggregated: 1, other: 15 };
@@ -128,6 +129,7 @@ export class ExchangeReader {
     const sender = this.table.link(transmitter, receiver)?.sender;
     if (!scoreboard || !sender) return;
 
+    pending.scoreboard = scoreboard;
     scoreboard.noteFrame(pending, scoreboard.indexOf(sequence), isRetry);
     const skipped = pending.index - pending.gapStart;
     if (skipped > 0) {
@@ -202,7 +204,7 @@ export class ExchangeReader {
     const known = this.#aids.get(accessPoint, aid);
     if (known !== undefined || !this.infers) return known;
     const taken = this.#aids.stationsOf(accessPoint);
-    const candidates = [...this.table.links()]
+    const candidates = this.table.recent
       .filter(fits)
       .map(({ transmitter, receiver }) => (transmitter === accessPoint ? receiver : transmitter))
       .filter((station) => !taken.includes(station));

@@ -5,29 +5,22 @@ import {
 import type { Arrival } from '../../received-frame.js';
 import { Reception } from '../../reception.js';
 import type { Scoreboard } from './scoreboard.js';
-
-/** A place in the capture, and its time. */
-export type Moment = Pick<Arrival, 'number' | 'time' | 'stamp'>;
+import type { Sighting } from './sighting.js';
 
 /** One place of the look-ahead queue. The queue uses each again and again. */
-export class PendingFrame {
+export class PendingFrame implements Sighting {
   /** Set for the frames that a reorder window may take: unicast QoS data. */
   scoreboard: Scoreboard | undefined = undefined;
-  /** Its sequence number, counted on past the wrap. */
   index = 0;
-  /** The numbers from here up to its own had not been seen when it came. */
   gapStart = 0;
-  /** How far those are decided. */
   decidedUpTo = 0;
-  /** It was sent again before any answer was seen, and that makes a difference to the order. */
   isRepeated = false;
-  /** How many copies of it went without an answer. */
   unansweredTries = 1;
   /** Its numbers lie far behind those of the frames before it. */
   isRestart = false;
   /** It has been handed on ahead of its turn. */
   isSpent = false;
-  nextUnanswered: PendingFrame | undefined = undefined;
+  nextUnanswered: Sighting | undefined = undefined;
 
   constructor(
     public frame: AirFrame,

@@ -5,8 +5,9 @@ import type { Arrival } from '../../received-frame.js';
 import type { ReceiverSettings } from '../../receiver-context.js';
 import { Reception, type WindowEvidence } from '../../reception.js';
 import type { FrameQueue } from './frame-queue.js';
-import { copyOf, type Moment, type PendingFrame } from './pending-frame.js';
+import { copyOf, type PendingFrame } from './pending-frame.js';
 import type { Scoreboard, Stream } from './scoreboard.js';
+import type { Moment } from './sighting.js';
 
 /** Where the frames and the evidence go. */
 export interface ReceiverFeed {

@@ -4,6 +4,8 @@ import { Scoreboard } from './scoreboard.js';
 
 /** One for each link and TID. Beyond it, those that no BlockAck has answered make room. */
 export const MAX_SCOREBOARDS = 4096;
+/** More stations than share one transmission in practice. */
+const RECENT_LINKS = 32;
 
 /** What is known of one device as a sender of data. */
 export interface Sender {
@@ -27,6 +29,8 @@ export interface SenderLink {
 }
 
 export class ScoreboardTable {
+  /** The links that have lately been in use. */
+  readonly recent: SenderLink[] = [];
   readonly #senders = new Map<MacAddress, Sender>();
   #latest: SenderLink | undefined;
   #count = 0;
@@ -39,7 +43,10 @@ export class ScoreboardTable {
   link(transmitter: MacAddress, receiver: MacAddress): SenderLink | undefined {
     const latest = this.#latest;
     if (latest?.transmitter === transmitter && latest.receiver === receiver) return latest;
-    return (this.#latest = this.#senders.get(transmitter)?.links.get(receiver));
+    const link = (this.#latest = this.#senders.get(transmitter)?.links.get(receiver));
+    if (link && !this.recent.includes(link) && this.recent.push(link) > RECENT_LINKS)
+      this.recent.shift();
+    return link;
   }
 
   *links(): Iterable<SenderLink> {

@@ -3,7 +3,7 @@ import type { BlockAckReader } from '../../../../../protocols/wifi/block-ack-con
 import { MAX_WINDOW } from '../../../../../protocols/wifi/block-ack-frames.js';
 import { SEQUENCE_SPACE, sequenceDistance } from '../../../../../protocols/wifi/sequence.js';
 import { Reception } from '../../reception.js';
-import type { Moment, PendingFrame } from './pending-frame.js';
+import type { Moment, Sighting } from './sighting.js';
 
 /** What is known of one sequence number. */
 const Known = {
@@ -74,8 +74,8 @@ export class Scoreboard {
   /** The numbers that the receiver lacks, each with the BlockAck that last said so. */
   readonly #lacking = new Map<number, Moment>();
   readonly #unseenRetries = new Map<number, UnseenRetry>();
-  #firstUnanswered: PendingFrame | undefined;
-  #lastUnanswered: PendingFrame | undefined;
+  #firstUnanswered: Sighting | undefined;
+  #lastUnanswered: Sighting | undefined;
   #burstStart: Moment | undefined;
   #burstIndex = 0;
   #impliedUpTo: number;
@@ -118,9 +118,8 @@ export class Scoreboard {
     return !isAwaited && (isAfterPause || this.top - index > SHORTEST_WINDOW);
   }
 
-  noteFrame(pending: PendingFrame, index: number, isRetry: boolean): void {
+  noteFrame(pending: Sighting, index: number, isRetry: boolean): void {
     const { next } = this;
-    pending.scoreboard = this;
     pending.index = index;
     pending.gapStart = pending.decidedUpTo = Math.min(next, index);
     if (this.queued++ === 0) this.queuedFrom = index;
@@ -147,7 +146,7 @@ export class Scoreboard {
   }
 
   /** The frame leaves the look-ahead queue, and takes no later answer. */
-  dequeue(pending: PendingFrame): void {
+  dequeue(pending: Sighting): void {
     this.queued--;
     this.queuedFrom = pending.index;
     if (this.#firstUnanswered !== pending) return;
@@ -184,7 +183,7 @@ export class Scoreboard {
   }
 
   /** The sender has had as many Acks as it has skipped numbers before this frame. */
-  noteGapAcknowledged({ gapStart, index }: PendingFrame): void {
+  noteGapAcknowledged({ gapStart, index }: Sighting): void {
     for (let each = gapStart; each < index; each++) this.#add(each, Known.implied);
   }
 
@@ -265,7 +264,7 @@ export class Scoreboard {
   }
 
   /** For a frame that got no answer of its own: whether what followed shows that it was lost. */
-  wasMissed({ index, isRepeated, unansweredTries }: PendingFrame, infers: boolean): boolean {
+  wasMissed({ index, isRepeated, unansweredTries }: Sighting, infers: boolean): boolean {
     const known = this.#at(index);
     if (isRepeated && known & Known.doubted) return true;
     if (!infers || (!this.isAggregated && this.agreedToken === undefined)) return false;
@@ -283,7 +282,7 @@ export class Scoreboard {
     return retry;
   }
 
-  #noteLaterCopy(pending: PendingFrame, known: number, isRetry: boolean, next: number): void {
+  #noteLaterCopy(pending: Sighting, known: number, isRetry: boolean, next: number): void {
     const { index } = pending;
     this.#lacking.delete(index);
     this.#unseenRetries.delete(index);
@@ -344,7 +343,7 @@ export class Scoreboard {
     let each = this.#firstUnanswered;
     this.#burstStart = this.#firstUnanswered = this.#lastUnanswered = undefined;
     while (each) {
-      const pending: PendingFrame = each;
+      const pending: Sighting = each;
       each = pending.nextUnanswered;
       pending.nextUnanswered = undefined;
       pending.arrival.reception |= bits;
