@@ -104,6 +104,7 @@ describe('a file', () => {
     ['with its keys in another order', text.replace(/^\{(.*?),(.*)\}$/m, '{$2,$1}')],
     ['without its last line end', text.trimEnd()],
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['in a code fence, under a comment', `# My drive\n\`\`\`json\n${text}\`\`\`\n`],
     ['that ends in zeros', text + '\0'.repeat(500)],
   ])('%s reads the same', (_how, content) => {
     const replay = play(content);
@@ -122,6 +123,10 @@ describe('a file', () => {
     const replay = play(text.replace('{"time":5000', 'rubbish\n{"time":5000'));
     expect(story(replay)).toEqual(WHOLE_STORY);
     expect(replay.warnings).toEqual([expect.stringContaining('the first at line 4')]);
+  });
+
+  test('made into one JSON array is refused, and not taken for a bus log', () => {
+    expect(() => play(`[${text.trim().split('\n').join(',\n')}]`)).toThrow('no whole header');
   });
 
   test('with an endless line is refused', () => {

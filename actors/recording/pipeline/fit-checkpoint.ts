@@ -84,7 +84,9 @@ function informed(actor: AnyActor, facts: EventObject[]): RecordedSnapshot {
   if (snapshot.status !== 'active') throw new Error('The machine cannot start');
   if (facts.length === 0) return snapshot;
   actor.subscribe({
-    next: (next: RecordedSnapshot) => void (next.status === 'active' && (snapshot = next)),
+    next: (next: RecordedSnapshot) => {
+      if (next.status === 'active') snapshot = next;
+    },
     error: () => undefined,
   });
   actor.start();

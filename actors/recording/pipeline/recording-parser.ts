@@ -52,9 +52,21 @@ const inputSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('crash'), actor: name }),
 ]);
 
+const SIGNATURE = new RegExp(`"format"\\s*:\\s*"${FORMAT}"`);
+/** Empty, or a comment or code fence that it has picked up on its way through a bug report. */
+const NO_DATA = /^\s*(?:$|#|\/\/|```)/;
+
+const textOf = (start: Uint8Array): string =>
+  new TextDecoder(sniffEncoding(start)).decode(start.subarray(0, SIGNATURE_BYTES));
+
+/** Whether to read it as one, if only to say what is wrong with it. */
+export function looksLikeRecording(start: Uint8Array): boolean {
+  return SIGNATURE.test(textOf(start));
+}
+
+/** Not somebody's notes that quote one. */
 export function isRecording(start: Uint8Array): boolean {
-  const text = new TextDecoder(sniffEncoding(start)).decode(start.subarray(0, SIGNATURE_BYTES));
-  return new RegExp(`^\\s*\\{[^]*"format"\\s*:\\s*"${FORMAT}"`).test(text);
+  return looksLikeRecording(start) && textOf(start).trimStart().startsWith('{');
 }
 
 function parseLine(line: string): Record<string, unknown> | undefined {
@@ -131,7 +143,7 @@ export class RecordingParser {
 
   #read(line: string): Entry | undefined {
     this.#lineNumber++;
-    if (line.trim() === '' || this.#secondHeaderAt) return undefined;
+    if (NO_DATA.test(line) || this.#secondHeaderAt) return undefined;
     const fields = parseLine(line);
     if (!this.header) return void (this.header = this.#readHeader(fields));
     if (fields?.format === FORMAT) return void (this.#secondHeaderAt = this.#lineNumber);

@@ -3,7 +3,7 @@ import type { Config } from '../../config.js';
 import { BusLogConverter, busLogHeader } from './bus-log.js';
 import { EchoMarker } from './echoes.js';
 import type { Entry, Header } from './format.js';
-import { isRecording, RecordingParser } from './recording-parser.js';
+import { looksLikeRecording, RecordingParser } from './recording-parser.js';
 
 /** A pipe's first read may be too short to tell by. */
 const LEAST_START_BYTES = 256;
@@ -43,7 +43,7 @@ export class ReplayReader implements Source {
   }
 
   #begin(): Entry[] {
-    this.#source = isRecording(this.#start) ? this.#recording() : this.#busLog();
+    this.#source = looksLikeRecording(this.#start) ? this.#recording() : this.#busLog();
     return this.#source.push(this.#start);
   }
 
