@@ -7,7 +7,7 @@ import { messageOf } from '../../../protocols/kernel/failure.js';
 import type { FromEchoWorker, ToEchoWorker } from './messages.js';
 
 /** Time is counted in the microphone's frames, so a stall of the whole daemon is not held against it. */
-export const MAX_OWED_MS = 120;
+export const MAX_OWED_MS = 180;
 const LOADING_LIMIT_MS = 10_000;
 const REST: BackOff = { firstMs: 2_000, longestMs: 64_000 };
 

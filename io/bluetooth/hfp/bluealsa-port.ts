@@ -21,9 +21,9 @@ import { BluealsaVoiceLink } from './voice-link.js';
 
 const RFCOMM = 'org.bluealsa.RFCOMM1';
 /** BlueALSA shows a link before it has set it up, gives no sign when it has, and must not be disturbed. */
-export const SET_UP_GRACE_MS = 1_000;
+const SET_UP_GRACE_MS = 1_000;
 /** Our `Open` wakes BlueALSA, which then sends VGM, VGS and XAPL. Their results would pass for ours. */
-export const OWN_COMMANDS_MS = 1_000;
+const OWN_COMMANDS_MS = 1_000;
 
 /** In the order of `GATEWAY_FEATURES`. Version 4.0 gives the bits, and later ones these names. */
 const FEATURE_NAMES = [

@@ -9,7 +9,7 @@ import type { SoundCard } from '../../kernel/sound-card.js';
 import { EchoCanceller } from '../echo/echo-canceller.js';
 import { playClip, playLive, record } from './alsa-programs.js';
 import { keepOpen } from './keep-open.js';
-import { MAX_WAITING_FRAMES, type SoundPipe } from './sound-pipe.js';
+import { MAX_BURST_FRAMES, type SoundPipe } from './sound-pipe.js';
 
 export interface CallDeviceOptions {
   /** ALSA device names. */
@@ -112,7 +112,7 @@ export class CallDevices {
     void this.#keep('microphone', signal, () =>
       record({ device, sampleRate, signal }, (frames) => {
         // After a stall of the daemon, the rest would only be cleaned to be dropped.
-        const newest = frames.slice(-MAX_WAITING_FRAMES);
+        const newest = frames.slice(-MAX_BURST_FRAMES);
         if (canceller) canceller.clean(newest);
         else send(newest);
       }),

@@ -6,7 +6,9 @@ import { bytesOf, FRAME_MS } from '../../../protocols/bluetooth/hfp/voice.js';
 import { lastSystemError } from '../dbus/socket-calls.js';
 
 /** A pipe holds seconds of a call, and whatever waits in it is delay that never goes away. */
-export const MAX_WAITING_FRAMES = 80 / FRAME_MS;
+const MAX_WAITING_FRAMES = 80 / FRAME_MS;
+/** Some ALSA devices give 125 ms at a time, whatever they are asked for. */
+export const MAX_BURST_FRAMES = 160 / FRAME_MS;
 /** Once it is full, it is left to drain this far: one gap is easier to bear than many. */
 const DRAINED_FRAMES = 2;
 
@@ -49,7 +51,7 @@ export class SoundPipe {
     const waiting = Math.ceil((this.#waitingBytes[0] ?? 0) / frames[0].byteLength);
     this.#isDraining = waiting >= (this.#isDraining ? DRAINED_FRAMES : MAX_WAITING_FRAMES);
     if (this.#isDraining) return [];
-    const newest = frames.slice(waiting - MAX_WAITING_FRAMES);
+    const newest = frames.slice(waiting - MAX_BURST_FRAMES);
     try {
       // A frame is short enough to be written whole or not at all.
       for (const frame of newest) writeSync(this.fd, bytesOf(frame));

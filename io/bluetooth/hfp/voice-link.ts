@@ -10,7 +10,7 @@ import type { BluezSystem } from '../bluez/system.js';
 import type { CallDevices } from './call-devices.js';
 import { VoicePcms } from './voice-pcms.js';
 
-export const SAMPLE_CHECK_MS = 250;
+const SAMPLE_CHECK_MS = 250;
 /** They are counted, not timed: after a stall of the daemon, timers fire before pipes are read. */
 const CHECKS_WITHOUT_SAMPLES = 3;
 

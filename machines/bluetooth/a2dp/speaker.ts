@@ -17,12 +17,12 @@ import type { CurrentPhone, MusicFact } from '../events.js';
 import type { A2dpReport, SpeakerCommand, SpeakerReport, SpeakerSilence } from './events.js';
 
 /** Short, so that the sound is back within 2 s of being possible. */
-export const SPEAKER_BACK_OFF: BackOff = { firstMs: 100, longestMs: 800 };
+const SPEAKER_BACK_OFF: BackOff = { firstMs: 100, longestMs: 800 };
 /** It grows, so that a slow computer's player is given the time to start. */
 const STALL_LIMIT: BackOff = { firstMs: 1_000, longestMs: 10_000 };
 /** A player that has gone this long without a fault is well again. */
 const STEADY_MS = 2_000;
-export const LASTING_SILENCE_MS = 3_000;
+const LASTING_SILENCE_MS = 3_000;
 
 const STALLED = 'the phone plays, but no samples reach the sound card';
 const NO_SOUND = { en: 'No sound', de: 'Kein Ton' };

@@ -155,7 +155,7 @@ describeNeeding(['dbus-daemon', 'aplay', 'arecord'], 'hands-free through BlueALS
     expect([programs(), bluealsa.sinkOpenings]).toEqual([before, 1]);
   });
 
-  test('after the speaker has stood for 2 s, at most 80 ms of that time are still played', async () => {
+  test('after the speaker has stood for 2 s, at most 160 ms of that time are still played', async () => {
     const { talk, carHears, running, bluealsa, alsa } = await start();
     talk();
     await carHears(20_000);
@@ -169,10 +169,10 @@ describeNeeding(['dbus-daemon', 'aplay', 'arecord'], 'hands-free through BlueALS
     process.kill(aplay, 'SIGCONT');
     talk(2_222);
     await carHears(2_222);
-    expect(millisecondsOf(1_111, alsa.played())).toBeLessThanOrEqual(80);
+    expect(millisecondsOf(1_111, alsa.played())).toBeLessThanOrEqual(160);
   });
 
-  test("after BlueALSA has stood for 2 s, at most 80 ms of the microphone's sound wait for it", async () => {
+  test("after BlueALSA has stood for 2 s, at most 160 ms of the microphone's sound wait for it", async () => {
     const { talk, bluealsa, alsa, until } = await start();
     bluealsa.isStalled = true;
     talk();
@@ -181,7 +181,7 @@ describeNeeding(['dbus-daemon', 'aplay', 'arecord'], 'hands-free through BlueALS
       await eventually(() => expect(alsa.isDrained()).toBe(true));
       alsa.speak(samples(1_111));
     }
-    expect(bluealsa.bytesWaitingIn('sink')).toBeLessThanOrEqual(samples(0, 80).byteLength);
+    expect(bluealsa.bytesWaitingIn('sink')).toBeLessThanOrEqual(samples(0, 160).byteLength);
   });
 
   test('a killed aplay and a killed arecord are replaced', async () => {
