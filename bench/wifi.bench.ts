@@ -19,7 +19,9 @@ const REPORT_PEAK = `data:text/javascript,process.on('exit',()=>console.error(pr
 const { ssid, passphrase } = NETWORK;
 
 function run(program: string, words: string[]): { stdout: string; stderr: string } {
-  const result = spawnSync(program, words, { encoding: 'utf8' });
+  // Node.js would read those certificates at every start.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const result = spawnSync(program, words, { encoding: 'utf8', env });
   if (result.status !== 0) throw result.error ?? new Error(`${program}: ${result.stderr}`);
   return result;
 }
@@ -87,13 +89,13 @@ export async function measure(): Promise<Comparison[]> {
     const tshark = await large.tshark();
     const peak = large.peakMegabytes();
     const { ours, airdecap } = contestants(folder, 30, SMALL);
-    const small = await alternate(3, { ours, airdecap });
+    const small = await alternate(5, { ours, airdecap });
     const peakAtGigabyte = contestants(folder, 1000, FULL_SIZE).peakMegabytes();
 
     const time = { name: 'Wi-Fi replay, 100 MB of full-size frames', unit: 'ms', ours: full.ours };
     const memory = { unit: 'MB', baseline: MEMORY_LIMIT_MB, against: 'the limit', atMost: 1 };
     return [
-      { ...time, baseline: full.airdecap, against: 'airdecap-ng', atMost: 1 },
+      { ...time, baseline: full.airdecap, against: 'airdecap-ng', atMost: 0.6 },
       { ...time, baseline: tshark, against: 'tshark' },
       {
         name: 'Wi-Fi replay, 30 MB of small frames',
@@ -101,6 +103,7 @@ export async function measure(): Promise<Comparison[]> {
         ours: small.ours,
         baseline: small.airdecap,
         against: 'airdecap-ng',
+        atMost: 2.5,
       },
       { ...memory, name: 'Wi-Fi replay, peak memory at 100 MB', ours: peak },
       { ...memory, name: 'Wi-Fi replay, peak memory at 1 GB', ours: peakAtGigabyte },

@@ -7,7 +7,8 @@ import { crc32 } from 'node:zlib';
 import { readTrusted, writeTrusted } from '../io/kernel/trusted-file.js';
 
 /** The files of the bundle that lie between the start and the first frame. */
-export const CACHED_CHUNKS = ['rolldown-runtime', 'command', 'kernel', 'daemon', 'start', 'radio'];
+export const START_CHUNKS = ['rolldown-runtime', 'command', 'kernel', 'daemon', 'start', 'radio'];
+export const CACHED_CHUNKS = [...START_CHUNKS, 'wifi-replay'];
 const CHECKSUM_BYTES = 4;
 const WRAPPER = {
   start: Buffer.from('(function(exports,require,module,__filename){'),

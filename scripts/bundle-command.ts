@@ -23,7 +23,8 @@ const INLINED = [
 const SHARED = [
   /node_modules\/(rxjs|xstate)\//,
   /protocols\/(kernel\/|inspector\/listen-address)/,
-  /kernel\/(back-off|clock|events|file-failure|real-clock)\.ts/,
+  /kernel\/(actor-system|back-off|clock|events|file-failure|real-clock)\.ts/,
+  /cli\/terminal\/(numbers|output)\.ts/,
 ];
 
 /** What the daemon loads on demand before its first frame. */
@@ -38,6 +39,7 @@ const CHUNKS = [
   { name: 'start', test: (path: string) => START.some((part) => part.test(path)) },
   // Apart, so that it loads while the transceiver listens for a gap on the bus.
   { name: 'radio', test: /actors\/car\/radio\/subsystem\.ts/ },
+  { name: 'wifi-replay', test: /cli\/commands\/wifi\.ts/ },
 ];
 
 /** The serial binding finds its native module from here, and that stays in node_modules. */

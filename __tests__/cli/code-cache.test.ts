@@ -5,12 +5,12 @@ import { join, resolve } from 'node:path';
 
 import { expect, test } from '@jest/globals';
 
-import { CACHED_CHUNKS } from '../../cli/code-cache.js';
+import { START_CHUNKS } from '../../cli/code-cache.js';
 import { readTrusted, writeTrusted } from '../../io/kernel/trusted-file.js';
 import { openPseudoTerminal } from '../../scripts/pseudo-terminal.js';
 import { scratchFolder } from '../support/scratch.js';
 
-const FILES = CACHED_CHUNKS.map((name) => `${name}.cache`).sort();
+const FILES = START_CHUNKS.map((name) => `${name}.cache`).sort();
 const ANNOUNCE = '1804ff0201e0';
 
 /** A copy of the built command, with or without the cache that the build made. */

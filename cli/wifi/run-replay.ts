@@ -5,13 +5,16 @@ import { BrokenGzip } from '../../io/wifi/gunzip.js';
 import { Failure } from '../../protocols/kernel/failure.js';
 import { CaptureFailure } from '../../protocols/wifi/capture/capture-format.js';
 import { CaptureReplay, type ReplayOptions } from '../../sim/wifi/capture-replay.js';
+import { saveCodeCache } from '../code-cache.js';
 import { interrupted } from '../terminal/exit.js';
 import { ProgressLine } from '../terminal/progress.js';
+import { prepareForLongRun } from './long-run.js';
 import { type OutputFlags, ReplayOutput } from './replay-output.js';
 import { PAUSE, withPauses } from './with-pauses.js';
 
 /** After this long a live capture's last frames are shown without waiting for their answers. */
 const QUIET_PIPE_MS = 1000;
+const LONG_RUN_BYTES = 2e6;
 
 export interface ReplayRequest extends OutputFlags {
   path: string;
@@ -27,6 +30,8 @@ export async function runReplay({ path, options, listen, ...flags }: ReplayReque
   const source = await openCapture(path);
   output.refuseToOverwrite(source.stats);
   await viewer?.start(path);
+  const isLong = !source.stats.isFile() || source.stats.size > LONG_RUN_BYTES;
+  if (isLong) prepareForLongRun();
 
   const stop = new AbortController();
   const stopped = interrupted().then(() => stop.abort());
@@ -44,6 +49,8 @@ export async function runReplay({ path, options, listen, ...flags }: ReplayReque
     const name = path === '-' ? 'standard input' : path;
     throw new Failure(`Cannot read ${name}${place}: ${error.message}`);
   }
+  // The build asks for it in this way. One that is made after a V8 flag was set would never fit.
+  if (process.env.CACHE_DIRECTORY && !isLong) saveCodeCache();
   await viewer?.stayOpen(replay.tally, stopped);
 }
 

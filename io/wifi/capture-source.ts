@@ -28,7 +28,7 @@ export async function openCapture(path: string): Promise<CaptureSource> {
   async function* stored(stop: AbortSignal): AsyncIterable<Uint8Array> {
     const isPipe = stats.isFIFO() || (descriptor === 0 && !stats.isFile());
     const chunks: AsyncIterable<Uint8Array> = isPipe
-      ? addAbortSignal(stop, await streamOf(descriptor))
+      ? addAbortSignal(stop, streamOf(descriptor))
       : readFile(descriptor);
     try {
       for await (const chunk of chunks) {
@@ -50,9 +50,9 @@ export async function openCapture(path: string): Promise<CaptureSource> {
 }
 
 /** A blocking read of a quiet pipe could not be interrupted. */
-async function streamOf(descriptor: number): Promise<Readable> {
+function streamOf(descriptor: number): Readable {
   if (descriptor === 0) return process.stdin;
-  const { Socket } = await import('node:net');
+  const { Socket } = process.getBuiltinModule('node:net');
   return new Socket({ fd: descriptor, writable: false });
 }
 

@@ -174,6 +174,8 @@ export class ReceiverUnderTest {
   }
 
   #note(fate: FrameFate): void {
+    // That is a capture's doubt. Here every frame that was sent is known.
+    delete fate.undecided;
     this.fates.splice(this.fates.findLastIndex(({ frame }) => frame < fate.frame) + 1, 0, fate);
   }
 }

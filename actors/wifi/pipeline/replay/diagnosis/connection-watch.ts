@@ -41,7 +41,8 @@ export class ConnectionWatch {
   ) {}
 
   observe(frame: ReceivedFrame, fate: Fate): void {
-    const { type } = frame.header;
+    const { type, kind } = frame.header;
+    if (!frame.isSeenByHandshake && kind !== 'management') return;
     if (!frame.isSeenByHandshake && !isJoining(type) && !isDisconnection(type)) return;
     if (frame.arrival.reception & Reception.recordedTwice) return;
     if (fate === 'repeated-management' || fate === 'replay' || fate === 'unsupported') return;

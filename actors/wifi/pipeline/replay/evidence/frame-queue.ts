@@ -9,7 +9,8 @@ export const MAX_PENDING_BYTES = 8 * 1024 * 1024;
 
 /** The frames that wait for their answers. They stay where they lie until `retain`. */
 export class FrameQueue {
-  readonly #places: PendingFrame[] = [];
+  /** A place is emptied at once: frames that linger outlive a scavenge, and make the heap grow. */
+  readonly #places = new Array<PendingFrame | undefined>(MAX_PENDING_FRAMES).fill(undefined);
   /** These count all frames ever added, and wrap round the places. */
   #head = 0;
   #tail = 0;
@@ -17,7 +18,7 @@ export class FrameQueue {
   #bytes = 0;
 
   get first(): PendingFrame | undefined {
-    return this.#head < this.#tail ? this.#at(this.#head) : undefined;
+    return this.#places[this.#head % MAX_PENDING_FRAMES];
   }
 
   get isFull(): boolean {
@@ -25,16 +26,15 @@ export class FrameQueue {
   }
 
   add(frame: AirFrame, arrival: Arrival): PendingFrame {
-    const place = this.#tail++ % MAX_PENDING_FRAMES;
-    const pending = (this.#places[place] ??= new PendingFrame(frame, arrival));
-    pending.reuse(frame, arrival);
+    const pending = new PendingFrame(frame, arrival);
+    this.#places[this.#tail++ % MAX_PENDING_FRAMES] = pending;
     this.#bytes += frame.end - frame.start;
     return pending;
   }
 
-  /** The result is valid until the next `add`. */
   shift(): PendingFrame {
-    const pending = this.#at(this.#head++);
+    const pending = this.#at(this.#head);
+    this.#places[this.#head++ % MAX_PENDING_FRAMES] = undefined;
     this.#bytes -= pending.frame.end - pending.frame.start;
     return pending;
   }

@@ -7,7 +7,7 @@ import { Reception } from '../../reception.js';
 import type { Scoreboard } from './scoreboard.js';
 import type { Sighting } from './sighting.js';
 
-/** One place of the look-ahead queue. The queue uses each again and again. */
+/** A frame in the look-ahead queue. */
 export class PendingFrame implements Sighting {
   /** Set for the frames that a reorder window may take: unicast QoS data. */
   scoreboard: Scoreboard | undefined = undefined;
@@ -24,19 +24,11 @@ export class PendingFrame implements Sighting {
 
   constructor(
     public frame: AirFrame,
-    public arrival: Arrival,
+    readonly arrival: Arrival,
   ) {}
 
   get isAnswered(): boolean {
     return (this.arrival.reception & (Reception.acknowledged | Reception.missed)) !== 0;
-  }
-
-  reuse(frame: AirFrame, arrival: Arrival): void {
-    this.frame = frame;
-    this.arrival = arrival;
-    this.scoreboard = this.nextUnanswered = undefined;
-    this.unansweredTries = 1;
-    this.isRepeated = this.isRestart = this.isSpent = false;
   }
 }
 

@@ -149,8 +149,11 @@ export class Scoreboard {
   dequeue(pending: Sighting): void {
     this.queued--;
     this.queuedFrom = pending.index;
+    const { nextUnanswered } = pending;
+    // One dead frame in the old heap would keep the whole chain after it alive.
+    pending.nextUnanswered = undefined;
     if (this.#firstUnanswered !== pending) return;
-    this.#firstUnanswered = pending.nextUnanswered;
+    this.#firstUnanswered = nextUnanswered;
     if (!this.#firstUnanswered) this.#lastUnanswered = undefined;
   }
 
