@@ -118,7 +118,9 @@ function fitTimers(
   dueOf: (delay: string | number) => number,
 ): Timer[] {
   const delays = new Map(
-    active.flatMap(({ after }) => after.map(({ eventType, delay }) => [eventType, delay] as const)),
+    active.flatMap(({ after }) =>
+      after.map(({ eventType, delay }) => [String(eventType), delay] as const),
+    ),
   );
   const orphans = recorded.filter(({ event }) => !delays.has(event.type));
   const timers = [...delays].map(([type, delay]): Timer => {
