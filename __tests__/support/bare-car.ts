@@ -1,7 +1,7 @@
 import { simulatedBridge, type SimulatedBridgeOptions } from '../../sim/simulated-bridge.js';
 
-/** The first byte of a cluster's coding. */
-export const CLUSTER = { high: '00', e46: '40' };
+/** The first byte of a cluster's coding: its kind, and British English. */
+export const CLUSTER = { high: '01', e46: '41' };
 
 /** The bridge and a phone on a wire where only the frames of the test are heard. */
 export function bareCar(options: Omit<SimulatedBridgeOptions, 'car'> = {}) {

@@ -4,15 +4,19 @@ import { expect, test } from '@jest/globals';
 
 import { RandomDrive } from '../../scripts/soak/random-drive.js';
 import { loadRecording } from '../../io/recording/recordings.js';
+import { CAR_MODELS } from '../../sim/car/models.js';
 
 const HOUR = 3_600_000;
 
-test.each([1, 2, 3, 4, 5])('random drives keep every promise, with seed %d', (offset) => {
-  const drive = new RandomDrive(Number(process.env.SEED ?? 1) * 5 + offset);
+const CARS = Object.keys(CAR_MODELS);
 
-  drive.until(HOUR);
+test.each(CARS)('every invariant holds in random drives of the %s', (car) => {
+  const drive = new RandomDrive(Number(process.env.SEED ?? 1) * CARS.length + CARS.indexOf(car));
 
-  expect(drive.referee.counts.answersTimed).toBeGreaterThan(10);
+  drive.until(HOUR / 3);
+
+  expect(drive.run.config.sim.car).toBe(car);
+  expect(drive.invariants.counts.answersTimed).toBeGreaterThan(5);
 });
 
 test.each([
@@ -21,7 +25,7 @@ test.each([
     /was not answered within 100 ms/,
     ({ bridge, clock }) => {
       for (let time = 0; time < HOUR; time += 20_000)
-        clock.setTimeout(() => bridge.crash('changer'), time);
+        clock.setTimeout(() => bridge.actor('changer').ref && bridge.crash('changer'), time);
     },
   ],
   [
@@ -38,8 +42,14 @@ test.each([
     /is not on the allow-list/,
     ({ bridge, clock }) => {
       const frame = Uint8Array.of(0x3f, 0x05, 0x00, 0x0c, 0x52, 0x01, 0x65);
-      clock.setTimeout(() => bridge.send({ type: 'serial.write', bytes: frame }), 8_000);
+      for (let time = 8_000; time < HOUR; time += 20_000)
+        clock.setTimeout(() => bridge.send({ type: 'serial.write', bytes: frame }), time);
     },
+  ],
+  [
+    'a display that is never drawn',
+    /titles have not returned/,
+    ({ bridge }) => bridge.sendTo('line', { type: 'system.stopping' }),
   ],
   [
     'a mute that stays',
@@ -50,7 +60,7 @@ test.each([
     },
   ],
 ])('%s is caught, with the seed and a recording that replays', (_fault, verdict, sabotage) => {
-  const drive = new RandomDrive(1_005);
+  const drive = new RandomDrive(1_008);
   sabotage(drive.run);
   let message = '';
   try {
@@ -60,7 +70,7 @@ test.each([
   }
 
   expect(message).toMatch(verdict);
-  const [, path] = /seed 1005 .* replay (\S+)/.exec(message);
+  const [, path] = /seed 1008 .* replay (\S+)/.exec(message);
   expect(loadRecording(path).play().transitions.length).toBeGreaterThan(0);
   rmSync(path);
 });

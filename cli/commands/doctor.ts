@@ -72,7 +72,13 @@ async function* examine(config: Config, listenMs: number): AsyncGenerator<Findin
     return;
   }
   yield* checkUart(files, path);
-  yield* await checkBus(realClock(), await openAdapter(path, []), path, listenMs);
+  yield* await checkBus(
+    realClock(),
+    await openAdapter(path, []),
+    path,
+    listenMs,
+    config.settings.hands_free,
+  );
 }
 
 function describe(finding: Finding): string {

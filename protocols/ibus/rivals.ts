@@ -21,4 +21,7 @@ export const RIVALS = {
 
 export type Rival = keyof typeof RIVALS;
 
-export const RIVAL_NAMES = Object.keys(RIVALS) as Rival[];
+/** With hands-free off, the telephone's address is not the bridge's. */
+export function rivalNames(handsFree: boolean): Rival[] {
+  return (Object.keys(RIVALS) as Rival[]).filter((rival) => handsFree || rival !== 'telephone');
+}

@@ -7,4 +7,6 @@ export { simMonitorMachine } from './monitor.js';
 export { simNarratorMachine } from './narrator.js';
 export { simRadioMachine } from './radio.js';
 export { simRadioDisplayMachine } from './radio-display.js';
+export { simRadioOutputMachine } from './radio-output.js';
+export { simChatterMachine } from './wake-up-chatter.js';
 export { simWheelMachine } from './wheel.js';

@@ -5,7 +5,7 @@ import type { OpenPage, PressMid } from './events.js';
 import { simGraphicsMachine } from './graphics-stage.js';
 import { type Fields, STATIC_LINES } from './graphics-text.js';
 import { simMidMachine } from './mid.js';
-import type { CarModel } from './models.js';
+import { type CarModel, hasMonitor } from './models.js';
 import { simMonitorMachine } from './monitor.js';
 import { simRadioDisplayMachine } from './radio-display.js';
 
@@ -35,22 +35,22 @@ export interface SimulatedMonitor {
 }
 
 export function displayActors({ display }: CarModel): ActorDefinition[] {
-  if (display === 'radio') return [defineActor('simRadioDisplay', simRadioDisplayMachine)];
   if (display === 'mid') return [defineActor('simMid', simMidMachine)];
-  return [
-    defineActor('simMonitor', simMonitorMachine),
-    defineActor('simGraphics', simGraphicsMachine, { generation: display }),
-  ];
+  const face = hasMonitor(display)
+    ? defineActor('simMonitor', simMonitorMachine)
+    : defineActor('simRadioDisplay', simRadioDisplayMachine, { kind: display });
+  if (display === 'radio' || display === 'iris') return [face];
+  return [face, defineActor('simGraphics', simGraphicsMachine, { generation: display })];
 }
 
 /** The text where a driver would look for the title, whatever is fitted. */
 export function mainLine(world: ActorSystem, { display }: CarModel): string {
-  if (display === 'radio')
-    return world.snapshot('simRadioDisplay', simRadioDisplayMachine).context.text;
   if (display === 'mid') {
     const { telephone, title } = world.snapshot('simMid', simMidMachine).context;
     return telephone || title;
   }
+  if (!hasMonitor(display))
+    return world.snapshot('simRadioDisplay', simRadioDisplayMachine).context.text;
   const { caller, rows, title } = monitorIn(world);
   return caller || rows[0] || title;
 }

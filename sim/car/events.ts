@@ -1,3 +1,5 @@
+import { assertEvent, type EventObject } from 'xstate';
+
 import type { IbusMessageOf } from '../../protocols/ibus/message.js';
 import type { IgnitionPosition } from '../../protocols/ibus/messages/cluster.js';
 import type { MonitorButton } from '../../protocols/ibus/messages/monitor.js';
@@ -24,6 +26,8 @@ export interface PressWheel {
 }
 
 export type RadioSource = 'tuner' | 'changer';
+/** MODE may also reach a tape. */
+export type SimSource = RadioSource | 'tape';
 
 export interface SelectSource {
   type: 'sim.select';
@@ -32,7 +36,7 @@ export interface SelectSource {
 
 export interface PressRadio {
   type: 'sim.radioKey';
-  key: 'next' | 'previous' | 'mode' | 'scan' | 'random' | 1 | 2 | 3 | 4 | 5 | 6;
+  key: 'next' | 'previous' | 'mode' | 'scan' | 'random' | 'power' | 'tone' | 1 | 2 | 3 | 4 | 5 | 6;
 }
 
 /** One of the twelve soft keys, from 0, or a key that chooses the MID's page. */
@@ -73,7 +77,20 @@ export interface ChangerDropped {
   type: 'sim.changerDropped';
 }
 
-/** The radio's own words, for the display that is built into it. */
+/** The ignition wakes a radio, and so does its power key. It may be awake and switched off. */
+export interface RadioAwake {
+  type: 'sim.radioAwake';
+  awake: boolean;
+}
+
+/** Inside the radio: what it plays, and its title. A radio that is off has no source. */
+export interface RadioShows {
+  type: 'sim.radioShows';
+  source: SimSource | null;
+  text: string;
+}
+
+/** The radio's own text, for the display that is built into it. */
 export interface RadioText {
   type: 'sim.radioText';
   text: string;
@@ -82,5 +99,8 @@ export interface RadioText {
 export type DriverEvent =
   TurnKey | PressWheel | SelectSource | PressRadio | PressMid | PressMonitor | TurnKnob | OpenPage;
 
-export const isPowered = (event: { type: string }): boolean =>
-  event.type === 'sim.ignition' && (event as SimIgnition).position !== 'off';
+export function isPowered(event: EventObject): boolean {
+  const ignition = event as SimIgnition;
+  assertEvent(ignition, 'sim.ignition');
+  return ignition.position !== 'off';
+}

@@ -1,4 +1,4 @@
-import { emit, enqueueActions, setup } from 'xstate';
+import { assertEvent, emit, enqueueActions, not, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../machines/ibus/events.js';
 import { Address } from '../../protocols/ibus/address.js';
@@ -37,7 +37,7 @@ export const simMonitorMachine = setup({
   },
   actions: {
     send: enqueueActions(({ event, enqueue }) => {
-      if (event.type !== 'sim.monitorKey' && event.type !== 'sim.knob') return;
+      assertEvent(event, ['sim.monitorKey', 'sim.knob']);
       for (const message of messagesFor(event)) enqueue.emit(sendMessage(message));
     }),
     pong: emit(
@@ -51,9 +51,14 @@ export const simMonitorMachine = setup({
     ),
   },
   guards: {
-    isPinged: ({ event }) => event.type === 'ibus.ping' && event.dst === Address.BMBT,
-    choosesTv: ({ event }) => event.type === 'ibus.monitorControl' && event.source === 'tv',
-    choosesGraphics: ({ event }) => event.type === 'ibus.monitorControl' && event.source !== 'tv',
+    isPinged: ({ event }) => {
+      assertEvent(event, 'ibus.ping');
+      return event.dst === Address.BMBT;
+    },
+    choosesTv: ({ event }) => {
+      assertEvent(event, 'ibus.monitorControl');
+      return event.source === 'tv';
+    },
   },
 }).createMachine({
   id: 'simMonitor',
@@ -65,6 +70,6 @@ export const simMonitorMachine = setup({
   },
   states: {
     gt: { on: { 'ibus.monitorControl': { guard: 'choosesTv', target: 'tv' } } },
-    tv: { on: { 'ibus.monitorControl': { guard: 'choosesGraphics', target: 'gt' } } },
+    tv: { on: { 'ibus.monitorControl': { guard: not('choosesTv'), target: 'gt' } } },
   },
 });

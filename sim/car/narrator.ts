@@ -1,4 +1,4 @@
-import { assign, emit, setup } from 'xstate';
+import { assertEvent, assign, emit, setup } from 'xstate';
 
 import { onEach } from '../../machines/car/display/facts.js';
 import type { Received } from '../../machines/ibus/events.js';
@@ -8,12 +8,12 @@ import type { ChangerDropped, PressWheel, SelectSource, TurnKey } from './events
 import { HEADER, STATIC_LINES } from './graphics-text.js';
 
 /** Enough to see a title start to scroll. */
-export const LINES_PER_DEED = 6;
+export const LINES_PER_ACTION = 6;
 
-type Deed = TurnKey | SelectSource | PressWheel | ChangerDropped;
+type Action = TurnKey | SelectSource | PressWheel | ChangerDropped;
 type Text = Received<'titleText' | 'menuText' | 'fieldText'>;
 
-function describe(event: Deed | Text): string {
+function describe(event: Action | Text): string {
   switch (event.type) {
     case 'sim.turnKey':
       return `The key is turned to "${event.position}"`;
@@ -29,11 +29,11 @@ function describe(event: Deed | Text): string {
 }
 
 /** The text of a single line, or of a monitor's first row; else empty. */
-function firstLineIn(event: Deed | Text): string {
-  if (event.type === 'ibus.titleText') {
-    return event.layout === HEADER ? '' : event.text.replace('\x9d', ' ');
-  }
-  if (!('field' in event) || event.dst !== Address.GT || event.layout === HEADER) return '';
+function firstLineIn(event: Action | Text): string {
+  assertEvent(event, ['ibus.titleText', 'ibus.menuText', 'ibus.fieldText']);
+  if (event.layout === HEADER) return '';
+  if (event.type === 'ibus.titleText') return event.text;
+  if (event.dst !== Address.GT) return '';
   const isFirst =
     event.type === 'ibus.menuText'
       ? event.field === 0
@@ -45,7 +45,7 @@ function firstLineIn(event: Deed | Text): string {
 export const simNarratorMachine = setup({
   types: {
     context: {} as { lines: number; shown: string },
-    events: {} as Deed | Text,
+    events: {} as Action | Text,
     emitted: {} as Notice,
   },
   actions: {
@@ -58,7 +58,7 @@ export const simNarratorMachine = setup({
   },
   guards: {
     isNewText: ({ context, event }) => ![context.shown, ''].includes(firstLineIn(event)),
-    hasSaidEnough: ({ context }) => context.lines >= LINES_PER_DEED,
+    hasSaidEnough: ({ context }) => context.lines >= LINES_PER_ACTION,
   },
   delays: { attention: 10_000 },
 }).createMachine({

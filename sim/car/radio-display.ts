@@ -1,40 +1,75 @@
-import { assign, not, setup } from 'xstate';
+import { assertEvent, assign, emit, not, setup } from 'xstate';
 
-import type { Received } from '../../machines/ibus/events.js';
+import { type Received, type Send, sendMessage } from '../../machines/ibus/events.js';
 import { Address } from '../../protocols/ibus/address.js';
-import { isPowered, type RadioText, type SimIgnition } from './events.js';
+import type { RadioAwake, RadioText } from './events.js';
 
 const WIDTH = 11;
+const ADDRESSES = { radio: Address.IKE, mir: Address.GT, iris: Address.IRIS };
 
-/** The one line of a CD53. Text from the telephone covers the radio's own until either changes. */
+interface Context {
+  kind: keyof typeof ADDRESSES;
+  own: string;
+  text: string;
+}
+
+/**
+ * A display of one line. On a CD53, text from the telephone covers the radio's own until either
+ * changes. A MIR and an IRIS show the last title that was sent to them.
+ */
 export const simRadioDisplayMachine = setup({
   types: {
-    context: {} as { own: string; text: string },
-    events: {} as SimIgnition | RadioText | Received<'titleText'>,
+    input: {} as Pick<Context, 'kind'>,
+    context: {} as Context,
+    events: {} as RadioAwake | RadioText | Received<'titleText' | 'ping'>,
+    emitted: {} as Send,
   },
   actions: {
-    showOwn: assign(({ event }) => ('text' in event ? { own: event.text, text: event.text } : {})),
-    showTelephone: assign(({ context, event }) => {
-      const text = 'text' in event ? event.text.trimStart().replace('\x9d', ' ') : '';
-      return { text: text.slice(0, WIDTH) || context.own };
+    showOwn: assign(({ event }) => {
+      assertEvent(event, 'sim.radioText');
+      return { own: event.text, text: event.text };
+    }),
+    showTitle: assign(({ context, event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return { text: event.text.trimStart().slice(0, WIDTH) || context.own };
     }),
     blank: assign({ own: '', text: '' }),
+    pong: emit(
+      sendMessage({
+        type: 'pong',
+        src: Address.IRIS,
+        dst: Address.LOC,
+        justStarted: false,
+        variant: 0,
+      }),
+    ),
   },
   guards: {
-    isPowered: ({ event }) => isPowered(event),
-    isForLine: ({ event }) => event.type === 'ibus.titleText' && event.dst === Address.IKE,
+    isAwake: ({ event }) => {
+      assertEvent(event, 'sim.radioAwake');
+      return event.awake;
+    },
+    isForLine: ({ context, event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return event.dst === ADDRESSES[context.kind];
+    },
+    isIrisPinged: ({ context, event }) => {
+      assertEvent(event, 'ibus.ping');
+      return context.kind === 'iris' && event.dst === Address.IRIS;
+    },
   },
 }).createMachine({
   id: 'simRadioDisplay',
-  context: { own: '', text: '' },
+  context: ({ input }) => ({ ...input, own: '', text: '' }),
   initial: 'dark',
   states: {
-    dark: { entry: 'blank', on: { 'sim.ignition': { guard: 'isPowered', target: 'lit' } } },
+    dark: { entry: 'blank', on: { 'sim.radioAwake': { guard: 'isAwake', target: 'lit' } } },
     lit: {
       on: {
-        'sim.ignition': { guard: not('isPowered'), target: 'dark' },
+        'sim.radioAwake': { guard: not('isAwake'), target: 'dark' },
         'sim.radioText': { actions: 'showOwn' },
-        'ibus.titleText': { guard: 'isForLine', actions: 'showTelephone' },
+        'ibus.titleText': { guard: 'isForLine', actions: 'showTitle' },
+        'ibus.ping': { guard: 'isIrisPinged', actions: 'pong' },
       },
     },
   },

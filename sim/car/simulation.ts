@@ -5,12 +5,17 @@ import { simulateBareCar } from './bare.js';
 import { PATIENCE_MS, simChangerLinkMachine } from './changer-link.js';
 import { simClusterMachine } from './cluster.js';
 import { displayActors, mainLine, midIn, monitorIn } from './dashboard.js';
-import type { DriverEvent, PressRadio, RadioSource, WheelKey } from './events.js';
+import type { DriverEvent, PressRadio, RadioSource, SimSource, WheelKey } from './events.js';
 import { CAR_MODELS } from './models.js';
 import { simRadioMachine } from './radio.js';
+import { simRadioOutputMachine } from './radio-output.js';
 import { simulateCarTelephone } from './telephone/simulation.js';
 import { simulateVehicle } from './vehicle/simulation.js';
+import { simChatterMachine } from './wake-up-chatter.js';
 import { HOLD_AFTER_MS, simWheelMachine } from './wheel.js';
+
+/** At key-on the radio waits for its changer this many times as long as for an answer. */
+const GIVE_UP_AFTER = 30;
 
 export interface CarOptions {
   /** How long the radio waits for the changer's answer before it drops it. */
@@ -21,6 +26,7 @@ export interface CarOptions {
 export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptions = {}) {
   const { config, world } = stage;
   const model = CAR_MODELS[config.sim.car];
+  const { display, hasTape, resetsChanger } = model;
   const { bus } = simulateBareCar(stage);
   world.add({
     name: 'simCar',
@@ -28,8 +34,17 @@ export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptio
       defineActor('simCluster', simClusterMachine, { kind: model.cluster }),
       defineActor('simWheel', simWheelMachine),
       ...displayActors(model),
-      defineActor('simRadio', simRadioMachine, { display: model.display }),
-      defineActor('simChangerLink', simChangerLinkMachine, { patienceMs }),
+      defineActor('simRadio', simRadioMachine, {
+        hasTape,
+        resetsChanger,
+        giveUpMs: GIVE_UP_AFTER * patienceMs,
+      }),
+      defineActor('simRadioOutput', simRadioOutputMachine, { display }),
+      defineActor('simChatter', simChatterMachine, { display, cluster: model.cluster }),
+      defineActor('simChangerLink', simChangerLinkMachine, {
+        patienceMs,
+        pollsStatus: display === 'mk4',
+      }),
     ],
     retained: ['sim.ignition'],
   });
@@ -56,8 +71,11 @@ export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptio
       get display(): string {
         return mainLine(world, model);
       },
-      get source(): RadioSource {
-        return radio().value;
+      get source(): SimSource {
+        return radio().context.source;
+      },
+      get isOn(): boolean {
+        return radio().matches({ awake: 'on' });
       },
       get volume(): number {
         return radio().context.volume;

@@ -1,4 +1,4 @@
-import { assign, enqueueActions, setup } from 'xstate';
+import { assertEvent, assign, enqueueActions, setup } from 'xstate';
 
 import { type Received, type Send, sendMessage } from '../../machines/ibus/events.js';
 import { Address } from '../../protocols/ibus/address.js';
@@ -45,18 +45,17 @@ export const simWheelMachine = setup({
     emitted: {} as Send,
   },
   actions: {
-    noteKey: assign(({ context, event }) =>
-      event.type === 'sim.wheel'
-        ? {
-            key: event.key,
-            forMs: event.forMs ?? TAP_MS,
-            telephoneMode: context.telephoneMode !== (event.key === 'rt'),
-          }
-        : {},
-    ),
-    noteCall: assign({
-      handsFreeCall: ({ event }) =>
-        'flags' in event && event.flags.includes('handsFree') && event.flags.includes('inCall'),
+    noteKey: assign(({ context, event }) => {
+      assertEvent(event, 'sim.wheel');
+      return {
+        key: event.key,
+        forMs: event.forMs ?? TAP_MS,
+        telephoneMode: context.telephoneMode !== (event.key === 'rt'),
+      };
+    }),
+    noteCall: assign(({ event }) => {
+      assertEvent(event, 'ibus.telephoneStatus');
+      return { handsFreeCall: event.flags.includes('handsFree') && event.flags.includes('inCall') };
     }),
     send: enqueueActions(({ context, enqueue }, action: ButtonAction) => {
       const message = messageFor(context, action);

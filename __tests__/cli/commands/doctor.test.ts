@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { expect, test } from '@jest/globals';
 
-import { fromHex } from '../../../protocols/kernel/hex.js';
+import { fromHex, toHex } from '../../../protocols/kernel/hex.js';
 import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
 import { runCli } from '../../support/cli.js';
 import { configFile } from '../../support/config-file.js';
@@ -12,15 +12,16 @@ import { scratchFolder } from '../../support/scratch.js';
 const IGNITION_ON = '80 04 BF 11 03 29';
 const IGNITION_OFF = '80 04 BF 11 00 2A';
 
-async function examine({ says, echoes = false, seconds = 60 }) {
+async function examine({ says, echoes = false, seconds = 60, answers = {}, settings = '' }) {
   const { path, farEnd, close } = openPseudoTerminal();
   let sent = 0;
   farEnd.on('data', (bytes) => {
     sent += bytes.length;
     if (echoes) farEnd.write(bytes);
+    if (answers[toHex(bytes)]) farEnd.write(fromHex(answers[toHex(bytes)]));
   });
   const car = setInterval(() => farEnd.write(fromHex(says)), 100);
-  const config = configFile('[bluetooth]\nphone = "none"');
+  const config = configFile(`[bluetooth]\nphone = "none"\n[settings]\n${settings}`);
   const { status, stdout } = await runCli([
     'doctor',
     '--json',
@@ -40,7 +41,10 @@ async function examine({ says, echoes = false, seconds = 60 }) {
   const [traffic, echo] = findings
     .slice(-2)
     .map((finding) => `${finding.status}: ${finding.detail}`);
-  return { status, traffic, echo, sent };
+  const rivals = findings
+    .filter(({ check }) => check === 'Rival modules')
+    .map((finding) => `${finding.status}: ${finding.detail}`);
+  return { status, traffic, echo, rivals, sent };
 }
 
 test('a talking car and an adapter that echoes pass', async () => {
@@ -48,6 +52,19 @@ test('a talking car and an adapter that echoes pass', async () => {
     status: 0,
     traffic: `ok: heard ${IGNITION_ON}`,
     echo: 'ok: our own frame came back',
+    rivals: [expect.stringMatching(/^ok/)],
+  });
+});
+
+test.each([
+  ['', ['CD changer', 'telephone']],
+  ['hands_free = false', ['CD changer']],
+])('with the settings "%s", the rivals are %j', async (settings, names) => {
+  const answers = { '68 03 18 01 72': '18 04 FF 02 00 E1', '50 03 C8 01 9A': 'C8 04 50 02 30 AE' };
+
+  expect(await examine({ says: IGNITION_ON, echoes: true, answers, settings })).toMatchObject({
+    status: 0,
+    rivals: names.map((name) => `warning: The car's own ${name} is on the bus`),
   });
 });
 

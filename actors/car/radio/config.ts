@@ -2,7 +2,17 @@ import * as z from 'zod/mini';
 
 import { section, setting } from '../../setting.js';
 
-export const CAR_NAMES = ['e46-cd53', 'e39-mid', 'e39-mk4', 'e38-mk2', 'mini'] as const;
+export const CAR_NAMES = [
+  'e46-cd53',
+  'e39-mid',
+  'e39-mk4',
+  'e38-mk2',
+  'mini',
+  'e46-mir',
+  'e39-iris',
+  'e39-tv',
+  'e36-cd43',
+] as const;
 
 export const radioConfig = {
   radio: section('The CD changer that the bridge stands in for.', {

@@ -87,6 +87,6 @@ function View() {
 export const panel: Panel = {
   title: 'Board monitor',
   order: 20,
-  needs: ['world.simGraphics'],
+  needs: ['world.simGraphics', 'world.simMonitor'],
   View,
 };

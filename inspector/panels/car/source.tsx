@@ -1,5 +1,5 @@
 import type { simRadioMachine } from '../../../sim/car/catalogue.js';
-import { Badge, Choice, Row, useActor } from '../../cockpit/kit.js';
+import { Badge, Button, Choice, Row, useActor } from '../../cockpit/kit.js';
 
 const SOURCES = [
   ['tuner', 'Tuner'],
@@ -14,9 +14,14 @@ export function Source() {
     <Row layout="spread">
       <Choice
         label="Source"
-        value={radio.isIn('changer') ? 'changer' : 'tuner'}
+        value={radio.context.source === 'changer' ? 'changer' : 'tuner'}
         options={SOURCES}
         onChange={(source) => radio.send({ type: 'sim.select', source })}
+      />
+      <Button
+        label="Power"
+        pressed={radio.isIn('awake.on')}
+        onClick={() => radio.send({ type: 'sim.radioKey', key: 'power' })}
       />
       <Badge>Volume {radio.context.volume}</Badge>
     </Row>

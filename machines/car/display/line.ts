@@ -45,7 +45,7 @@ function clearing(name: LineName, title: LineContext['radioTitle']): IbusMessage
   return isRadios ? { type: 'titleText', src, ...title } : lineMessage(name, '');
 }
 
-type Frame = Received<'changerRequest' | 'titleText' | 'wheelMode' | 'tone'>;
+type Frame = Received<'changerRequest' | 'titleText' | 'wheelMode' | 'tone' | 'midMode'>;
 
 const specOf = ({ line }: LineContext) => LINES[line?.name ?? 'radio'];
 
@@ -165,6 +165,12 @@ export const lineMachine = setup({
         { guard: 'hasLeftovers', actions: 'clearLeftovers' },
         { guard: 'hasLine', target: 'showing' },
       ],
+      on: { 'ibus.midMode': 'awaitingRadio' },
+    },
+    awaitingRadio: {
+      description: 'The radio writes its title whenever a MID changes its page.',
+      on: { 'ibus.titleText': { target: 'awaitingRadio', reenter: true, actions: 'followRadio' } },
+      after: { redraw: 'blank' },
     },
     showing: {
       type: 'parallel',

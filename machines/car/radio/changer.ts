@@ -24,6 +24,8 @@ type InputEvent =
 
 const PLAY: Request[] = ['play', 'next', 'previous', 'disc', 'scanOff', 'randomOn', 'randomOff'];
 
+const REPORT_STOP = { type: 'report', params: 'stopped' } as const;
+
 const whenAsked = (...requests: Request[]) => ({ type: 'isAsked', params: requests }) as const;
 const answer = (status: Status['status'], activity: Status['function']) =>
   ({ actions: { type: 'answer', params: { status, function: activity } } }) as const;
@@ -37,7 +39,12 @@ const answering = (status: Status['status'], activity: Status['function']) =>
 export const changerMachine = setup({
   types: {
     input: {} as { longStatus: boolean },
-    context: {} as { longStatus: boolean; disc: number; wantsPresets: boolean; reported: Mode },
+    context: {} as {
+      longStatus: boolean;
+      disc: number;
+      wantsPresets: boolean;
+      reported: Mode | null;
+    },
     events: {} as InputEvent,
     emitted: {} as Send | Changer | Control,
   },
@@ -115,7 +122,7 @@ export const changerMachine = setup({
   delays: { seekLimit: SEEK_LIMIT_MS },
 }).createMachine({
   id: 'changer',
-  context: ({ input }) => ({ ...input, disc: 1, wantsPresets: false, reported: 'stopped' }),
+  context: ({ input }) => ({ ...input, disc: 1, wantsPresets: false, reported: null }),
   type: 'parallel',
   on: { 'car.displays': { actions: 'noteDisplay' } },
   states: {
@@ -170,7 +177,8 @@ export const changerMachine = setup({
       states: {
         stopped: {
           on: {
-            ...answering('stopped', 'silent'),
+            'changer.asked': { actions: [answer('stopped', 'silent').actions, REPORT_STOP] },
+            'car.ignition': { guard: 'isOff', actions: REPORT_STOP },
             'car.changer': [
               { guard: 'wasPaused', target: 'selected.paused' },
               { guard: 'wasSelected', target: 'selected' },
@@ -183,16 +191,16 @@ export const changerMachine = setup({
             'ibus.changerRequest': {
               guard: whenAsked('stop'),
               target: 'stopped',
-              actions: { type: 'report', params: 'stopped' },
+              actions: REPORT_STOP,
             },
             'changer.release': {
               target: 'stopped',
-              actions: { type: 'report', params: 'stopped' },
+              actions: REPORT_STOP,
             },
             'car.ignition': {
               guard: 'isOff',
               target: 'stopped',
-              actions: { type: 'report', params: 'stopped' },
+              actions: REPORT_STOP,
             },
           },
           states: {

@@ -33,7 +33,8 @@ export const dspMachine = setup({
     choose: emit((_, source: 'changer' | 'analogue') =>
       sendMessage(
         { type: 'dspSource', src: Address.RAD, dst: Address.DSP, source },
-        { replace: 'dsp' },
+        // A radio may play the changer with the key at 0.
+        { replace: 'dsp', whenParked: source === 'changer' },
       ),
     ),
   },

@@ -4,7 +4,7 @@ import { Address } from '../../../protocols/ibus/address.js';
 import { type BusState, type Received, type Send, sendMessage } from '../../ibus/events.js';
 import type { Ignition } from './events.js';
 
-/** A radio pings every 7.5 to 10 s while it knows of a changer. */
+/** A radio that knows of a changer pings it every 7.5 to 10 s, or asks for its status every 20 s. */
 export const UNPOLLED_MS = 21_000;
 
 const pong = { type: 'pong', src: Address.CDC, variant: 0 } as const;
@@ -12,7 +12,7 @@ const pong = { type: 'pong', src: Address.CDC, variant: 0 } as const;
 /** Makes the radio believe in a CD changer: announces one, and answers pings for it. */
 export const changerPresenceMachine = setup({
   types: {
-    events: {} as Received<'ping' | 'pong'> | BusState | Ignition,
+    events: {} as Received<'ping' | 'pong' | 'changerRequest'> | BusState | Ignition,
     emitted: {} as Send,
   },
   actions: {
@@ -29,7 +29,7 @@ export const changerPresenceMachine = setup({
   },
   guards: {
     isForChanger: ({ event }) => {
-      assertEvent(event, 'ibus.ping');
+      assertEvent(event, ['ibus.ping', 'ibus.changerRequest']);
       return event.dst === Address.CDC;
     },
     isAwake: ({ event }) => {
@@ -68,6 +68,7 @@ export const changerPresenceMachine = setup({
     driving: {
       on: {
         'ibus.ping': { guard: 'isForChanger', target: 'driving', reenter: true, actions: 'answer' },
+        'ibus.changerRequest': { guard: 'isForChanger', target: 'driving', reenter: true },
         'ibus.state': { guard: 'isAwake', actions: 'announce' },
         'ibus.pong': { guard: 'hasRadioRestarted', actions: 'announce' },
         'car.ignition': { guard: 'isOff', target: 'parked' },

@@ -11,7 +11,9 @@ import { RADIO_SILENT_MS, TITLE_DUE_MS } from './timing.js';
 const PLAY_DUE_MS = 1_500;
 const DISC_AND_TRACK = /\d-\d\d/;
 
-type Frame = Received<'titleText' | 'changerRequest' | 'ping' | 'menuButton' | 'monitorButton'>;
+type Frame = Received<
+  'titleText' | 'changerRequest' | 'ping' | 'menuButton' | 'monitorButton' | 'radioLamp'
+>;
 
 const restart = { guard: 'isFromRadio', target: 'listening', reenter: true } as const;
 
@@ -52,6 +54,10 @@ export const radioWatchMachine = setup({
     isFromRadio: ({ event }) => {
       assertEvent(event, ['ibus.ping', 'ibus.changerRequest', 'ibus.titleText']);
       return event.src === Address.RAD;
+    },
+    isSwitchedOff: ({ event }) => {
+      assertEvent(event, 'ibus.radioLamp');
+      return !event.on;
     },
     playsWithoutKey: ({ context }) => context.selected && context.parked,
   },
@@ -94,7 +100,10 @@ export const radioWatchMachine = setup({
         listening: {
           description: 'With the key at 0, no turn of it will end the music.',
           always: { guard: not('playsWithoutKey'), target: 'unneeded' },
-          on: onEach(['ibus.ping', 'ibus.changerRequest', 'ibus.titleText'], restart),
+          on: {
+            ...onEach(['ibus.ping', 'ibus.changerRequest', 'ibus.titleText'], restart),
+            'ibus.radioLamp': { guard: 'isSwitchedOff', actions: 'release' },
+          },
           after: { radioSilent: { target: 'listening', reenter: true, actions: 'release' } },
         },
       },

@@ -1,6 +1,6 @@
 import { assertEvent, assign, enqueueActions, setup } from 'xstate';
 
-import { type Rival, RIVAL_NAMES, RIVALS } from '../../../protocols/ibus/rivals.js';
+import { type Rival, rivalNames, RIVALS } from '../../../protocols/ibus/rivals.js';
 import type { BusState, Received, Traffic } from '../../ibus/events.js';
 import { type Notice, notice } from '../../kernel/events.js';
 import type { Settings } from '../display/events.js';
@@ -17,9 +17,8 @@ interface Context {
   warned: Rival[];
 }
 
-/** With hands-free off, the telephone's address is not the bridge's. */
 const rivalsIn = ({ heard, handsFree }: Context): Rival[] =>
-  RIVAL_NAMES.filter((rival) => heard.includes(rival) && (rival !== 'telephone' || handsFree));
+  rivalNames(handsFree).filter((rival) => heard.includes(rival));
 
 const speaks = (rival: Rival) =>
   ({

@@ -1,7 +1,7 @@
 import { and, assign, emit, not, setup } from 'xstate';
 
 import type { CallState } from '../../bluetooth/hfp/call-events.js';
-import type { AudioCommand, AudioState } from '../../bluetooth/hfp/events.js';
+import type { AudioState } from '../../bluetooth/hfp/events.js';
 import { type Notice, notice } from '../../kernel/events.js';
 import type { DisplayMessage } from '../display/events.js';
 import { type Facts, onEach } from '../display/facts.js';
@@ -17,12 +17,12 @@ const BY = 'unheardCall';
 
 type Fact = TelephoneEngaged | TelephoneOn | Changer | CallState | AudioState;
 
-/** A call while the radio plays another source: tells the driver, and leaves the sound with the phone. */
+/** A call while the radio plays another source: tells the driver how to hear it. */
 export const unheardCallMachine = setup({
   types: {
     context: {} as { facts: Facts<Fact> },
     events: {} as Fact,
-    emitted: {} as DisplayMessage | AudioCommand | Notice,
+    emitted: {} as DisplayMessage | Notice,
   },
   actions: {
     note: assign({ facts: ({ context, event }) => ({ ...context.facts, [event.type]: event }) }),
@@ -37,8 +37,6 @@ export const unheardCallMachine = setup({
     tell: emit(
       notice('info', 'The call cannot be heard in the car until the radio plays the changer'),
     ),
-    handToPhone: emit({ type: 'hfp.disconnectAudio' }),
-    takeBack: emit({ type: 'hfp.connectAudio' }),
   },
   guards: {
     hasCall: ({ context: { facts } }) =>
@@ -73,31 +71,11 @@ export const unheardCallMachine = setup({
           ],
         },
         advising: {
-          type: 'parallel',
           entry: 'tell',
           exit: 'endAdvice',
+          initial: 'shown',
           states: {
-            advice: {
-              initial: 'shown',
-              states: {
-                shown: { entry: 'advise', after: { nextTurn: { target: 'shown', reenter: true } } },
-              },
-            },
-            sound: {
-              initial: 'untouched',
-              states: {
-                untouched: {
-                  always: {
-                    guard: and(['isSoundInCar', not('isRinging')]),
-                    target: 'handedToPhone',
-                    actions: 'handToPhone',
-                  },
-                },
-                handedToPhone: {
-                  always: { guard: 'isSelected', target: '#unheardCall.fine', actions: 'takeBack' },
-                },
-              },
-            },
+            shown: { entry: 'advise', after: { nextTurn: { target: 'shown', reenter: true } } },
           },
         },
       },

@@ -1,4 +1,4 @@
-import { assign, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import {
   DIAL_LAYOUT,
@@ -49,7 +49,7 @@ export interface TelephoneShown {
   number: string;
 }
 
-type Heard =
+type InputEvent =
   | SimIgnition
   | OpenPage
   | TelephoneTouch
@@ -87,38 +87,51 @@ const pageOn = (page: keyof typeof LAYOUTS) => {
 
 /** What a car shows of its telephone: three lamps, and the pages of a board monitor. */
 export const simTelephoneMachine = setup({
-  types: { context: {} as TelephoneShown, events: {} as Heard, emitted: {} as Send },
+  types: { context: {} as TelephoneShown, events: {} as InputEvent, emitted: {} as Send },
   guards: {
     isPowered: ({ event }) => isPowered(event),
-    isForMonitor: ({ event }) =>
-      'src' in event && event.src === Address.TEL && event.dst === Address.GT,
-    isPage: ({ event }, layout: number) =>
-      event.type === 'ibus.menuText' && event.src === Address.TEL && event.layout === layout,
-    isMenuKey: ({ event }) => 'button' in event && LEAVING_KEYS.includes(event.button),
-    opensOtherPage: ({ event }) => 'page' in event && event.page !== 'telephone',
-    isTop8: ({ event }) => 'key' in event && event.key === 'top8',
+    isForMonitor: ({ event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return event.src === Address.TEL && event.dst === Address.GT;
+    },
+    isPage: ({ event }, layout: number) => {
+      assertEvent(event, 'ibus.menuText');
+      return event.src === Address.TEL && event.layout === layout;
+    },
+    isMenuKey: ({ event }) => {
+      assertEvent(event, 'ibus.monitorButton');
+      return LEAVING_KEYS.includes(event.button);
+    },
+    opensOtherPage: ({ event }) => {
+      assertEvent(event, 'sim.openPage');
+      return event.page !== 'telephone';
+    },
+    isTop8: ({ event }) => {
+      assertEvent(event, 'sim.telephoneKey');
+      return event.key === 'top8';
+    },
   },
   actions: {
     blank: assign(DARK),
     note: assign(({ event }) => {
+      assertEvent(event, ['ibus.telephoneStatus', 'ibus.telephoneLamps']);
       if (event.type === 'ibus.telephoneStatus') return { flags: event.flags };
-      if (event.type !== 'ibus.telephoneLamps') return {};
       return { lamps: { red: event.red, yellow: event.yellow, green: event.green } };
     }),
     fill: assign(({ context, event }) => {
-      if (event.type !== 'ibus.menuText') return {};
+      assertEvent(event, 'ibus.menuText');
       const page = event.flags.includes('clear') ? BLANK_PAGE : context;
       const entries = [...page.entries, ...event.text.split('\x06').filter(Boolean)];
       return { ...page, entries: entries.slice(0, ENTRY_KEYS.length) };
     }),
     writeLine: assign(({ event }) => {
-      if (event.type !== 'ibus.titleText') return {};
+      assertEvent(event, 'ibus.titleText');
       return NAME_LAYOUTS.includes(event.layout) ? { name: event.text } : { number: event.text };
     }),
     sendKey: enqueueActions(({ event, enqueue }, layout: number) => {
-      if (event.type !== 'sim.telephoneKey' && event.type !== 'sim.telephoneEntry') return;
+      assertEvent(event, ['sim.telephoneKey', 'sim.telephoneEntry']);
       const [purpose, key] = codeOf(event);
-      const isHeld = 'isHeld' in event && event.isHeld;
+      const isHeld = event.type === 'sim.telephoneKey' && event.isHeld;
       for (const action of ['press', 'hold', 'release'] as const) {
         if (action === 'hold' && !isHeld) continue;
         enqueue.emit(

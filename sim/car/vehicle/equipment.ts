@@ -82,7 +82,8 @@ const LSZ: LightModule = {
   endsJobsItself: true,
 };
 
-export const EQUIPMENT: Record<CarName, Equipment> = {
+/** Null for a car whose bus reaches only the radio. */
+export const EQUIPMENT: Record<CarName, Equipment | null> = {
   'e46-cd53': { body: ZKE5, lights: LSZ, parkingSensors: true, gps: false },
   'e39-mid': { body: zke3(0x21, '00 0B 01'), lights: LCM, parkingSensors: false, gps: false },
   'e39-mk4': {
@@ -101,6 +102,16 @@ export const EQUIPMENT: Record<CarName, Equipment> = {
     gps: false,
     monitor: true,
   },
+  'e46-mir': { body: ZKE5, lights: LSZ, parkingSensors: false, gps: false },
+  'e39-iris': { body: zke3(0x21, '00 0B 01'), lights: LCM, parkingSensors: true, gps: false },
+  'e39-tv': {
+    body: zke3(0x21, '00 0B 01'),
+    lights: LCM,
+    parkingSensors: false,
+    gps: false,
+    monitor: true,
+  },
+  'e36-cd43': null,
   // The worst case: it answers like an LSZ, and every job does harm.
   mini: {
     body: { diagnosticIndex: 0xa0, takesParameter: false, jobs: {} },

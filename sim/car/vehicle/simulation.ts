@@ -1,4 +1,4 @@
-import { defineActor } from '../../../actors/kernel/subsystem.js';
+import { type ActorDefinition, defineActor } from '../../../actors/kernel/subsystem.js';
 import type { Side } from '../../../protocols/ibus/jobs/light-jobs.js';
 import type { Door } from '../../../protocols/ibus/messages/body.js';
 import type { Gear } from '../../../protocols/ibus/messages/cluster.js';
@@ -8,30 +8,29 @@ import type { Stage } from '../../stage.js';
 import { type AmplifierInput, simAmplifierMachine } from './amplifier.js';
 import { simBacklightMachine } from './backlight.js';
 import { simBodyMachine } from './body.js';
-import { EQUIPMENT } from './equipment.js';
+import { type Equipment, EQUIPMENT } from './equipment.js';
 import type { PressRemote, VehicleAction } from './events.js';
 import { simGpsMachine } from './gps.js';
 import { simInstrumentsMachine } from './instruments.js';
 import { lampsLit, simLightsMachine } from './lights.js';
 import { simParkingSensorsMachine } from './parking-sensors.js';
 
+function actorsFor(fitted: Equipment): ActorDefinition[] {
+  return [
+    defineActor('simInstruments', simInstrumentsMachine),
+    defineActor('simBody', simBodyMachine, fitted.body),
+    defineActor('simLights', simLightsMachine, fitted.lights),
+    ...(fitted.parkingSensors ? [defineActor('simParkingSensors', simParkingSensorsMachine)] : []),
+    ...(fitted.gps ? [defineActor('simGps', simGpsMachine)] : []),
+    ...(fitted.monitor ? [defineActor('simBacklight', simBacklightMachine)] : []),
+    ...(fitted.amplifier ? [defineActor('simAmplifier', simAmplifierMachine)] : []),
+  ];
+}
+
 /** The modules that make the car a vehicle. Spread the result into the car's handle. */
 export function simulateVehicle({ config, world }: Pick<Stage, 'config' | 'world'>) {
   const fitted = EQUIPMENT[config.sim.car];
-  world.add({
-    name: 'simVehicle',
-    actors: [
-      defineActor('simInstruments', simInstrumentsMachine),
-      defineActor('simBody', simBodyMachine, fitted.body),
-      defineActor('simLights', simLightsMachine, fitted.lights),
-      ...(fitted.parkingSensors
-        ? [defineActor('simParkingSensors', simParkingSensorsMachine)]
-        : []),
-      ...(fitted.gps ? [defineActor('simGps', simGpsMachine)] : []),
-      ...(fitted.monitor ? [defineActor('simBacklight', simBacklightMachine)] : []),
-      ...(fitted.amplifier ? [defineActor('simAmplifier', simAmplifierMachine)] : []),
-    ],
-  });
+  if (fitted) world.add({ name: 'simVehicle', actors: actorsFor(fitted) });
 
   const act = (action: VehicleAction): void => world.send(action);
   const body = () => world.snapshot('simBody', simBodyMachine);

@@ -65,7 +65,7 @@ export const models = [
         DISMISSAL,
         heard('C8 80 23 42 32 41'),
       ],
-      ...['68 18 38 0A 00', '68 6A 36 62'].map(heard),
+      ...['68 18 38 0A 00', '68 6A 36 62', 'C0 FF 20 04 B2 00'].map(heard),
     ],
     leads: [
       [displays('radio'), OURS, track('Thirteen long')],

@@ -152,6 +152,18 @@ describe('requests', () => {
     expect(after(PLAY)).toEqual([PLAYING]);
   });
 
+  test('a changer that starts afresh puts its old report right at the next request', () => {
+    const { bridge, clock, after } = started();
+    after(PLAY);
+    for (const restartMs of [10, 20]) {
+      bridge.crash('changer');
+      clock.advance(restartMs);
+    }
+
+    expect(after(STATUS)).toEqual([STOPPED]);
+    expect(bridge.latest('car.changer').selected).toBe(false);
+  });
+
   test('a seek whose end is lost stops by itself', () => {
     const { after } = started();
     after('68 05 18 38 04 01 48', 50_000);

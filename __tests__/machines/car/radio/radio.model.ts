@@ -82,6 +82,7 @@ export const models = [
     machine: radio.changerPresenceMachine,
     events: [
       PING,
+      STATUS,
       heard('68 6A 01'),
       heard('68 BF 02 01'),
       AWAKE,

@@ -32,6 +32,7 @@ export const models = [
   {
     machine: radio.radioWatchMachine,
     events: [
+      heard('68 F0 4A 00'),
       CHANGER_TITLE,
       TUNER_TITLE,
       PING,

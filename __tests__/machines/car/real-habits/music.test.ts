@@ -108,3 +108,61 @@ test('a radio that gave up on the changer before the bridge had booted is brough
 
   expect(phone.player.status).toBe('playing');
 });
+
+describe('with the key at 0', () => {
+  function listening() {
+    const rig = bareCar().start(CLUSTER.e46);
+    rig.play('80 BF 11 00', STOP, 30_000);
+    return { ...rig, sent: rig.play('68 18 01', PLAY, 30_000, '68 18 01', 30_000) };
+  }
+
+  test('the radio gets answers and titles, and nothing else is sent', () => {
+    const { sent, phone } = listening();
+
+    expect(phone.player.status).toBe('playing');
+    expect(new Set(sent.map(({ message }) => message.type))).toEqual(
+      new Set(['pong', 'changerStatus', 'titleText']),
+    );
+  });
+
+  test.each([
+    ['a stop', [STOP]],
+    ['a silent radio, though other modules talk', ['00 BF 7A 51 00', 31_000]],
+  ])('%s ends the music and all frames', (_, steps) => {
+    const { play, phone } = listening();
+    play(...steps);
+
+    expect(play('00 BF 7A 51 00', 600_000)).toEqual([]);
+    expect(phone.player.status).toBe('paused');
+  });
+});
+
+test('a car with no cluster gets no frame once its radio has stopped, and is served again at the next drive', () => {
+  const { play, phone } = bareCar();
+  play(8_000, '68 18 01', PLAY, 35_000, '68 18 01', STOP, 1_000);
+  expect(play(600_000)).toEqual([]);
+
+  play('68 18 01', 8_000);
+  phone.calls.ring('+441632960002');
+  expect(textsTo(Address.IKE, play(1_000))).toContain('Garage');
+});
+
+test('a radio that only asks for the status hears no further announce', () => {
+  const { play } = bareCar().start();
+  const polls = Array(4).fill(['68 18 38 00 00', 19_900]).flat();
+
+  expect(play(...polls).filter(({ message }) => message.justStarted)).toEqual([]);
+});
+
+test('a radio that restarts is told of the changer again', () => {
+  const { play } = bareCar().start();
+
+  expect(play('68 BF 02 01').map(({ hex }) => hex)).toContain('18 04 FF 02 01 E0');
+});
+
+test('MODE passing over the changer starts no music', () => {
+  const { play, phone } = bareCar().fitMid().start();
+  play('68 E7 23 C0 20 "CD 3-07"', 700, 'C0 68 31 C0 00 0B', '68 E7 23 80 20 "TAPE 1"', 5_000);
+
+  expect(phone.player.status).not.toBe('playing');
+});

@@ -137,3 +137,48 @@ test.each([
   expect(owner()).toBe('bridge');
   expect(textsTo(display, sent).join()).toContain('First Song');
 });
+
+describe('an old MIR', () => {
+  const asMir = (frames) =>
+    frames.flatMap(({ hex }) => (/^68 .. 3B 23 40 30 46/.test(hex) ? hex : []));
+
+  test('is known by its answer, though its version is that of an old monitor', () => {
+    const { bus, start } = bareCar();
+    bus.reply('68 3B 01', '3B BF 02 40');
+    bus.reply('3F 3B 00', '3B 3F A0 "0000000100703000000000000001022"');
+    bus.reply('3F 3B 11', '3B 3F A0 "BMWM01S" 00 00');
+
+    expect(asMir(start(CLUSTER.e46).play(PLAY, 2_000))).not.toEqual([]);
+  });
+
+  test("that answers nothing is known by the radio's title", () => {
+    const { play } = bareCar().start(CLUSTER.e46);
+
+    expect(asMir(play(PLAY, '68 3B 23 C4 20 "CD 1-01"', 2_000))).not.toEqual([]);
+  });
+});
+
+test("a C43's title is wiped off a new screen before the bridge draws", () => {
+  const { play } = bareCar().fitNavigation().start();
+  const sent = play(PLAY, '68 3B 23 C4 20 "CD 1-01"', 3_000).filter(
+    ({ message }) => message.dst === Address.GT,
+  );
+
+  expect(sent[0].hex).toBe('68 04 3B 46 0A 1B');
+  expect(textsTo(Address.GT, sent).join()).toContain('First Song');
+});
+
+test("leaving the changer restores the navigation's own last request", () => {
+  const { play } = bareCar().fitNavigation().start(CLUSTER.high, '3B 68 45 10');
+  play(PLAY, 3_000);
+
+  expect(play(STOP, 1_000).map(({ hex }) => hex)).toContain('3B 04 68 45 10 02');
+});
+
+test('a MID beside a navigation gets the titles if the radio writes there', () => {
+  const { play } = bareCar().fitMid().fitNavigation().start();
+
+  expect(textsTo(Address.MID, play(PLAY, '68 C0 23 40 20 "CD 7-01"', 3_000))).toContain(
+    'First Song ',
+  );
+});

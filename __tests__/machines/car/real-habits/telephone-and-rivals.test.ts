@@ -38,3 +38,37 @@ test('a real changer that is still plugged in gets one warning', () => {
 
   expect(warnings).toEqual([expect.stringContaining('changer')]);
 });
+
+test('rivals are named in a retained event and in a state, until they fall silent', () => {
+  const { bridge, play, warnings } = bareCar().start(CLUSTER.e46);
+  play('18 FF 02 01', 'C8 E7 2B 01', '3F 60 1B');
+  expect(bridge.latest('car.rivals').rivals).toEqual(['changer', 'telephone', 'diagnostics']);
+  expect(bridge.actor('rivals').ref.getSnapshot().value).toEqual({
+    changer: 'present',
+    telephone: 'present',
+    diagnostics: 'present',
+  });
+
+  const sent = play('68 18 01', '50 C8 01', 55_000);
+  expect(bridge.latest('car.rivals').rivals).toEqual([]);
+  expect(sent.map(({ hex }) => hex)).toContain('C8 04 FF 02 39 08');
+
+  play('18 FF 02 01');
+  expect(warnings).toHaveLength(3);
+});
+
+test("the other telephone's lamps are left as they are, and the titles go on", () => {
+  const { play } = bareCar().start(CLUSTER.e46);
+  const sent = play('C8 E7 2B 10', PLAY, 3_000).filter(
+    ({ message }) => message.src === Address.TEL,
+  );
+
+  expect(new Set(sent.map(({ message }) => message.dst))).toEqual(new Set([Address.IKE]));
+});
+
+test("with hands-free off, the car's telephone is no rival", () => {
+  const { play, warnings } = bareCar({ config: { settings: { hands_free: false } } }).start();
+  play('C8 BF 02 39', 1_000);
+
+  expect(warnings).toEqual([]);
+});

@@ -120,13 +120,12 @@ export const models = [
       audio('connected'),
     ],
     leads: [[ON, ENGAGED, timer('grace')]],
-    rests: ['fine', 'unheard.onHandset', 'unheard.advising.sound'],
-    check({ before, after, sent }) {
+    rests: ['fine', 'unheard.onHandset'],
+    check({ after, sent }) {
       const isHeard = !!after.context.facts['car.changer']?.selected;
       if (isHeard || !isEngaged(after)) expect(after.value).toBe('fine');
-      if (isHeard) expect(sent('hfp.disconnectAudio')).toEqual([]);
-      const wasHandedOver = before.matches({ unheard: { advising: { sound: 'handedToPhone' } } });
-      expect(sent('hfp.connectAudio')).toHaveLength(Number(wasHandedOver && isHeard));
+      for (const { text } of sent('display.message'))
+        expect(text === null).toBe(after.matches('fine'));
     },
   },
   {

@@ -1,4 +1,4 @@
-// The promises of the bridge, judged by what is on the wire and what the simulated parties feel.
+// What must always hold, checked against the wire and the state of the simulated parties.
 import { Subject } from 'rxjs';
 
 import { MUTE } from '../../machines/car/telephone/radio-mute.js';
@@ -7,8 +7,10 @@ import type { CommandEnded, RunCommand } from '../../machines/kernel/command-por
 import { Address } from '../../protocols/ibus/address.js';
 import { isAllowedFrame } from '../../protocols/ibus/jobs/allow-list.js';
 import { fromHex } from '../../protocols/kernel/hex.js';
+import { EQUIPMENT } from '../../sim/car/vehicle/equipment.js';
 import type { BusFrame } from '../../sim/ibus/modules-port.js';
 import type { SimulatedBridge } from '../../sim/simulated-bridge.js';
+import { TitleInvariant } from './title-invariant.js';
 
 const ANSWER_MS = 100;
 /** A fault this shortly before a request may still be costing retries. */
@@ -18,24 +20,26 @@ const FREE_BUS_MS = 25;
 /** A frame that was on its way when the key turned may still arrive. */
 const IN_FLIGHT_MS = 100;
 /** Follow-home and welcome lights are the last that may speak after the driver has left. */
-const LAST_WORD_MS = 3 * 60_000;
+const LIGHTS_AFTER_LEAVING_MS = 3 * 60_000;
 const CALL_CLEARS_MS = 60_000;
 
-export class Referee {
+export class Invariants {
   readonly counts = { frames: 0, answersTimed: 0, jobs: 0, calls: 0, forcedCrashes: 0 };
+  readonly titles: TitleInvariant;
   slowestAnswerMs = 0;
 
   #lastFaultAt = -Infinity;
   #adapterIsOpen = true;
-  #lastDriverAct = 0;
+  #lastDriverActionAt = 0;
   #keyIsOut = true;
   #knownParkedSince = Infinity;
   #callsAgreedAt = 0;
   #isMuted = false;
-  #judgedUpTo = -1;
+  #checkedUpTo = -1;
 
   constructor(private readonly run: SimulatedBridge) {
     const { bridge, clock } = run;
+    this.titles = new TitleInvariant(run);
     const ended = new Subject<CommandEnded>();
     bridge.connect<CommandEnded, RunCommand>('muteWire', {
       events: ended,
@@ -49,9 +53,12 @@ export class Referee {
     });
     bridge.bus.stream('serial.opened', 'serial.closed').subscribe(({ type }) => {
       this.#adapterIsOpen = type === 'serial.opened';
-      this.excuseBus();
+      this.noteFault();
     });
-    bridge.bus.register('ibus.traffic', ({ kind }) => kind === 'collided' && this.excuseBus());
+    bridge.bus.register('ibus.traffic', ({ kind }) => {
+      // The bridge's own collisions cost time, but it misses no frame through them.
+      if (kind === 'collided') this.#lastFaultAt = clock.now();
+    });
     bridge.bus.register('car.ignition', ({ position }) => {
       this.#knownParkedSince = position === 'off' ? clock.now() : Infinity;
     });
@@ -63,24 +70,27 @@ export class Referee {
       if (input.kind !== 'crash') return;
       this.counts.forcedCrashes++;
       // What a transceiver had half read or not yet sent dies with it. The radio asks again.
-      if (bridge.actor(input.actor)?.parent === 'ibus') this.excuseBus();
+      if (bridge.actor(input.actor)?.parent === 'ibus') this.noteFault();
     });
   }
 
-  excuseBus(): void {
+  noteFault(): void {
     this.#lastFaultAt = this.run.clock.now();
+    this.titles.excuse();
   }
 
   noteDriver(keyIsOut: boolean): void {
-    this.#lastDriverAct = this.run.clock.now();
+    this.#lastDriverActionAt = this.run.clock.now();
     this.#keyIsOut = keyIsOut;
   }
 
-  /** Throws at the first broken promise. Call it at least once a second of simulated time. */
-  judge(): void {
-    this.#judgeFrames();
-    this.#judgeCar();
-    this.#judgeCalls();
+  /** Throws at the first invariant that fails. Call it at least once a second of simulated time. */
+  check(): void {
+    this.#checkFrames();
+    this.#checkCar();
+    this.#checkCalls();
+    if (!this.#adapterIsOpen) this.titles.excuse();
+    this.titles.check();
     for (const system of [this.run.bridge, this.run.world]) {
       const { crashes, listenerErrors, droppedEvents } = system.counters;
       const expected = system === this.run.bridge ? this.counts.forcedCrashes : 0;
@@ -94,21 +104,21 @@ export class Referee {
     }
   }
 
-  #judgeFrames(): void {
+  #checkFrames(): void {
     const { frames } = this.run.car.bus;
-    const ripe = this.run.clock.now() - ANSWER_MS;
-    for (let index = frames.findLastIndex(({ time }) => time <= this.#judgedUpTo) + 1; ; index++) {
+    const complete = this.run.clock.now() - ANSWER_MS;
+    for (let index = frames.findLastIndex(({ time }) => time <= this.#checkedUpTo) + 1; ; index++) {
       const frame = frames[index];
-      if (!frame || frame.time > ripe) break;
+      if (!frame || frame.time > complete) break;
       this.counts.frames++;
       const near = frames.slice(Math.max(index - 16, 0), index + 16);
-      if (frame.from === 'car') this.#judgeRequest(frame, near);
-      else this.#judgeOwnFrame(frame, near);
+      if (frame.from === 'car') this.#checkRequest(frame, near);
+      else this.#checkOwnFrame(frame, near);
     }
-    this.#judgedUpTo = ripe;
+    this.#checkedUpTo = complete;
   }
 
-  #judgeRequest({ time, hex, message }: BusFrame, near: BusFrame[]): void {
+  #checkRequest({ time, hex, message }: BusFrame, near: BusFrame[]): void {
     const wanted =
       message.type === 'ping' ? 'pong' : message.type === 'changerRequest' && 'changerStatus';
     if (
@@ -132,7 +142,7 @@ export class Referee {
     this.slowestAnswerMs = Math.max(this.slowestAnswerMs, answer.time - time);
   }
 
-  #judgeOwnFrame({ time, hex, message }: BusFrame, near: BusFrame[]): void {
+  #checkOwnFrame({ time, hex, message }: BusFrame, near: BusFrame[]): void {
     const isJob = message.src === Address.DIA;
     this.counts.jobs += Number(isJob);
     if (!isAllowedFrame(fromHex(hex), this.run.bridge.latest('vehicle.modules')?.modules))
@@ -149,22 +159,23 @@ export class Referee {
     // An adapter that was away has to ask once whether the key is still out.
     if (
       message.type === 'ignitionRequest' &&
-      this.#lastFaultAt > this.#lastDriverAct - LAST_WORD_MS
+      this.#lastFaultAt > this.#lastDriverActionAt - LIGHTS_AFTER_LEAVING_MS
     )
       return;
-    const isLate = time > this.#lastDriverAct + LAST_WORD_MS;
+    const isLate = time > this.#lastDriverActionAt + LIGHTS_AFTER_LEAVING_MS;
     if (isLate || (!isJob && time > this.#knownParkedSince + IN_FLIGHT_MS)) {
       throw new Error(`${hex} (${message.type}) was sent unasked at ${time} ms, with the key out`);
     }
   }
 
-  #judgeCar(): void {
+  #checkCar(): void {
+    if (!EQUIPMENT[this.run.config.sim.car]) return;
     const { lights, doors } = this.run.car;
     if (lights.dead || doors.openWindows.length > 0)
       throw new Error('A job for another variant reached the car');
   }
 
-  #judgeCalls(): void {
+  #checkCalls(): void {
     const { phone, clock, bridge } = this.run;
     const hasCall = phone.isConnected && (phone.calls.phase !== 'idle' || phone.calls.hasAssistant);
     const isEngaged = bridge.latest('telephone.engaged')?.engaged ?? false;

@@ -1,10 +1,10 @@
-// What drivers, phones and bad luck do to a bridge.
-import { CAR_MODELS } from '../../sim/car/models.js';
+// What drivers, phones and faults do to a bridge.
+import { CAR_MODELS, hasMonitor } from '../../sim/car/models.js';
 import type { SimulatedBridge } from '../../sim/simulated-bridge.js';
-import type { Dice } from './dice.js';
-import type { Referee } from './referee.js';
+import type { RandomChoices } from './random-choices.js';
+import type { Invariants } from './invariants.js';
 
-type Act = () => void;
+type Action = () => void;
 
 const TITLES = [
   '',
@@ -23,6 +23,9 @@ const MONITOR_KEYS = [
   'previous',
   'telephone',
   'tone',
+  'display',
+  'display',
+  'power',
   'knob',
   'preset1',
   'preset6',
@@ -30,16 +33,19 @@ const MONITOR_KEYS = [
 /** Further apart than the supervisor's memory, so that each restart is a quick one. */
 const BETWEEN_CRASHES_MS = 65_000;
 
-export function driverActs({ car, config }: SimulatedBridge, { pick, chance }: Dice): Act[] {
+export function driverActions(
+  { car, config }: SimulatedBridge,
+  { pick, chance }: RandomChoices,
+): Action[] {
   const { display } = CAR_MODELS[config.sim.car];
-  const onMonitor: Act[] = [
+  const onMonitor: Action[] = [
     () => car.monitor.press(pick(MONITOR_KEYS)),
     () => car.monitor.turn(pick([-2, -1, 1, 3])),
     () => car.monitor.press('knob'),
     () => car.monitor.press('knob'),
     () => car.monitor.open(pick(['map', 'telephone', 'tv'])),
   ];
-  const onMid: Act[] = [
+  const onMid: Action[] = [
     () => car.mid.press(pick([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11])),
     () => car.mid.press(pick(['audio', 'computer'])),
   ];
@@ -47,6 +53,7 @@ export function driverActs({ car, config }: SimulatedBridge, { pick, chance }: D
     () => car.radio.select(chance(0.75) ? 'changer' : 'tuner'),
     () => car.radio.press(pick([1, 2, 3, 4, 5, 6, 'next', 'previous', 'scan', 'random'])),
     () => car.wheel.tap(pick(['next', 'previous', 'talk', 'volumeUp', 'volumeDown', 'rt'])),
+    () => car.radio.press(pick(['power', 'mode', 'tone', 'tone'])),
     () => car.wheel.tap('next'),
     () => car.wheel.hold(pick(['next', 'previous', 'talk'])),
     () => car.drive(pick([0, 0, 8, 50, 160])),
@@ -56,11 +63,15 @@ export function driverActs({ car, config }: SimulatedBridge, { pick, chance }: D
     () => car.lights.setStalk(pick([null, null, 'left', 'right'])),
     () => car.lights.failBulb(pick([null, null, 'left'])),
     () => car.lights.setHeadlamps(chance(0.5)),
-    ...(display === 'radio' ? [] : display === 'mid' ? onMid : onMonitor),
+    ...(display === 'mid' ? onMid : []),
+    ...(hasMonitor(display) ? onMonitor : []),
   ];
 }
 
-export function phoneActs({ phone }: SimulatedBridge, { pick, chance }: Dice): Act[] {
+export function phoneActions(
+  { phone }: SimulatedBridge,
+  { pick, chance }: RandomChoices,
+): Action[] {
   const { player, calls } = phone;
   return [
     () => pick([player.play, player.pause, player.stop, player.next])(),
@@ -86,10 +97,10 @@ export function phoneActs({ phone }: SimulatedBridge, { pick, chance }: Dice): A
 
 export function faults(
   { car, phone, video, bridge, clock }: SimulatedBridge,
-  { pick, below, span }: Dice,
-  referee: Referee,
-): Act[] {
-  const briefly = (begin: Act, end: Act): void => {
+  { pick, below, span }: RandomChoices,
+  invariants: Invariants,
+): Action[] {
+  const briefly = (begin: Action, end: Action): void => {
     begin();
     clock.setTimeout(end, span(50, 30_000));
   };
@@ -97,7 +108,7 @@ export function faults(
   const { adapter } = car.bus;
   return [
     () => {
-      referee.excuseBus();
+      invariants.noteFault();
       car.bus.noise(1 + below(12));
     },
     () => adapter.collideNext(1 + below(2)),

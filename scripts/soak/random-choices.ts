@@ -1,7 +1,7 @@
 import { seededRandom } from '../../protocols/kernel/random.js';
 
 /** Every choice of one run, from its seed. */
-export function dice(seed: number) {
+export function randomChoices(seed: number) {
   const random = seededRandom(seed);
   const below = (limit: number): number => Math.floor(random() * limit);
   return {
@@ -14,4 +14,4 @@ export function dice(seed: number) {
   };
 }
 
-export type Dice = ReturnType<typeof dice>;
+export type RandomChoices = ReturnType<typeof randomChoices>;
