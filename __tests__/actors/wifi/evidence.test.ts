@@ -174,6 +174,12 @@ describe('a frame that the receiver missed', () => {
     expect(story(script, STRICT)).toMatchObject({ holds: [], drops: ['1 duplicate'] });
   });
 
+  test('is known from a first BlockAck that comes 40 ms after it', () => {
+    const script = [start, send(0, 1), wait(40), send(2), answer([0, 2]), resend(1)];
+
+    expect(story(script)).toMatchObject({ holds: ['2 filled 0'], drops: ['1 not-received'] });
+  });
+
   test('is known by the Ack that it did not get, and that its retry did', () => {
     const ack = link.ack();
     const script = [start, send(0), ack, send(1), wait(1), send(2), ack, wait(5), resend(1), ack];

@@ -1,28 +1,10 @@
 import type { MacAddress } from '../../../../../protocols/wifi/address.js';
 import type { BlockAckReader } from '../../../../../protocols/wifi/block-ack-control.js';
 import { MAX_WINDOW } from '../../../../../protocols/wifi/block-ack-frames.js';
-import { SEQUENCE_SPACE, sequenceDistance } from '../../../../../protocols/wifi/sequence.js';
+import { SEQUENCE_SPACE } from '../../../../../protocols/wifi/sequence.js';
 import { Reception } from '../../reception.js';
+import { Known, KnownNumbers } from './known-numbers.js';
 import type { Moment, Sighting } from './sighting.js';
-
-/** What is known of one sequence number. */
-const Known = {
-  /** The sniffer has a copy. */
-  seen: 1 << 0,
-  /** One of those copies may have reached the receiver. */
-  present: 1 << 1,
-  acknowledged: 1 << 2,
-  /** A BlockAck showed it as missing. */
-  lacked: 1 << 3,
-  /** So did a bitmap whose zeros prove nothing by themselves. */
-  doubted: 1 << 4,
-  /** It was first seen after later numbers, while the sender still had no acknowledgement. */
-  late: 1 << 5,
-  /** A BlockAck began past it, or there was an Ack to spare for it. */
-  implied: 1 << 6,
-  /** A BAR gave it up. */
-  abandoned: 1 << 7,
-} as const;
 
 /** Longer than any A-MPDU with its answer. */
 const LONGEST_BURST_MS = 10;
@@ -31,8 +13,6 @@ const PROMPT_RETRY_MS = 50;
 /** A sniffer that hears the answer to a BAR has hardly missed the Acks of this many tries. */
 const FUTILE_TRIES = 3;
 const SHORTEST_WINDOW = 64;
-const HALF_SPACE = SEQUENCE_SPACE / 2;
-const MASK = SEQUENCE_SPACE - 1;
 
 export interface Stream {
   transmitter: MacAddress;
@@ -47,15 +27,10 @@ export interface UnseenRetry {
   uncertainAfter?: number | undefined;
 }
 
-/**
- * One TID of one link, as the sniffer saw it and as the receiver's answers describe it. It counts
- * sequence numbers on past the wrap, as indexes, and remembers the last 4,096.
- */
+/** One TID of one link, as the sniffer saw it and as the receiver's answers describe it. */
 export class Scoreboard {
   /** One past the highest number that the sniffer has seen. */
   next: number;
-  /** The highest that it has seen or heard of. */
-  top: number;
   /** Earlier numbers may have been sent before the capture began. */
   readonly first: number;
   isAggregated = false;
@@ -70,7 +45,7 @@ export class Scoreboard {
   queued = 0;
   queuedFrom = 0;
 
-  readonly #known = new Uint8Array(SEQUENCE_SPACE);
+  readonly #known: KnownNumbers;
   /** The numbers that the receiver lacks, each with the BlockAck that last said so. */
   readonly #lacking = new Map<number, Moment>();
   readonly #unseenRetries = new Map<number, UnseenRetry>();
@@ -93,28 +68,36 @@ export class Scoreboard {
     isStart: boolean,
   ) {
     this.first = this.#impliedUpTo = SEQUENCE_SPACE + sequence;
-    this.top = this.first - 1;
+    this.#known = new KnownNumbers(this.first - 1, (index) => {
+      this.#lacking.delete(index);
+      this.#unseenRetries.delete(index);
+    });
     this.next = isStart ? this.first : this.first - MAX_WINDOW;
+  }
+
+  /** The highest number that the sniffer has seen or heard of. */
+  get top(): number {
+    return this.#known.top;
   }
 
   /** Numbers that reached the receiver, and of which the sniffer has no copy. */
   get missedBySniffer(): number {
     let unsent = 0;
     for (let index = this.next; this.#runsAhead && index <= this.top; index++) {
-      if (this.#has(index, Known.acknowledged)) unsent++;
+      if (this.#known.has(index, Known.acknowledged)) unsent++;
     }
     return this.#missed - unsent;
   }
 
   indexOf(sequence: number): number {
-    return this.top + sequenceDistance(this.top - HALF_SPACE, sequence) - HALF_SPACE;
+    return this.#known.indexOf(sequence);
   }
 
   /** Whether a frame lies so far back that it can be no repeat. */
   isRestartedBy(index: number, isRetry: boolean, isAfterPause: boolean): boolean {
     if (this.top - index > MAX_WINDOW) return true;
     if (isRetry || index >= Math.max(this.next, this.first)) return false;
-    const isAwaited = index >= this.first && !this.#has(index, Known.present);
+    const isAwaited = index >= this.first && !this.#known.has(index, Known.present);
     return !isAwaited && (isAfterPause || this.top - index > SHORTEST_WINDOW);
   }
 
@@ -128,9 +111,9 @@ export class Scoreboard {
       this.#burstStart = pending.arrival;
       this.#burstIndex = index;
     }
-    this.#reach(index);
-    const known = this.#at(index);
-    this.#add(index, Known.seen | Known.present);
+    this.#known.reach(index);
+    const known = this.#known.at(index);
+    this.#known.add(index, Known.seen | Known.present);
     if (index >= next) this.next = index + 1;
     if (known & Known.acknowledged) {
       pending.arrival.reception |= Reception.acknowledged;
@@ -168,7 +151,8 @@ export class Scoreboard {
     if (at.time - this.lastFrameAt > LONGEST_BURST_MS || !this.#burstStart) return;
     const isOneBurst = at.time - this.#burstStart.time <= LONGEST_BURST_MS;
     for (let index = isOneBurst ? this.#burstIndex : this.next - 1; index < this.next; index++) {
-      const isPartOfIt = this.#has(index, Known.present) || !this.#has(index, Known.lacked);
+      const isPartOfIt =
+        this.#known.has(index, Known.present) || !this.#known.has(index, Known.lacked);
       if (isPartOfIt) this.#acknowledge(index, at, false);
     }
     this.#answerFrames(Reception.aggregated);
@@ -187,16 +171,16 @@ export class Scoreboard {
 
   /** The sender has had as many Acks as it has skipped numbers before this frame. */
   noteGapAcknowledged({ gapStart, index }: Sighting): void {
-    for (let each = gapStart; each < index; each++) this.#add(each, Known.implied);
+    for (let each = gapStart; each < index; each++) this.#known.add(each, Known.implied);
   }
 
   /** A BAR. Says whether it leaps so far that a window, going by the frames alone, would not follow. */
   noteRequest(start: number): boolean {
     this.#isAnswerRequested = true;
     const end = Math.min(this.indexOf(start), this.top + MAX_WINDOW);
-    this.#reach(end - 1);
+    this.#known.reach(end - 1);
     for (let index = Math.max(this.#impliedUpTo, end - MAX_WINDOW); index < end; index++) {
-      this.#add(index, Known.abandoned);
+      this.#known.add(index, Known.abandoned);
       this.#lacking.delete(index);
     }
     if (!this.isAggregated || end - Math.max(this.next, this.first) <= MAX_WINDOW) return false;
@@ -209,12 +193,12 @@ export class Scoreboard {
     let highest = bitmap.size - 1;
     while (highest >= 0 && !bitmap.isSet(highest)) highest--;
     this.isAggregated = true;
-    this.#reach(start + highest);
+    this.#known.reach(start + highest);
     this.#noteStart(start, at);
 
     let news = 0;
     for (let place = 0; place <= highest; place++) {
-      const wasAcknowledged = this.#has(start + place, Known.acknowledged);
+      const wasAcknowledged = this.#known.has(start + place, Known.acknowledged);
       if (!bitmap.isSet(place)) this.#forgets ||= wasAcknowledged;
       else if (!wasAcknowledged) news++;
     }
@@ -228,9 +212,9 @@ export class Scoreboard {
       if (bitmap.isSet(place)) {
         isBelieved = true;
         this.#acknowledge(index, at, news > 1);
-      } else if (!this.#has(index, Known.acknowledged)) {
+      } else if (!this.#known.has(index, Known.acknowledged)) {
         if (isBelieved && !this.#forgets) this.#lack(index, at);
-        else this.#add(index, Known.doubted);
+        else this.#known.add(index, Known.doubted);
       }
     }
     // Had a later number arrived, the bitmap would reach it; but the snap length may have cut it.
@@ -239,7 +223,7 @@ export class Scoreboard {
       index < this.next && news > 0;
       index++
     ) {
-      this.#add(index, Known.doubted);
+      this.#known.add(index, Known.doubted);
     }
     this.#isAnswerRequested = false;
     this.#answerFrames(Reception.aggregated);
@@ -248,27 +232,27 @@ export class Scoreboard {
   /** Whether no later frame can change what became of the number. */
   isDecided(index: number): boolean {
     const final = Known.present | Known.acknowledged | Known.abandoned;
-    return index < this.first || this.#has(index, final);
+    return index < this.first || this.#known.has(index, final);
   }
 
   /** For a number that the sniffer had not seen in its turn. `infers` admits what is only implied. */
   judgeGap(index: number, infers: boolean): 'received' | 'missing' | undefined {
-    const known = this.#at(index);
+    const known = this.#known.at(index);
     if (known & Known.late || (known & Known.lacked && index >= this.first)) return 'missing';
     if (known & Known.acknowledged) return 'received';
     if (!infers || !(known & Known.implied) || known & Known.abandoned) return undefined;
     this.#missed++;
-    this.#add(index, Known.acknowledged);
+    this.#known.add(index, Known.acknowledged);
     return 'received';
   }
 
   isSeen(index: number): boolean {
-    return this.#has(index, Known.seen);
+    return this.#known.has(index, Known.seen);
   }
 
   /** For a frame that got no answer of its own: whether what followed shows that it was lost. */
   wasMissed({ index, isRepeated, unansweredTries }: Sighting, infers: boolean): boolean {
-    const known = this.#at(index);
+    const known = this.#known.at(index);
     if (isRepeated && known & Known.doubted) return true;
     if (!infers || (!this.isAggregated && this.agreedToken === undefined)) return false;
     // A sender repeats single frames because their answers were missing. But where the receiver
@@ -289,7 +273,7 @@ export class Scoreboard {
     const { index } = pending;
     this.#lacking.delete(index);
     this.#unseenRetries.delete(index);
-    if (!(known & Known.seen) && index < next) this.#add(index, Known.late);
+    if (!(known & Known.seen) && index < next) this.#known.add(index, Known.late);
     const isOutOfOrder = index < next - 1 || (known & Known.lacked) !== 0;
     if (!(known & Known.present)) return;
     const matters = (known & Known.doubted) !== 0 || (isRetry && isOutOfOrder);
@@ -305,7 +289,7 @@ export class Scoreboard {
   /** Many receivers begin the bitmap at the first frame that they got, so this proves little. */
   #noteStart(start: number, at: Moment): void {
     for (let index = Math.max(this.#impliedUpTo, start - MAX_WINDOW); index < start; index++) {
-      this.#add(index, Known.implied);
+      this.#known.add(index, Known.implied);
       const lackedAt = this.#lacking.get(index);
       if (!lackedAt) continue;
       this.#lacking.delete(index);
@@ -315,9 +299,9 @@ export class Scoreboard {
   }
 
   #acknowledge(index: number, at: Moment, isAmongOthers: boolean): void {
-    const known = this.#at(index);
+    const known = this.#known.at(index);
     if (known & Known.acknowledged) return;
-    this.#add(index, Known.acknowledged);
+    this.#known.add(index, Known.acknowledged);
     if (!(known & Known.seen) && index >= this.first) this.#missed++;
     if (!(known & Known.lacked) || known & Known.present || this.#unseenRetries.has(index)) return;
     // A retry leads the A-MPDU that this answers.
@@ -336,7 +320,7 @@ export class Scoreboard {
 
   #lack(index: number, at: Moment): void {
     if (index < this.first) return;
-    this.#known[index & MASK] = (this.#at(index) | Known.lacked) & ~Known.present;
+    this.#known.add(index, Known.lacked, Known.present);
     this.#lacking.set(index, at);
     this.#unseenRetries.delete(index);
   }
@@ -350,7 +334,7 @@ export class Scoreboard {
       each = pending.nextUnanswered;
       pending.nextUnanswered = undefined;
       pending.arrival.reception |= bits;
-      const known = this.#at(pending.index);
+      const known = this.#known.at(pending.index);
       if (known & Known.acknowledged) {
         if (!pending.isRepeated) pending.arrival.reception |= Reception.acknowledged;
       } else if (known & Known.lacked && !(known & Known.present)) {
@@ -360,32 +344,6 @@ export class Scoreboard {
         else this.#firstUnanswered = pending;
         this.#lastUnanswered = pending;
       }
-    }
-  }
-
-  #reach(index: number): void {
-    while (this.top < index) {
-      const place = ++this.top & MASK;
-      if ((this.#known[place] ?? 0) & Known.lacked) {
-        this.#lacking.delete(this.top - SEQUENCE_SPACE);
-        this.#unseenRetries.delete(this.top - SEQUENCE_SPACE);
-      }
-      this.#known[place] = 0;
-    }
-  }
-
-  #at(index: number): number {
-    const isKept = index <= this.top && index > this.top - SEQUENCE_SPACE;
-    return isKept ? (this.#known[index & MASK] ?? 0) : 0;
-  }
-
-  #has(index: number, bits: number): boolean {
-    return (this.#at(index) & bits) !== 0;
-  }
-
-  #add(index: number, bits: number): void {
-    if (index <= this.top && index > this.top - SEQUENCE_SPACE) {
-      this.#known[index & MASK] = this.#at(index) | bits;
     }
   }
 }
