@@ -39,6 +39,11 @@ export const applianceConfig = {
     ),
     sleep_command: optionalSetting(commandLine, ['systemctl', 'poweroff'], 'Run once each time.'),
     delay_s: setting(wholeNumber(0, 86_400), 2, 'Further seconds to wait before both.'),
+    unplugged_s: setting(
+      wholeNumber(1, 86_400),
+      900,
+      'Seconds without the adapter after which the bridge sleeps all the same.',
+    ),
   }),
   actors: setting(
     z.array(ownActor).check(z.maxLength(MAX_OWN_ACTORS)),

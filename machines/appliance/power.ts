@@ -1,18 +1,23 @@
 import { emit, setup } from 'xstate';
 
-import type { BusState } from '../ibus/events.js';
+import type { BusState, Traffic } from '../ibus/events.js';
 import type { RunCommand } from '../kernel/command-port.js';
 import { type Notice, notice } from '../kernel/events.js';
 import type { SetEnableLine } from './events.js';
 
 export const SLEEP_COMMAND = 'power.sleep_command';
 
+interface Delays {
+  delayMs: number;
+  unpluggedMs: number;
+}
+
 /** Follows the car to sleep, so that the bridge does not drain the battery. */
 export const powerMachine = setup({
   types: {
-    input: {} as { delayMs: number },
-    context: {} as { delayMs: number },
-    events: {} as BusState,
+    input: {} as Delays,
+    context: {} as Delays,
+    events: {} as BusState | Traffic,
     emitted: {} as SetEnableLine | RunCommand | Notice,
   },
   actions: {
@@ -22,29 +27,45 @@ export const powerMachine = setup({
     })),
     runSleepCommand: emit({ type: 'command.run', name: SLEEP_COMMAND }),
     reportSleep: emit(notice('info', 'The bus is asleep: powering down')),
+    reportLostCar: emit(
+      notice('warn', "The adapter went, and the car has not been heard since: powering down. Check the adapter's cable"),
+    ),
   },
   guards: {
-    busIsAsleep: ({ event }) => event.state === 'asleep',
-    busIsAwake: ({ event }) => event.state === 'awake',
+    busIs: ({ event }, state: BusState['state']) =>
+      event.type === 'ibus.state' && event.state === state,
+    isFromCar: ({ event }) => event.type === 'ibus.traffic' && event.kind === 'received',
   },
-  delays: { grace: ({ context }) => context.delayMs },
+  delays: { grace: ({ context }) => context.delayMs, unplugged: ({ context }) => context.unpluggedMs },
 }).createMachine({
   id: 'power',
   context: ({ input }) => input,
   initial: 'up',
   states: {
     up: {
-      description: 'An unplugged adapter says nothing about the car, so only silence counts.',
       entry: { type: 'setEnableLine', params: { high: true } },
-      on: { 'ibus.state': { guard: 'busIsAsleep', target: 'drowsy' } },
+      on: {
+        'ibus.state': [
+          { guard: { type: 'busIs', params: 'asleep' }, target: 'drowsy' },
+          { guard: { type: 'busIs', params: 'unplugged' }, target: 'cutOff' },
+        ],
+      },
+    },
+    cutOff: {
+      description: 'Only a frame ends this: a loose cable may come and go all night.',
+      on: {
+        'ibus.traffic': { guard: 'isFromCar', target: 'up' },
+        'ibus.state': { guard: { type: 'busIs', params: 'asleep' }, target: 'drowsy' },
+      },
+      after: { unplugged: { target: 'down', actions: 'reportLostCar' } },
     },
     drowsy: {
-      after: { grace: 'down' },
-      on: { 'ibus.state': { guard: 'busIsAwake', target: 'up' } },
+      after: { grace: { target: 'down', actions: 'reportSleep' } },
+      on: { 'ibus.state': { guard: { type: 'busIs', params: 'awake' }, target: 'up' } },
     },
     down: {
-      entry: ['reportSleep', 'runSleepCommand', { type: 'setEnableLine', params: { high: false } }],
-      on: { 'ibus.state': { guard: 'busIsAwake', target: 'up' } },
+      entry: ['runSleepCommand', { type: 'setEnableLine', params: { high: false } }],
+      on: { 'ibus.state': { guard: { type: 'busIs', params: 'awake' }, target: 'up' } },
     },
   },
 });

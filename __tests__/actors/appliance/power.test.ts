@@ -38,10 +38,37 @@ test('a driver who comes back during the delay is not switched off', () => {
   expect(story).toEqual([true]);
 });
 
-test('an unplugged adapter is no reason to power off', () => {
+test('with its adapter gone, the bridge waits a quarter of an hour, and then sleeps once', () => {
   const { clock, car, story } = parked();
   car.bus.adapter.unplug();
-  clock.advance(600_000);
-
+  clock.advance(899_000);
   expect(story).toEqual([]);
+
+  clock.advance(3_600_000);
+  expect(story).toEqual(['power.sleep_command', false]);
+});
+
+test('a cable that comes and goes in a parked car does not put that off', () => {
+  const { clock, car, story } = parked();
+  clock.advance(5_000);
+  for (let seconds = 0; seconds < 900; seconds += 20) {
+    car.bus.adapter.plugIn();
+    clock.advance(10_000);
+    car.bus.adapter.unplug();
+    clock.advance(10_000);
+  }
+  clock.advance(30_000);
+
+  expect(story).toEqual(['power.sleep_command', false]);
+});
+
+test('an adapter that is back in a running car calls it off', () => {
+  const { clock, car, story } = parked();
+  car.ignition('on');
+  car.bus.adapter.unplug();
+  clock.advance(800_000);
+  car.bus.adapter.plugIn();
+  clock.advance(200_000);
+
+  expect(story).toEqual([true]);
 });
