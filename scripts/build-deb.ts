@@ -21,14 +21,17 @@ const NODE_CPUS: Record<string, string | undefined> = {
   amd64: 'x64',
 };
 const HOME = 'usr/lib/dashbridge';
-const CONFIG = 'etc/dashbridge/config.toml';
 
 const FILES = {
   dist: `${HOME}/dist`,
   'package.json': `${HOME}/package.json`,
   'deploy/debian': 'DEBIAN',
-  'deploy/config.toml': CONFIG,
+  // No conffile: setup changes the config, and dpkg would then stop every upgrade to ask about it.
+  'deploy/config.toml': 'usr/share/dashbridge/config.toml',
+  'deploy/route-call-sound': `${HOME}/route-call-sound`,
   'deploy/dashbridge.service': 'usr/lib/systemd/system/dashbridge.service',
+  'deploy/dashbridge-stop.service': 'usr/lib/systemd/system/dashbridge-stop.service',
+  'deploy/dashbridge-call-sound.service': 'usr/lib/systemd/system/dashbridge-call-sound.service',
   'deploy/bluealsa.conf': 'usr/lib/systemd/system/bluealsa.service.d/dashbridge.conf',
   'deploy/bluealsa-aplay.conf': 'usr/lib/systemd/system/bluealsa-aplay.service.d/dashbridge.conf',
   'deploy/dbus-policy.conf': 'usr/share/dbus-1/system.d/dashbridge.conf',
@@ -69,6 +72,12 @@ function installDependencies(home: string, cpu: string): void {
   for (const lock of ['package-lock.json', 'node_modules/.package-lock.json'])
     rmSync(join(home, lock));
 
+  // Most of the files, and none that runs: each costs a write to the Pi's card.
+  const modules = join(home, 'node_modules');
+  for (const entry of readdirSync(modules, { recursive: true, withFileTypes: true })) {
+    if (entry.isFile() && /\.(map|[cm]?ts)$/.test(entry.name)) rmSync(join(entry.parentPath, entry.name));
+  }
+
   const prebuilds = join(home, 'node_modules/@serialport/bindings-cpp/prebuilds');
   for (const platform of readdirSync(prebuilds)) {
     if (platform !== `linux-${cpu}`) rmSync(join(prebuilds, platform), { recursive: true });
@@ -81,9 +90,9 @@ Version: ${manifest.version}
 Architecture: ${architecture}
 Maintainer: The dashbridge authors
 Installed-Size: ${installedKiB}
-Depends: nodejs (>= 20.19), passwd, systemd, udev
-Recommends: bluez, bluez-alsa-utils, bluez-obexd, alsa-utils, libspeexdsp1, dbus, polkitd
-Suggests: mpv, ffmpeg
+Depends: nodejs (>= 20.19), dbus, passwd, systemd, udev
+Recommends: bluez, bluez-alsa-utils, bluez-obexd, alsa-utils, libspeexdsp1, polkitd
+Suggests: mpv, ffmpeg, network-manager, dnsmasq-base
 Section: sound
 Priority: optional
 Description: bridge between a classic BMW's I-Bus and a phone
@@ -113,7 +122,6 @@ try {
   installDependencies(join(root, HOME), cpu);
   mkdirSync(join(root, 'usr/bin'));
   symlinkSync(`../lib/dashbridge/${manifest.bin.dashbridge}`, join(root, 'usr/bin/dashbridge'));
-  writeFileSync(join(root, 'DEBIAN/conffiles'), `/${CONFIG}\n`);
   writeFileSync(
     join(root, 'DEBIAN/control'),
     control(architecture, parseInt(run('du', ['-sk', root]), 10)),

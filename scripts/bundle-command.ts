@@ -15,6 +15,7 @@ const INLINED = [
   'fastest-levenshtein',
   'rxjs',
   'smol-toml',
+  'toml-eslint-parser',
   'xstate',
   'zod',
 ];

@@ -15,6 +15,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 
 import { describeNeeding } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
+import { scratchHost } from '../support/scratch-host.js';
 
 const run = (program, ...words) =>
   execFileSync(program, words, {
@@ -56,7 +57,7 @@ describeNeeding(['root', 'dpkg-deb', 'systemd-analyze'], 'the Debian package', (
 
   test('installs a user, an enabled service and a command that accepts the packaged config', () => {
     const root = scratchRoot();
-    root.dpkg('--install', deb);
+    expect(root.dpkg('--install', deb)).toContain('sudo dashbridge setup');
 
     expect(root.read('etc/passwd')).toMatch(/^dashbridge:.*nologin$/m);
     expect(root.read('etc/group')).toContain('dialout:x:20:dashbridge\naudio:x:29:dashbridge\n');
@@ -64,17 +65,12 @@ describeNeeding(['root', 'dpkg-deb', 'systemd-analyze'], 'the Debian package', (
     expect(statSync(root.path('etc/dashbridge/config.toml')).mode & 0o777).toBe(0o640);
 
     // With D-Bus pointed nowhere and a device that is no port, the doctor loads both native modules.
-    const words = [
-      'doctor',
-      '--config',
-      root.path('etc/dashbridge/config.toml'),
-      '--port',
-      '/dev/null',
-    ];
-    const env = { ...process.env, DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${root.path('no-bus')}` };
-    const { stdout, stderr } = spawnSync(root.path('usr/bin/dashbridge'), words, {
+    const host = scratchHost({ 'dev/null': '' }, { 'bin/node': process.execPath });
+    const config = root.read('etc/dashbridge/config.toml');
+    host.write('etc/dashbridge/config.toml', config.replace(/^# listen = .*/m, 'listen = "off"'));
+    const { stdout, stderr } = spawnSync(root.path('usr/bin/dashbridge'), ['doctor', '--port', '/dev/null'], {
       encoding: 'utf8',
-      env,
+      env: host.env,
     });
     expect(stderr).toBe('');
     expect(stdout).toMatch(

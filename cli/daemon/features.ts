@@ -17,6 +17,11 @@ export const ESSENTIAL_FEATURES = subsystems.filter(({ essential }) => essential
 
 /** When one of these cannot start, the bridge says so and runs on. */
 export const FURTHER_FEATURES: FeatureEntry[] = [
+  {
+    name: 'the wait for the boot',
+    load: () => import('../features/early-boot.js'),
+    wanted: () => Boolean(process.env.DASHBRIDGE_AWAIT),
+  },
   { name: 'saved state', load: () => import('../features/store.js') },
   ...subsystems.filter(({ essential }) => !essential),
   {

@@ -1,14 +1,27 @@
+import { resolve } from 'node:path';
+
 import { healthProblems } from '../../actors/appliance/pipeline/health.js';
 import { watchMetrics } from '../../actors/appliance/pipeline/metrics.js';
+import { watchCar } from '../../actors/appliance/pipeline/status.js';
+import { wrongDeviceProblem } from '../../io/appliance/adapters.js';
+import manifest from '../../package.json' with { type: 'json' };
 import {
   encodeMetrics,
   type Metric,
   PROMETHEUS_MEDIA_TYPE,
 } from '../../protocols/appliance/prometheus.js';
+import type { ServiceStatus } from '../../protocols/appliance/service-status.js';
 import type { Daemon } from '../daemon/daemon.js';
 
-export function start({ bridge, routes, log }: Daemon): void {
-  const bridgeMetrics = watchMetrics(bridge);
+export function start({ bridge, config, routes, log }: Daemon): void {
+  const carStatus = watchCar(bridge);
+  const { port = null } = config.ibus;
+  const currentProblems = (): string[] => {
+    const isUnheard = port !== null && carStatus().framesReceived === 0;
+    const wrongDevice = isUnheard ? wrongDeviceProblem(port) : undefined;
+    return [...healthProblems(bridge), ...(wrongDevice === undefined ? [] : [wrongDevice])];
+  };
+  const bridgeMetrics = watchMetrics(bridge, currentProblems);
   const single = (name: string, type: Metric['type'], help: string, value: number): Metric => ({
     name,
     type,
@@ -17,9 +30,20 @@ export function start({ bridge, routes, log }: Daemon): void {
   });
 
   routes.set('/healthz', () => {
-    const problems = healthProblems(bridge);
+    const problems = currentProblems();
     const body = `${JSON.stringify({ status: problems.length ? 'failing' : 'ok', problems })}\n`;
     return { status: problems.length ? 503 : 200, type: 'application/json', body };
+  });
+  routes.set('/api/status', () => {
+    const status: ServiceStatus = {
+      version: 1,
+      release: manifest.version,
+      pid: process.pid,
+      port: port && resolve(port),
+      ...carStatus(),
+      problems: currentProblems(),
+    };
+    return { type: 'application/json', body: `${JSON.stringify(status)}\n` };
   });
   routes.set('/metrics', () => {
     const { user, system } = process.cpuUsage();

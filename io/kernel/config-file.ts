@@ -10,7 +10,11 @@ export const MAX_CONFIG_BYTES = 256 * 1024;
 
 /** Reads a TOML file, however an editor saved it. Its keys are not checked here. */
 export function readConfigFile(path: string): Record<string, unknown> {
-  const text = decode(readStart(path), path);
+  return parseConfigBytes(readConfigBytes(path), path);
+}
+
+export function parseConfigBytes(bytes: Uint8Array, path: string): Record<string, unknown> {
+  const text = decode(bytes, path);
   try {
     return parse(text.replace(/\r\n?/g, '\n'));
   } catch (error) {
@@ -26,7 +30,7 @@ export function readConfigFile(path: string): Record<string, unknown> {
   }
 }
 
-function readStart(path: string): Uint8Array {
+export function readConfigBytes(path: string): Uint8Array {
   const buffer = Buffer.allocUnsafe(MAX_CONFIG_BYTES + 1);
   let length = 0;
   try {

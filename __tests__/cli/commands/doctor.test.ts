@@ -1,13 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-
 import { expect, test } from '@jest/globals';
 
 import { fromHex, toHex } from '../../../protocols/kernel/hex.js';
 import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
 import { runCli } from '../../support/cli.js';
 import { configFile } from '../../support/config-file.js';
-import { scratchFolder } from '../../support/scratch.js';
+import { scratchHost } from '../../support/scratch-host.js';
 
 const IGNITION_ON = '80 04 BF 11 03 29';
 const IGNITION_OFF = '80 04 BF 11 00 2A';
@@ -21,7 +18,7 @@ async function examine({ says, echoes = false, seconds = 60, answers = {}, setti
     if (answers[toHex(bytes)]) farEnd.write(fromHex(answers[toHex(bytes)]));
   });
   const car = setInterval(() => farEnd.write(fromHex(says)), 100);
-  const config = configFile(`[bluetooth]\nphone = "none"\n[settings]\n${settings}`);
+  const config = configFile(`http.listen = "off"\n[bluetooth]\nphone = "none"\n[settings]\n${settings}`);
   const { status, stdout } = await runCli([
     'doctor',
     '--json',
@@ -31,7 +28,7 @@ async function examine({ says, echoes = false, seconds = 60, answers = {}, setti
     path,
     '--seconds',
     `${seconds}`,
-  ]);
+  ], { env: scratchHost().env });
   clearInterval(car);
   close();
   const findings = stdout
@@ -88,10 +85,10 @@ test.each([
 });
 
 test('on a bare machine, every fault comes with its remedy', async () => {
-  const env = { PATH: '', DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${scratchFolder()}/none` };
+  const { env } = scratchHost();
 
   const { status, stdout, stderr } = await runCli(
-    ['doctor', '--config', '/dev/null', '--port', '/dev/no-adapter'],
+    ['doctor', '--config', configFile('http.listen = "off"'), '--port', '/no/adapter'],
     { env },
   );
 
@@ -99,12 +96,12 @@ test('on a bare machine, every fault comes with its remedy', async () => {
   expect(stdout).toMatch(/FAULT +BlueZ +Cannot use D-Bus.*\n +→ install dbus/);
   expect(stdout).toMatch(/warning +mpv +not found.*\n +→ sudo apt install mpv/);
   expect(stdout).toMatch(
-    /FAULT +Serial port +\/dev\/no-adapter is not there\n +→ plug the adapter in/,
+    /FAULT +Serial port +\/no\/adapter is not there\n +→ plug the adapter in/,
   );
 });
 
 test('with no adapter named, it lists the USB serial devices and their makers', async () => {
-  const folder = scratchFolder();
+  const host = scratchHost();
   const device = [
     'P: /devices/usb1/tty/ttyUSB7',
     'N: ttyUSB7',
@@ -113,10 +110,8 @@ test('with no adapter named, it lists the USB serial devices and their makers', 
     'E: ID_VENDOR_ID=0403',
     'E: ID_MODEL_ID=6001',
   ];
-  writeFileSync(join(folder, 'udevadm'), `#!/bin/sh\necho '${device.join('\n')}'\n`, {
-    mode: 0o755,
-  });
-  const config = configFile('bluetooth.phone = "none"');
-  const { stdout } = await runCli(['doctor', '--config', config], { env: { PATH: folder } });
+  host.standIn('udevadm', `echo '${device.join('\n')}'`);
+  const config = configFile('bluetooth.phone = "none"\nhttp.listen = "off"');
+  const { stdout } = await runCli(['doctor', '--config', config], { env: host.env });
   expect(stdout).toContain('Serial devices here: /dev/ttyUSB7 (FTDI 0403:6001)');
 });

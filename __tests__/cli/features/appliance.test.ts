@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 import { describe, expect, test } from '@jest/globals';
 
+import { fromHex, toHex } from '../../../protocols/kernel/hex.js';
 import { openPseudoTerminal } from '../../../scripts/pseudo-terminal.js';
 import { startCli } from '../../support/cli.js';
 import { configFile } from '../../support/config-file.js';
@@ -157,4 +158,23 @@ describeNeeding(['socat'], 'under systemd', () => {
       manager.kill();
     }
   });
+});
+
+test('early in a boot the radio is answered, and the rest waits for the file that the unit names', async () => {
+  const [terminal, file] = [openPseudoTerminal(), join(scratchFolder(), 'bus')];
+  const words = ['run', '--port', terminal.path, '--phone', 'none', '--listen', '127.0.0.1:0'];
+  const daemon = startCli(words, { env: { DASHBRIDGE_AWAIT: file } });
+  const sent = [];
+  terminal.farEnd.on('data', (bytes) => sent.push(...bytes));
+  await eventually(() => expect(toHex(sent)).toContain('18 04 FF 02 01 E0'));
+  for (let polls = 1; polls <= 5; polls++) {
+    terminal.farEnd.write(fromHex('68 03 18 01 72'));
+    await eventually(() => expect(toHex(sent).split('18 04 FF 02 00 E1').length).toBeGreaterThan(polls));
+  }
+  expect(daemon.output.stderr).not.toContain('inspector');
+
+  writeFileSync(file, '');
+
+  await daemon.printed(/The inspector is at/);
+  terminal.close();
 });

@@ -1,9 +1,7 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 
 import { describe, expect, test } from '@jest/globals';
 
-import { HostFiles } from '../../../io/appliance/doctor/host-files.js';
 import {
   checkNode,
   checkProgram,
@@ -12,16 +10,9 @@ import {
 import { checkAlsaDevice, checkSoundServers } from '../../../io/appliance/doctor/sound.js';
 import { checkUart, serialDevices } from '../../../io/appliance/doctor/uart.js';
 import { scratchFolder } from '../../support/scratch.js';
+import { scratchHost } from '../../support/scratch-host.js';
 
-function host(files, links = {}) {
-  const root = scratchFolder();
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
-  }
-  for (const [path, target] of Object.entries(links)) symlinkSync(target, join(root, path));
-  return new HostFiles(root);
-}
+const host = (files, links = {}) => scratchHost(files, links).files;
 
 const problems = (findings) =>
   findings.filter(({ remedy }) => remedy).map(({ status, check }) => `${status}: ${check}`);

@@ -9,15 +9,17 @@ import { scratchFolder } from '../../support/scratch.js';
 const PROFILES = '-p a2dp-sink -p a2dp-source -p hfp-hf';
 
 test.each([
-  ['4.0', '--syslog', PROFILES],
-  ['4.3', '--loglevel=LEVEL', `${PROFILES} --loglevel=warning`],
-])("the drop-in keeps callers' numbers out of the log of BlueALSA %s", (_, help, expected) => {
-  const program = join(scratchFolder(), 'bluealsa');
+  ['4.0', 'bluealsa', '--syslog', PROFILES],
+  ['4.3', 'bluealsa', '--loglevel=LEVEL', `${PROFILES} --loglevel=warning`],
+  ['after 4.3', 'bluealsad', '--loglevel=LEVEL', `${PROFILES} --loglevel=warning`],
+])("the drop-in keeps callers' numbers out of the log of BlueALSA %s", (_, name, help, expected) => {
+  const folder = scratchFolder();
+  const program = join(folder, name);
   const script = `#!/bin/sh\nif [ "$1" = --help ]; then echo '  ${help}'; else echo "$@"; fi`;
   writeFileSync(program, script, { mode: 0o755 });
   const [, command] = /^ExecStart=(.+)$/m.exec(readFileSync('deploy/bluealsa.conf', 'utf8'));
 
-  const asSystemdRunsIt = command.replaceAll('/usr/bin/bluealsa', program).replaceAll('$$', '$');
+  const asSystemdRunsIt = command.replaceAll('/usr/bin', folder).replaceAll('$$', '$');
 
   expect(execSync(asSystemdRunsIt, { encoding: 'utf8' }).trim()).toBe(expected);
 });

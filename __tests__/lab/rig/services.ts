@@ -29,7 +29,7 @@ export function eventually<Result>(check: () => Result | Promise<Result>) {
 /** The test's own view of each adapter. The peer's BlueALSA has a name of its own. */
 export const carSide = new BluezSystem(clock, { adapter: 'hci0' });
 export const peerSide = new BluezSystem(clock, {
-  adapter: 'hci1',
+  adapter: process.env.LAB_PEER_ADAPTER ?? 'hci1',
   bluealsaService: 'org.bluealsa.peer',
 });
 

@@ -3,10 +3,9 @@ import type { AnyMachineSnapshot } from 'xstate';
 import type { Metric } from '../../../protocols/appliance/prometheus.js';
 import type { Bridge } from '../../bridge.js';
 import type { ActorInfo } from '../../kernel/system-types.js';
-import { healthProblems } from './health.js';
 
 /** Starts counting frames. Returns the function that reads every metric of the bridge. */
-export function watchMetrics(bridge: Bridge): () => Metric[] {
+export function watchMetrics(bridge: Bridge, problems: () => string[]): () => Metric[] {
   const frames = { received: 0, sent: 0, collided: 0 };
   bridge.bus.stream('ibus.traffic').subscribe(({ kind }) => frames[kind]++);
 
@@ -18,7 +17,7 @@ export function watchMetrics(bridge: Bridge): () => Metric[] {
         name: 'dashbridge_healthy',
         type: 'gauge',
         help: 'Whether /healthz finds no problem.',
-        samples: [{ value: Number(healthProblems(bridge).length === 0) }],
+        samples: [{ value: Number(problems().length === 0) }],
       },
       {
         name: 'dashbridge_ibus_frames_total',

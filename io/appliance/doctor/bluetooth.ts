@@ -1,9 +1,13 @@
+import { basename } from 'node:path';
+
 import { filter, firstValueFrom, startWith } from 'rxjs';
 
 import { type Clock, settlesWithin } from '../../../actors/kernel/clock.js';
 import { type BluezOptions, BluezSystem } from '../../bluetooth/bluez/system.js';
+import { blockedRadios } from '../bluetooth-radio.js';
 import { type Finding, verdicts } from './finding.js';
 import type { HostFiles } from './host-files.js';
+import { checkCallRoute, checkDeviceClass, checkRadioSpeed } from './radio.js';
 
 const ANSWER_WAIT_MS = 10_000;
 const BLUEALSA_MANAGER = { path: '/org/bluealsa', interface: 'org.bluealsa.Manager1' };
@@ -22,7 +26,17 @@ export async function checkBluetooth(
       ),
     );
     await settlesWithin(clock, ANSWER_WAIT_MS, settled);
-    return [checkBluez(system, files), await checkBluealsa(system)];
+    const { adapter } = system;
+    const services = [checkBluez(system, files), await checkBluealsa(system)];
+    // A radio that is off has no class, and takes no question.
+    if (adapter?.properties.Powered !== true) return services;
+    const radio = basename(adapter.path);
+    return [
+      ...services,
+      checkDeviceClass(Number(adapter.properties.Class)),
+      await checkCallRoute(radio),
+      checkRadioSpeed(files, radio),
+    ];
   } finally {
     await system.close();
   }
@@ -34,11 +48,7 @@ function checkBluez({ problem, adapter }: BluezSystem, files: HostFiles): Findin
     const [cause = '', remedy = ''] = problem.split('; ');
     return fault(cause, remedy);
   }
-  const isBlocked = files.list('/sys/class/rfkill').some((name) => {
-    const read = (file: string): string | undefined =>
-      files.read(`/sys/class/rfkill/${name}/${file}`);
-    return adapter?.path.endsWith(`/${read('name') ?? ''}`) && read('soft') === '1';
-  });
+  const isBlocked = blockedRadios(files).some(({ name }) => name === basename(adapter?.path ?? ''));
   if (isBlocked) return fault('the adapter is blocked by rfkill', 'sudo rfkill unblock bluetooth');
   return ok(`adapter ${String(adapter?.properties.Address)}`);
 }

@@ -1,4 +1,5 @@
 import { listUsbSerialDevices } from '../../kernel/serialport-package.js';
+import { looselyNamedDevice, usbSerialDevices } from '../adapters.js';
 import { type Finding, verdicts } from './finding.js';
 import type { HostFiles } from './host-files.js';
 
@@ -17,6 +18,16 @@ export async function describeSerialDevices(files: HostFiles): Promise<string[]>
   return [...usb.map(({ path, description }) => `${path} (${description})`), ...others];
 }
 
+/** Nothing is said of a port that is no USB device: nothing can take its name. */
+export function checkAdapterName(files: HostFiles, path: string): Finding[] {
+  const { ok, warning } = verdicts('Adapter name');
+  if (!usbSerialDevices(files).some((device) => files.isSame(device.path, path))) return [];
+  const loose = looselyNamedDevice(files, path);
+  if (!loose) return [ok('no other device can take it')];
+  const byHand = loose.stablePath ? `, or set ibus.port = "${loose.stablePath}"` : '';
+  return [warning(`a second USB serial device can take ${path}`, `Run "sudo dashbridge setup"${byHand}`)];
+}
+
 /** What can be told of a serial device without opening it. */
 export function checkUart(files: HostFiles, path: string): Finding[] {
   const name = files.deviceName(path);
@@ -27,11 +38,11 @@ export function checkUart(files: HostFiles, path: string): Finding[] {
 function checkMiniUart(files: HostFiles, name: string): Finding {
   const { ok, fault } = verdicts('Mini UART');
   const isMini =
-    name === 'ttyS0' && files.read('/proc/device-tree/model')?.startsWith('Raspberry Pi');
+    name === 'ttyS0' && files.piModel !== undefined;
   if (!isMini) return ok('not in use');
   return fault(
     "ttyS0 is the Pi's mini UART, which has no parity bit",
-    'Add dtoverlay=miniuart-bt to /boot/firmware/config.txt and reboot, or use a USB adapter.',
+    'Use a USB adapter, or let "sudo dashbridge setup" put the full UART on the header.',
   );
 }
 
