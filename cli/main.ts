@@ -10,7 +10,10 @@ interface CommandModule {
 }
 
 const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
-  setup: ['choose the adapter and the sound card, and prepare this Pi', () => import('./commands/setup.js')],
+  setup: [
+    'choose the adapter and the sound card, and prepare this Pi',
+    () => import('./commands/setup.js'),
+  ],
   run: ['run the bridge', () => import('./commands/run.js')],
   ibus: ['decode, watch and send I-Bus frames', () => import('./commands/ibus.js')],
   replay: ['run a recording or bus log through the machines', () => import('./commands/replay.js')],

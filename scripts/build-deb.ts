@@ -75,7 +75,8 @@ function installDependencies(home: string, cpu: string): void {
   // Most of the files, and none that runs: each costs a write to the Pi's card.
   const modules = join(home, 'node_modules');
   for (const entry of readdirSync(modules, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile() && /\.(map|[cm]?ts)$/.test(entry.name)) rmSync(join(entry.parentPath, entry.name));
+    if (entry.isFile() && /\.(map|[cm]?ts)$/.test(entry.name))
+      rmSync(join(entry.parentPath, entry.name));
   }
 
   const prebuilds = join(home, 'node_modules/@serialport/bindings-cpp/prebuilds');

@@ -68,10 +68,14 @@ describeNeeding(['root', 'dpkg-deb', 'systemd-analyze'], 'the Debian package', (
     const host = scratchHost({ 'dev/null': '' }, { 'bin/node': process.execPath });
     const config = root.read('etc/dashbridge/config.toml');
     host.write('etc/dashbridge/config.toml', config.replace(/^# listen = .*/m, 'listen = "off"'));
-    const { stdout, stderr } = spawnSync(root.path('usr/bin/dashbridge'), ['doctor', '--port', '/dev/null'], {
-      encoding: 'utf8',
-      env: host.env,
-    });
+    const { stdout, stderr } = spawnSync(
+      root.path('usr/bin/dashbridge'),
+      ['doctor', '--port', '/dev/null'],
+      {
+        encoding: 'utf8',
+        env: host.env,
+      },
+    );
     expect(stderr).toBe('');
     expect(stdout).toMatch(
       /Cannot use D-Bus.*ENOENT[^]*\/dev\/null cannot be used as a serial port/,

@@ -23,7 +23,12 @@ export function define(command: Command): void {
   command
     .option('--config <file>', `the config to check against (default: ${INSTALLED_CONFIG})`)
     .option('--port <path>', 'the serial device of the I-Bus adapter')
-    .option('--seconds <n>', 'how long to listen for the car', numberFrom(0.1, 600), USUAL_LISTEN_SECONDS)
+    .option(
+      '--seconds <n>',
+      'how long to listen for the car',
+      numberFrom(0.1, 600),
+      USUAL_LISTEN_SECONDS,
+    )
     .option('--json', 'one object a line, with check, status, detail and remedy')
     .option('--report <file>', 'also write a masked bundle for a bug report; - for standard output')
     .action(doctor);
@@ -34,7 +39,10 @@ async function doctor(flags: Flags): Promise<void> {
   const path = configPath(files, flags.config, 'read');
   const isThere = flags.config !== undefined || files.target(INSTALLED_CONFIG) !== undefined;
   const config = await loadConfig(isThere ? path : undefined, { ibus: { port: flags.port } });
-  const report = flags.report === undefined ? undefined : { path: flags.report, ...(await import('../doctor/report.js')) };
+  const report =
+    flags.report === undefined
+      ? undefined
+      : { path: flags.report, ...(await import('../doctor/report.js')) };
   await report?.checkReportPath(report.path);
 
   const examination = new Examination(config, files, flags.seconds * 1000);
@@ -47,5 +55,6 @@ async function doctor(flags: Flags): Promise<void> {
     else await print(text);
   }
   await report?.saveReport(report.path, examination, findings);
-  if (report && report.path !== '-') process.stderr.write(`The report is in ${printable(report.path)}\n`);
+  if (report && report.path !== '-')
+    process.stderr.write(`The report is in ${printable(report.path)}\n`);
 }

@@ -34,6 +34,7 @@ async function setup(flags: Flags): Promise<void> {
   }
   const files = new HostFiles();
   const path = configPath(files, flags.config, 'change');
-  if (flags.yes) return (await import('../setup/unattended.js')).setUnattended(files, path, settingsFor(flags));
+  if (flags.yes)
+    return (await import('../setup/unattended.js')).setUnattended(files, path, settingsFor(flags));
   return (await import('../setup/dialogue.js')).holdDialogue(files, path, flags);
 }

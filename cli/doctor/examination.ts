@@ -4,10 +4,18 @@ import { checkBus, isOwnProbe } from '../../io/appliance/doctor/bus-probe.js';
 import { type Finding, verdicts } from '../../io/appliance/doctor/finding.js';
 import type { HostFiles } from '../../io/appliance/doctor/host-files.js';
 import { checkHid } from '../../io/appliance/doctor/radio.js';
-import { checkBusThrough, checkService, statusOnceHeard } from '../../io/appliance/doctor/service.js';
+import {
+  checkBusThrough,
+  checkService,
+  statusOnceHeard,
+} from '../../io/appliance/doctor/service.js';
 import { checkNode, checkProgram, checkStateFolder } from '../../io/appliance/doctor/software.js';
 import { checkSoundDevice, checkSoundServers } from '../../io/appliance/doctor/sound.js';
-import { checkAdapterName, checkUart, describeSerialDevices } from '../../io/appliance/doctor/uart.js';
+import {
+  checkAdapterName,
+  checkUart,
+  describeSerialDevices,
+} from '../../io/appliance/doctor/uart.js';
 import { ServiceClient } from '../../io/appliance/service-client.js';
 import { openAdapter } from '../../io/ibus/adapter-port.js';
 import { realClock } from '../../io/kernel/real-clock.js';
@@ -71,7 +79,10 @@ export class Examination {
     const { speaker = alsa_device, microphone } = config.telephone;
     yield await checkSoundDevice(files, 'playback', alsa_device, status?.pid);
     if (speaker !== alsa_device)
-      yield { ...(await checkSoundDevice(files, 'playback', speaker, status?.pid)), check: 'Call speaker' };
+      yield {
+        ...(await checkSoundDevice(files, 'playback', speaker, status?.pid)),
+        check: 'Call speaker',
+      };
     yield await checkSoundDevice(files, 'capture', microphone, status?.pid);
   }
 

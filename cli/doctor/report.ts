@@ -36,11 +36,17 @@ async function isReport(path: string): Promise<boolean> {
   return buffer.toString() === SIGNATURE;
 }
 
-export async function saveReport(path: string, examination: Examination, findings: Finding[]): Promise<void> {
+export async function saveReport(
+  path: string,
+  examination: Examination,
+  findings: Finding[],
+): Promise<void> {
   const { config, files, service, status, stateDir, modules } = examination;
   const live = status && (await service.maskedRecording());
   const recording = live ? { text: live, notes: [] } : await latestSavedRecording(config, stateDir);
-  const paths = [stateDir, config.ibus.port ?? ''].filter((name) => name.startsWith('/') && name.length > 1);
+  const paths = [stateDir, config.ibus.port ?? ''].filter(
+    (name) => name.startsWith('/') && name.length > 1,
+  );
   const mask = (text: string): string => maskedCheckText(text, paths);
   const report = {
     format: FORMAT,

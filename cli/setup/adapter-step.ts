@@ -26,13 +26,19 @@ export async function askForAdapter(plan: Plan): Promise<string | undefined> {
     const heard = devices.length > 0 ? await findCar(plan, devices) : [];
     if (heard.length === 1) return heard[0];
 
-    const answer = await choose<string | undefined>('Which is the I-Bus adapter?', [
-      { value: 'again', label: 'Look again' },
-      ...devices,
-      ...(files.piModel ? [{ value: HEADER_UART, label: "A transceiver on the Pi's header" }] : []),
-      { value: 'other', label: 'Another path' },
-      { value: undefined, label: 'Leave it as it is', hint: config.ibus.port ?? 'not set' },
-    ], 'again');
+    const answer = await choose<string | undefined>(
+      'Which is the I-Bus adapter?',
+      [
+        { value: 'again', label: 'Look again' },
+        ...devices,
+        ...(files.piModel
+          ? [{ value: HEADER_UART, label: "A transceiver on the Pi's header" }]
+          : []),
+        { value: 'other', label: 'Another path' },
+        { value: undefined, label: 'Leave it as it is', hint: config.ibus.port ?? 'not set' },
+      ],
+      'again',
+    );
     if (answer === 'other') return askForName('The path of the serial device');
     if (answer !== 'again') return answer;
   }
@@ -42,7 +48,8 @@ export async function askForAdapter(plan: Plan): Promise<string | undefined> {
 async function findCar(plan: Plan, devices: Choice<string>[]): Promise<string[]> {
   const allowed = await answerTo(
     multiselect({
-      message: 'Turn the key to position 2. On which ports may I listen for the car? Nothing is sent.',
+      message:
+        'Turn the key to position 2. On which ports may I listen for the car? Nothing is sent.',
       options: devices.map(shown),
       initialValues: devices.map(({ value }) => value),
       required: false,
@@ -67,14 +74,29 @@ async function findCar(plan: Plan, devices: Choice<string>[]): Promise<string[]>
 }
 
 /** Undefined if the car was heard. A port that the bridge holds is left to it, and the bridge is asked. */
-async function listenOn({ files, config }: Plan, path: string, enough: AbortSignal): Promise<string | undefined> {
+async function listenOn(
+  { files, config }: Plan,
+  path: string,
+  enough: AbortSignal,
+): Promise<string | undefined> {
   const service = new ServiceClient(config.http);
   const status = await service.status();
   const silence = `Nothing came on ${path}`;
   if (status?.port && status.bus !== 'unplugged' && files.isSame(status.port, path)) {
-    const { framesReceived } = await statusOnceHeard(realClock(), service, status, LISTEN_MS, enough);
+    const { framesReceived } = await statusOnceHeard(
+      realClock(),
+      service,
+      status,
+      LISTEN_MS,
+      enough,
+    );
     return framesReceived > 0 ? undefined : silence;
   }
-  const { isHeard, refusal } = await listenForCar(realClock(), files.locate(path), LISTEN_MS, enough);
+  const { isHeard, refusal } = await listenForCar(
+    realClock(),
+    files.locate(path),
+    LISTEN_MS,
+    enough,
+  );
   return isHeard ? undefined : (refusal ?? silence);
 }

@@ -12,7 +12,11 @@ export interface NamedDevices {
 export function settingsFor({ port, speaker, microphone }: NamedDevices): Setting[] {
   return [
     // The service starts in another folder.
-    { table: 'ibus', key: 'port', value: port === undefined || isAbsolute(port) ? port : resolve(port) },
+    {
+      table: 'ibus',
+      key: 'port',
+      value: port === undefined || isAbsolute(port) ? port : resolve(port),
+    },
     { table: 'bluetooth', key: 'alsa_device', value: speaker },
     { table: 'telephone', key: 'microphone', value: microphone },
   ].filter((setting): setting is Setting => setting.value !== undefined);

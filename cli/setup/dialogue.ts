@@ -25,8 +25,18 @@ import { askForMicrophone, askForSpeaker } from './sound-step.js';
 const usesBluez = ({ bluetooth }: Config): boolean => (bluetooth.phone ?? 'bluez') === 'bluez';
 
 /** Asks all its questions first, so that nothing has changed if the owner leaves. What is named is not asked. */
-export async function holdDialogue(files: HostFiles, path: string, named: NamedDevices): Promise<void> {
-  const plan: Plan = { files, config: editConfig(path, []).config, settings: [], changes: [], results: [] };
+export async function holdDialogue(
+  files: HostFiles,
+  path: string,
+  named: NamedDevices,
+): Promise<void> {
+  const plan: Plan = {
+    files,
+    config: editConfig(path, []).config,
+    settings: [],
+    changes: [],
+    results: [],
+  };
   // On Ctrl-C under a spinner, the prompt library ends the process as if all had gone well.
   const failOnExit = (): void => void (process.exitCode = EXIT_FAILED);
   process.once('exit', failOnExit);
@@ -57,7 +67,9 @@ async function askQuestions(plan: Plan, named: NamedDevices): Promise<void> {
   const microphone = named.microphone ?? (await askForMicrophone(plan));
   plan.settings.push(...settingsFor({ port, speaker, microphone }));
   if (!mayManageSystem(plan.files))
-    return log.info('Bluetooth, the boot files and the hotspot are left alone: they need sudo and systemd.');
+    return log.info(
+      'Bluetooth, the boot files and the hotspot are left alone: they need sudo and systemd.',
+    );
   if (usesBluez(plan.config)) await planBluetooth(plan);
   await askAboutBootFiles(plan, port ?? plan.config.ibus.port);
   await askAboutHotspot(plan);
@@ -67,12 +79,16 @@ async function askToGoAhead({ files, settings, changes }: Plan, path: string): P
   const { changed } = editConfig(path, settings);
   if (changed.length + changes.length === 0) return log.info('There is nothing to change.');
   if (mayRestartBridge(files, path)) {
-    const apply = (): Promise<void> => requireTool('systemctl', ['restart', 'dashbridge.service'], { limitMs: RESTART_LIMIT_MS });
+    const apply = (): Promise<void> =>
+      requireTool('systemctl', ['restart', 'dashbridge.service'], { limitMs: RESTART_LIMIT_MS });
     changes.push({ summary: 'Restart the bridge', apply });
   }
   const describe = ({ table, key, value }: Setting): string =>
     `${table}.${key} = ${key === 'token' ? 'a new one' : tomlString(value)}`;
-  note([...changed.map(describe), ...changes.map(({ summary }) => summary)].join('\n'), printable(`To do, with ${path}`));
+  note(
+    [...changed.map(describe), ...changes.map(({ summary }) => summary)].join('\n'),
+    printable(`To do, with ${path}`),
+  );
   if (!(await agrees('Go ahead?'))) throw new Cancelled();
 }
 

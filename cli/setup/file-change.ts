@@ -11,7 +11,11 @@ export interface FileChange {
 }
 
 /** What an edit would do to one of the system's files, if it is there and would change. The first version is kept. */
-export function fileChange(files: HostFiles, path: string, edit: (text: string) => string): FileChange | undefined {
+export function fileChange(
+  files: HostFiles,
+  path: string,
+  edit: (text: string) => string,
+): FileChange | undefined {
   const bytes = files.bytes(path);
   if (!bytes) return undefined;
   // Byte for byte, whatever code page its comments are in.

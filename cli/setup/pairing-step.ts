@@ -15,9 +15,15 @@ export async function openPairing({ http, bluetooth }: Config): Promise<void> {
   progress.start('Opening pairing');
   const deadline = clock.now() + ADAPTER_WAIT_MS;
   while (await service.status()) {
-    if (await service.openPairing()) return progress.stop(printable(`Pairing is open for three minutes: choose "${bluetooth.name}" on the phone`));
-    if (clock.now() > deadline) return progress.error('Pairing did not open, because Bluetooth is not ready');
+    if (await service.openPairing())
+      return progress.stop(
+        printable(`Pairing is open for three minutes: choose "${bluetooth.name}" on the phone`),
+      );
+    if (clock.now() > deadline)
+      return progress.error('Pairing did not open, because Bluetooth is not ready');
     await sleep(clock, ASK_EVERY_MS);
   }
-  progress.error('The bridge does not answer. When it runs, it is open for pairing until it has a phone');
+  progress.error(
+    'The bridge does not answer. When it runs, it is open for pairing until it has a phone',
+  );
 }

@@ -8,7 +8,9 @@ export class Cancelled extends Failure {
 }
 
 /** The answer, unless the owner pressed Escape or Ctrl-C. */
-export async function answerTo<Answer>(question: Promise<Answer>): Promise<Exclude<Answer, symbol>> {
+export async function answerTo<Answer>(
+  question: Promise<Answer>,
+): Promise<Exclude<Answer, symbol>> {
   const answer = await question;
   if (isCancel(answer)) throw new Cancelled();
   return answer as Exclude<Answer, symbol>;
@@ -29,15 +31,23 @@ export function shown<Value>({ value, label, hint }: Choice<Value>): Choice<Valu
   return { value, label: printable(label), hint: hint && printable(hint) };
 }
 
-export async function choose<Value>(message: string, choices: Choice<Value>[], first?: Value): Promise<Value> {
+export async function choose<Value>(
+  message: string,
+  choices: Choice<Value>[],
+  first?: Value,
+): Promise<Value> {
   const options = choices.map((choice, index) => shown({ ...choice, value: index }));
-  const initialValue = Math.max(0, choices.findIndex(({ value }) => value === first));
+  const initialValue = Math.max(
+    0,
+    choices.findIndex(({ value }) => value === first),
+  );
   const chosen = choices[await answerTo(select({ message, options, initialValue }))];
   if (!chosen) throw new Cancelled();
   return chosen.value;
 }
 
 export async function askForName(message: string): Promise<string> {
-  const validate = (value = ''): string | undefined => (value.trim() ? undefined : 'Type a name, or press Escape');
+  const validate = (value = ''): string | undefined =>
+    value.trim() ? undefined : 'Type a name, or press Escape';
   return (await answerTo(text({ message, validate }))).trim();
 }

@@ -1,7 +1,12 @@
 import { log, spinner } from '@clack/prompts';
 
 import { type Direction, soundCards } from '../../io/appliance/sound-cards.js';
-import { inDecibels, type Trial, tryMicrophone, trySpeaker } from '../../io/appliance/sound-trial.js';
+import {
+  inDecibels,
+  type Trial,
+  tryMicrophone,
+  trySpeaker,
+} from '../../io/appliance/sound-trial.js';
 import { printable } from '../../protocols/kernel/printable.js';
 import type { Plan } from './plan.js';
 import { agrees, askForName, choose } from './questions.js';
@@ -15,36 +20,51 @@ const QUIET_LEVEL = 0.01;
 /** Each gives an ALSA name, or undefined to leave the config as it is. */
 export function askForSpeaker(plan: Plan): Promise<string | undefined> {
   const question = 'Which sound card is wired to the car?';
-  return askForDevice(plan, 'playback', question, plan.config.bluetooth.alsa_device, async (device) => {
-    for (;;) {
-      const progress = spinner();
-      progress.start('Playing a tone; select the CD changer on the radio');
-      const trial = await trySpeaker(device, 'tone');
-      if (!trial.opened) return keepDespite(progress, device, trial);
-      progress.stop('Played a tone');
-      const answer = await choose('Did you hear it?', [
-        { value: 'keep', label: 'Yes' },
-        { value: 'again', label: 'Play it again', hint: 'alsamixer sets the volume' },
-        { value: 'other', label: 'No, choose another card' },
-        { value: 'keep', label: 'No, but keep this card', hint: 'the car is not connected yet' },
-      ]);
-      if (answer !== 'again') return answer === 'keep';
-    }
-  });
+  return askForDevice(
+    plan,
+    'playback',
+    question,
+    plan.config.bluetooth.alsa_device,
+    async (device) => {
+      for (;;) {
+        const progress = spinner();
+        progress.start('Playing a tone; select the CD changer on the radio');
+        const trial = await trySpeaker(device, 'tone');
+        if (!trial.opened) return keepDespite(progress, device, trial);
+        progress.stop('Played a tone');
+        const answer = await choose('Did you hear it?', [
+          { value: 'keep', label: 'Yes' },
+          { value: 'again', label: 'Play it again', hint: 'alsamixer sets the volume' },
+          { value: 'other', label: 'No, choose another card' },
+          { value: 'keep', label: 'No, but keep this card', hint: 'the car is not connected yet' },
+        ]);
+        if (answer !== 'again') return answer === 'keep';
+      }
+    },
+  );
 }
 
 export function askForMicrophone(plan: Plan): Promise<string | undefined> {
   const question = 'Which card is the microphone on?';
-  return askForDevice(plan, 'capture', question, plan.config.telephone.microphone, async (device) => {
-    const progress = spinner();
-    progress.start('Say something');
-    const trial = await tryMicrophone(device, SPEAKING_SECONDS, (level) => progress.message(`Say something  ${meter(level)}`));
-    if (!trial.opened) return keepDespite(progress, device, trial);
-    progress.stop(`At its loudest  ${meter(trial.peak)}`);
-    const isQuiet = trial.peak < QUIET_LEVEL;
-    if (isQuiet) log.warn('That is very quiet. Check the plug, and the capture volume in alsamixer.');
-    return agrees('Keep this microphone?', !isQuiet);
-  });
+  return askForDevice(
+    plan,
+    'capture',
+    question,
+    plan.config.telephone.microphone,
+    async (device) => {
+      const progress = spinner();
+      progress.start('Say something');
+      const trial = await tryMicrophone(device, SPEAKING_SECONDS, (level) =>
+        progress.message(`Say something  ${meter(level)}`),
+      );
+      if (!trial.opened) return keepDespite(progress, device, trial);
+      progress.stop(`At its loudest  ${meter(trial.peak)}`);
+      const isQuiet = trial.peak < QUIET_LEVEL;
+      if (isQuiet)
+        log.warn('That is very quiet. Check the plug, and the capture volume in alsamixer.');
+      return agrees('Keep this microphone?', !isQuiet);
+    },
+  );
 }
 
 function meter(level: number): string {
@@ -52,8 +72,14 @@ function meter(level: number): string {
   return `${'█'.repeat(Math.round(share * METER_WIDTH)).padEnd(METER_WIDTH, '░')} ${inDecibels(level)}`;
 }
 
-function keepDespite(progress: ReturnType<typeof spinner>, device: string, trial: Trial & { opened: false }): Promise<boolean> {
-  const cause = trial.isBusy ? 'is in use; if the bridge is playing, pause the phone' : `does not open: ${trial.cause}`;
+function keepDespite(
+  progress: ReturnType<typeof spinner>,
+  device: string,
+  trial: Trial & { opened: false },
+): Promise<boolean> {
+  const cause = trial.isBusy
+    ? 'is in use; if the bridge is playing, pause the phone'
+    : `does not open: ${trial.cause}`;
   progress.error(printable(`${device} ${cause}`));
   return agrees('Keep it all the same?', false);
 }
@@ -72,7 +98,11 @@ async function askForDevice(
     const answer = await choose<string | typeof OTHER | undefined>(
       question,
       [
-        ...cards.map(({ device, description }) => ({ value: device, label: description, hint: device })),
+        ...cards.map(({ device, description }) => ({
+          value: device,
+          label: description,
+          hint: device,
+        })),
         { value: undefined, label: 'Leave it as it is', hint: current },
         { value: OTHER, label: 'Another ALSA name' },
       ],

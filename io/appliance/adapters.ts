@@ -45,10 +45,21 @@ export function wrongDeviceProblem(path: string, files = new HostFiles()): strin
   return `nothing has been heard on ${path}, which can be any of ${count} USB serial devices; run "sudo dashbridge setup"`;
 }
 
-function usbIdentity(files: HostFiles, name: string): { usb: string; serial: string; description: string } {
+function usbIdentity(
+  files: HostFiles,
+  name: string,
+): { usb: string; serial: string; description: string } {
   const port = files.target(`/sys/class/tty/${name}/device`) ?? `/sys/class/tty/${name}`;
   // A modem's port is an interface of the device, and a serial chip's lies one level below that.
-  const usb = [join(port, '..'), join(port, '../..')].find((folder) => files.read(`${folder}/idVendor`)) ?? port;
-  const [manufacturer, product, serial = ''] = ['manufacturer', 'product', 'serial'].map((file) => files.read(`${usb}/${file}`));
-  return { usb, serial, description: [manufacturer, product].filter(Boolean).join(' ') || 'USB serial device' };
+  const usb =
+    [join(port, '..'), join(port, '../..')].find((folder) => files.read(`${folder}/idVendor`)) ??
+    port;
+  const [manufacturer, product, serial = ''] = ['manufacturer', 'product', 'serial'].map((file) =>
+    files.read(`${usb}/${file}`),
+  );
+  return {
+    usb,
+    serial,
+    description: [manufacturer, product].filter(Boolean).join(' ') || 'USB serial device',
+  };
 }

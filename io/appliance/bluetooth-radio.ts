@@ -11,18 +11,25 @@ export function blockedRadios(files: HostFiles): { name: string | undefined; fil
   return files
     .list('/sys/class/rfkill')
     .map((entry) => `/sys/class/rfkill/${entry}`)
-    .filter((folder) => files.read(`${folder}/type`) === 'bluetooth' && files.read(`${folder}/soft`) === '1')
+    .filter(
+      (folder) =>
+        files.read(`${folder}/type`) === 'bluetooth' && files.read(`${folder}/soft`) === '1',
+    )
     .map((folder) => ({ name: files.read(`${folder}/name`), file: `${folder}/soft` }));
 }
 
 /** The radios that hang on a UART, as a Pi's own does. Undefined without BlueZ's tools. */
 export async function uartRadios(): Promise<string[] | undefined> {
   const { ok, output } = await runTool('hciconfig', []);
-  return ok ? [...output.matchAll(/^(hci\d+):.*Bus: UART/gm)].flatMap(([, name]) => name ?? []) : undefined;
+  return ok
+    ? [...output.matchAll(/^(hci\d+):.*Bus: UART/gm)].flatMap(([, name]) => name ?? [])
+    : undefined;
 }
 
 /** Where a radio sends call sound. Only a Pi's own kind needs telling, and only root may ask it. */
-export async function callSoundRoute(radio: string): Promise<'host' | 'pins' | 'other radio' | 'unknown'> {
+export async function callSoundRoute(
+  radio: string,
+): Promise<'host' | 'pins' | 'other radio' | 'unknown'> {
   const builtIn = await uartRadios();
   if (!builtIn) return 'unknown';
   if (!builtIn.includes(radio)) return 'other radio';

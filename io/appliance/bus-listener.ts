@@ -44,7 +44,9 @@ export class BusListener {
 
   /** Whose frames have come, but for the echoes of ours. */
   modules(isOurs: (frame: Frame) => boolean): string[] {
-    const senders = this.frames.filter((frame) => !isOurs(frame)).map((frame) => addressName(frame[0] ?? 0));
+    const senders = this.frames
+      .filter((frame) => !isOurs(frame))
+      .map((frame) => addressName(frame[0] ?? 0));
     return [...new Set(senders)].sort();
   }
 
@@ -53,7 +55,9 @@ export class BusListener {
   }
 
   maySend(): boolean {
-    const ignition = this.frames.map(decodeMessage).findLast((message) => message.type === 'ignition');
+    const ignition = this.frames
+      .map(decodeMessage)
+      .findLast((message) => message.type === 'ignition');
     return this.frames.length > 0 && ignition?.position !== 'off';
   }
 
@@ -74,13 +78,18 @@ export async function listenForCar(
   const port = await openAdapter(path, []);
   const listener = new BusListener(clock, port);
   const isHeard = (): boolean => {
-    const frames = listener.frames.filter(([from = 0, , to = 0]) => isKnownAddress(from) && isKnownAddress(to));
+    const frames = listener.frames.filter(
+      ([from = 0, , to = 0]) => isKnownAddress(from) && isKnownAddress(to),
+    );
     const framedBytes = frames.reduce((sum, { length }) => sum + length, 0);
     return frames.length >= FRAMES_OF_A_CAR && framedBytes > listener.skippedBytes;
   };
   try {
     await listener.open();
-    await listener.waitFor(() => isHeard() || listener.refusal !== undefined || enough.aborted, limitMs);
+    await listener.waitFor(
+      () => isHeard() || listener.refusal !== undefined || enough.aborted,
+      limitMs,
+    );
     return { isHeard: isHeard(), refusal: listener.refusal?.reason };
   } finally {
     await port.close();

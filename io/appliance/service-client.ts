@@ -1,5 +1,8 @@
 import type { Config } from '../../actors/config.js';
-import { type ServiceStatus, serviceStatusSchema } from '../../protocols/appliance/service-status.js';
+import {
+  type ServiceStatus,
+  serviceStatusSchema,
+} from '../../protocols/appliance/service-status.js';
 import { formatAddress, parseAddress } from '../../protocols/inspector/listen-address.js';
 
 /** A small Pi takes a while to mask a recording. */
@@ -35,14 +38,20 @@ export class ServiceClient {
     if (this.http.listen === 'off') return undefined;
     const { host, port } = parseAddress(this.http.listen);
     const token = this.http.token?.reveal() ?? process.env.DASHBRIDGE_TOKEN;
-    const url = new URL(`http://${formatAddress({ host: LOOPBACK_FOR[host] ?? host, port })}${path}`);
+    const url = new URL(
+      `http://${formatAddress({ host: LOOPBACK_FOR[host] ?? host, port })}${path}`,
+    );
     // In the query, since a header cannot hold every text.
     if (token) url.searchParams.set('token', token);
     try {
       const response = await fetch(url, {
         signal: AbortSignal.timeout(limitMs),
         redirect: 'error',
-        ...(event && { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(event) }),
+        ...(event && {
+          method: 'POST',
+          headers: { 'content-type': 'application/json' },
+          body: JSON.stringify(event),
+        }),
       });
       const text = await response.text();
       return response.ok ? text : undefined;

@@ -24,9 +24,13 @@ const formatOf = (device: string, { rate, channels }: typeof MUSIC): string[] =>
 export async function trySpeaker(device: string, sound: 'tone' | 'silence'): Promise<Trial> {
   const frames = sound === 'tone' ? MUSIC.rate * 1.5 : MUSIC.rate / 10;
   const samples = Int16Array.from({ length: frames * MUSIC.channels }, (_, at) =>
-    sound === 'tone' ? TONE_PEAK * Math.sin((2 * Math.PI * TONE_HZ * Math.floor(at / MUSIC.channels)) / MUSIC.rate) : 0,
+    sound === 'tone'
+      ? TONE_PEAK * Math.sin((2 * Math.PI * TONE_HZ * Math.floor(at / MUSIC.channels)) / MUSIC.rate)
+      : 0,
   );
-  return outcomeOf(await runTool('aplay', formatOf(device, MUSIC), { input: new Uint8Array(samples.buffer) }));
+  return outcomeOf(
+    await runTool('aplay', formatOf(device, MUSIC), { input: new Uint8Array(samples.buffer) }),
+  );
 }
 
 /** Records, and keeps nothing. Levels are peaks, from 0 to 1. */
@@ -41,11 +45,14 @@ export async function tryMicrophone(
     const bytes = Buffer.concat([rest, chunk]);
     rest = bytes.subarray(bytes.length - (bytes.length % 2));
     let level = 0;
-    for (let at = 0; at + 1 < bytes.length; at += 2) level = Math.max(level, Math.abs(bytes.readInt16LE(at)) / FULL_SCALE);
+    for (let at = 0; at + 1 < bytes.length; at += 2)
+      level = Math.max(level, Math.abs(bytes.readInt16LE(at)) / FULL_SCALE);
     peak = Math.max(peak, level);
     onLevel?.(level);
   };
-  const result = await runTool('arecord', [...formatOf(device, VOICE), `--duration=${seconds}`], { onOutput });
+  const result = await runTool('arecord', [...formatOf(device, VOICE), `--duration=${seconds}`], {
+    onOutput,
+  });
   return { ...outcomeOf(result), peak };
 }
 
@@ -59,6 +66,7 @@ function outcomeOf({ ok, errors, cause }: ToolResult): Trial {
     return { opened: true, card: card === undefined ? undefined : Number(card) };
   }
   // The library's line names the cause, such as an unknown name. The program's only repeats an errno.
-  const complaint = (/^ALSA lib .*?\) (Unknown PCM .*)/m.exec(errors) ?? /^a(?:play|record): \w+:\d+: (.*)/m.exec(errors))?.[1];
+  const complaint = (/^ALSA lib .*?\) (Unknown PCM .*)/m.exec(errors) ??
+    /^a(?:play|record): \w+:\d+: (.*)/m.exec(errors))?.[1];
   return { opened: false, isBusy: errors.includes('resource busy'), cause: complaint ?? cause };
 }

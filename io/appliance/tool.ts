@@ -47,7 +47,11 @@ export async function runTool(
 }
 
 /** The same, for a program that must succeed. */
-export async function requireTool(name: string, args: readonly string[], options?: ToolOptions): Promise<void> {
+export async function requireTool(
+  name: string,
+  args: readonly string[],
+  options?: ToolOptions,
+): Promise<void> {
   const { ok, cause } = await runTool(name, args, options);
   if (!ok) throw new Failure(cause);
 }

@@ -28,7 +28,10 @@ export const powerMachine = setup({
     runSleepCommand: emit({ type: 'command.run', name: SLEEP_COMMAND }),
     reportSleep: emit(notice('info', 'The bus is asleep: powering down')),
     reportLostCar: emit(
-      notice('warn', "The adapter went, and the car has not been heard since: powering down. Check the adapter's cable"),
+      notice(
+        'warn',
+        "The adapter went, and the car has not been heard since: powering down. Check the adapter's cable",
+      ),
     ),
   },
   guards: {
@@ -36,7 +39,10 @@ export const powerMachine = setup({
       event.type === 'ibus.state' && event.state === state,
     isFromCar: ({ event }) => event.type === 'ibus.traffic' && event.kind === 'received',
   },
-  delays: { grace: ({ context }) => context.delayMs, unplugged: ({ context }) => context.unpluggedMs },
+  delays: {
+    grace: ({ context }) => context.delayMs,
+    unplugged: ({ context }) => context.unpluggedMs,
+  },
 }).createMachine({
   id: 'power',
   context: ({ input }) => input,

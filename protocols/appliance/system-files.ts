@@ -3,7 +3,8 @@
 const HANDS_FREE_CLASS = '0x200408';
 
 const newlineOf = (text: string): string => (text.includes('\r\n') ? '\r\n' : '\n');
-const withLastLineEnded = (text: string): string => (/(^|\n)$/.test(text) ? text : text + newlineOf(text));
+const withLastLineEnded = (text: string): string =>
+  /(^|\n)$/.test(text) ? text : text + newlineOf(text);
 
 /** config.txt with these lines in force on every model. */
 export function withBootLines(text: string, wanted: readonly string[]): string {
@@ -31,17 +32,22 @@ export function withoutMiniUartBluetooth(text: string): string {
 
 /** cmdline.txt with no console on these serial ports. */
 export function withoutConsoleOn(text: string, ports: readonly string[]): string {
-  return text.replace(/(?<!\S)console=(\w+)\S* ?/g, (word, port: string) => (ports.includes(port) ? '' : word));
+  return text.replace(/(?<!\S)console=(\w+)\S* ?/g, (word, port: string) =>
+    ports.includes(port) ? '' : word,
+  );
 }
 
 /** BlueZ's main.conf, with the class of device that makes phones take the car for a hands-free kit. */
 export function withHandsFreeClass(text: string): string {
   const [line, newline] = [`Class = ${HANDS_FREE_CLASS}`, newlineOf(text)];
   const general = /^[ \t]*\[General\].*(?:\r?\n(?![ \t]*\[).*)*/m.exec(text)?.[0];
-  if (general === undefined) return `${withLastLineEnded(text)}[General]${newline}${line}${newline}`;
+  if (general === undefined)
+    return `${withLastLineEnded(text)}[General]${newline}${line}${newline}`;
   const set = /^[ \t]*Class[ \t]*=.*/gm;
   const place = /^#[ \t]*Class[ \t]*=.*/m.test(general) ? /^#[ \t]*Class[ \t]*=.*/m : /^.*/;
-  const edited = general.match(set) ? general.replace(set, line) : general.replace(place, `$&${newline}${line}`);
+  const edited = general.match(set)
+    ? general.replace(set, line)
+    : general.replace(place, `$&${newline}${line}`);
   return text.replace(general, () => edited);
 }
 
@@ -55,5 +61,8 @@ export function changedLines(before: string, after: string): string[] {
       return index < 0 && line !== '';
     });
   };
-  return [...only(before, after).map((line) => `- ${line}`), ...only(after, before).map((line) => `+ ${line}`)];
+  return [
+    ...only(before, after).map((line) => `- ${line}`),
+    ...only(after, before).map((line) => `+ ${line}`),
+  ];
 }

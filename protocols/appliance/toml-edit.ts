@@ -44,10 +44,15 @@ function spliceFor(text: string, { table, key, value }: Setting): Splice {
   const { body, comments } = parseTOML(text.replace(/\r(?!\n)/g, '\n'), { tomlVersion: '1.1' });
   const items = body[0].body;
   const entries = items.flatMap((item) => entriesIn(item, []));
-  const at = (...path: string[]) => entries.find((entry) => entry.path.join('\0') === path.join('\0'));
+  const at = (...path: string[]) =>
+    entries.find((entry) => entry.path.join('\0') === path.join('\0'));
   const pair = `${key} = ${tomlString(value)}`;
   const newline = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
-  const insert = (start: number, inserted: string): Splice => ({ start, end: start, text: inserted });
+  const insert = (start: number, inserted: string): Splice => ({
+    start,
+    end: start,
+    text: inserted,
+  });
   const lineAfter = ({ range }: { range: AST.Range }, line: string): Splice =>
     insert(range[1] + text.slice(range[1]).search(/[\r\n]|$/), newline + line);
 
@@ -60,7 +65,9 @@ function spliceFor(text: string, { table, key, value }: Setting): Splice {
     return last ? insert(last.range[1], `, ${pair}`) : insert(inline.range[0] + 1, ` ${pair} `);
   }
 
-  const index = items.findIndex((item) => item.type === 'TOMLTable' && item.resolvedKey.join('\0') === table);
+  const index = items.findIndex(
+    (item) => item.type === 'TOMLTable' && item.resolvedKey.join('\0') === table,
+  );
   const section = items[index];
   if (section) {
     const sectionEnd = items[index + 1]?.range[0] ?? text.length;
@@ -75,7 +82,9 @@ function spliceFor(text: string, { table, key, value }: Setting): Splice {
     return lineAfter(example ?? section, pair);
   }
 
-  const dotted = items.findLast((item) => item.type === 'TOMLKeyValue' && namesOf(item.key)[0] === table);
+  const dotted = items.findLast(
+    (item) => item.type === 'TOMLKeyValue' && namesOf(item.key)[0] === table,
+  );
   if (dotted) return lineAfter(dotted, `${table}.${pair}`);
 
   const gap = text === '' ? '' : newline.repeat(/[\r\n]$/.test(text) ? 1 : 2);

@@ -63,7 +63,9 @@ test('the doctor asks a running bridge, and its report is whole, masked and can 
   });
 
   expect(status).toBe(0);
-  expect(stdout).toMatch(/ok +Service[^]*held by the bridge\nwarning +Rival modules +The car's own CD changer[^]*ok +Bus traffic/);
+  expect(stdout).toMatch(
+    /ok +Service[^]*held by the bridge\nwarning +Rival modules +The car's own CD changer[^]*ok +Bus traffic/,
+  );
   expect(host.read('report.json')).not.toMatch(PRIVATE);
   const report = JSON.parse(host.read('report.json'));
   expect(report).toMatchObject({
@@ -74,7 +76,10 @@ test('the doctor asks a running bridge, and its report is whole, masked and can 
     modules: { rivals: ['changer'] },
   });
   expect(report.checks).toHaveLength(stdout.match(/^\S/gm).length);
-  expect(await runCli(['replay', '-'], { input: report.recording })).toMatchObject({ status: 0, stdout: expect.stringContaining('changer') });
+  expect(await runCli(['replay', '-'], { input: report.recording })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('changer'),
+  });
 
   // With the bridge stopped, the recording comes from the disk, and the doctor listens itself.
   daemon.child.kill('SIGUSR2');
@@ -99,6 +104,10 @@ test.each([
 
   const words = ['doctor', '--config', host.path('config.toml'), '--report', host.path(name)];
 
-  expect(await runCli(words, { env: host.env })).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });
+  expect(await runCli(words, { env: host.env })).toEqual({
+    status,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
   expect(host.read('config.toml')).toBe('http.listen = "off"');
 });

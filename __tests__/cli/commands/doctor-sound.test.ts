@@ -10,8 +10,12 @@ async function soundChecks(host, speaker, microphone = 'default') {
   const config = configFile(
     `http.listen = "off"\nbluetooth.alsa_device = "${speaker}"\ntelephone.microphone = "${microphone}"`,
   );
-  const { stdout } = await runCli(['doctor', '--config', config, '--port', '/dev/none'], { env: host.env });
-  return stdout.match(/^\S+ +(Speaker|Microphone) .*(\n +→.*)?/gm).map((text) => text.replace(/\s+/g, ' '));
+  const { stdout } = await runCli(['doctor', '--config', config, '--port', '/dev/none'], {
+    env: host.env,
+  });
+  return stdout
+    .match(/^\S+ +(Speaker|Microphone) .*(\n +→.*)?/gm)
+    .map((text) => text.replace(/\s+/g, ' '));
 }
 
 describeNeeding(['aplay'], "with ALSA's own programs", () => {
@@ -30,21 +34,32 @@ describeNeeding(['aplay'], "with ALSA's own programs", () => {
     host.useAlsa();
 
     expect(await soundChecks(host, 'speeker')).toEqual([
-      expect.stringMatching(/^FAULT Speaker speeker does not open \(Unknown PCM speeker\) → .*: plughw:CARD=Device, /),
+      expect.stringMatching(
+        /^FAULT Speaker speeker does not open \(Unknown PCM speeker\) → .*: plughw:CARD=Device, /,
+      ),
       expect.stringMatching(/^warning Microphone default does not open .*: plughw:CARD=Device$/),
     ]);
   });
 });
 
-const onCard = (number) => `echo "Slave: Hardware PCM card ${number} 'name' device 0 subdevice 0" >&2`;
+const onCard = (number) =>
+  `echo "Slave: Hardware PCM card ${number} 'name' device 0 subdevice 0" >&2`;
 
 test.each([
   ['default', onCard(0), /^FAULT Speaker default leads to HDMI/],
-  ['default', onCard(1), /^warning Speaker default leads to bcm2835 Headphones, and not to the USB card/],
+  [
+    'default',
+    onCard(1),
+    /^warning Speaker default leads to bcm2835 Headphones, and not to the USB card/,
+  ],
   ['default', onCard(2), /^ok Speaker default \(USB Audio Device\) opens/],
   ['plughw:CARD=vc4hdmi0', onCard(0), /^ok/],
   ['plughw:2', onCard(2), /^warning .* → Name it plughw:CARD=Device/],
-  ['plughw:CARD=Device', 'echo "aplay: main:831: audio open error: Device or resource busy" >&2; exit 1', /^FAULT .* is in use by mpd/],
+  [
+    'plughw:CARD=Device',
+    'echo "aplay: main:831: audio open error: Device or resource busy" >&2; exit 1',
+    /^FAULT .* is in use by mpd/,
+  ],
 ])('on a Pi, %s where aplay does: %s', async (device, aplay, expected) => {
   const host = scratchHost({
     ...PI_SOUND_CARDS,

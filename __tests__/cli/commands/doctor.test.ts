@@ -18,17 +18,13 @@ async function examine({ says, echoes = false, seconds = 60, answers = {}, setti
     if (answers[toHex(bytes)]) farEnd.write(fromHex(answers[toHex(bytes)]));
   });
   const car = setInterval(() => farEnd.write(fromHex(says)), 100);
-  const config = configFile(`http.listen = "off"\n[bluetooth]\nphone = "none"\n[settings]\n${settings}`);
-  const { status, stdout } = await runCli([
-    'doctor',
-    '--json',
-    '--config',
-    config,
-    '--port',
-    path,
-    '--seconds',
-    `${seconds}`,
-  ], { env: scratchHost().env });
+  const config = configFile(
+    `http.listen = "off"\n[bluetooth]\nphone = "none"\n[settings]\n${settings}`,
+  );
+  const { status, stdout } = await runCli(
+    ['doctor', '--json', '--config', config, '--port', path, '--seconds', `${seconds}`],
+    { env: scratchHost().env },
+  );
   clearInterval(car);
   close();
   const findings = stdout
@@ -95,9 +91,7 @@ test('on a bare machine, every fault comes with its remedy', async () => {
   expect([status, stderr]).toEqual([1, '']);
   expect(stdout).toMatch(/FAULT +BlueZ +Cannot use D-Bus.*\n +→ install dbus/);
   expect(stdout).toMatch(/warning +mpv +not found.*\n +→ sudo apt install mpv/);
-  expect(stdout).toMatch(
-    /FAULT +Serial port +\/no\/adapter is not there\n +→ plug the adapter in/,
-  );
+  expect(stdout).toMatch(/FAULT +Serial port +\/no\/adapter is not there\n +→ plug the adapter in/);
 });
 
 test('with no adapter named, it lists the USB serial devices and their makers', async () => {

@@ -75,18 +75,31 @@ function startSetup(host, flags = '') {
 function scanned(host, screen) {
   const codes = screen.match(/(^│ +█[█▀▄ ]+█\n){10,}/gm);
   return codes.map((code) => {
-    const rows = code.trim().split('\n').map((line) => [...line.replace(/^│ +/, '')]);
-    const pixels = rows.flatMap((row) => ['█▀', '█▄'].map((light) => row.map((cell) => Number(!light.includes(cell)))));
-    const scaled = pixels.flatMap((row) => Array(4).fill(row.flatMap((pixel) => Array(4).fill(pixel)).join(' ')));
+    const rows = code
+      .trim()
+      .split('\n')
+      .map((line) => [...line.replace(/^│ +/, '')]);
+    const pixels = rows.flatMap((row) =>
+      ['█▀', '█▄'].map((light) => row.map((cell) => Number(!light.includes(cell)))),
+    );
+    const scaled = pixels.flatMap((row) =>
+      Array(4).fill(row.flatMap((pixel) => Array(4).fill(pixel)).join(' ')),
+    );
     host.write('code.pbm', `P1\n${4 * rows[0].length} ${scaled.length}\n${scaled.join('\n')}\n`);
-    return execFileSync(findProgram('zbarimg'), ['-q', '--raw', '--nodbus', host.path('code.pbm')], { encoding: 'utf8' }).trim();
+    return execFileSync(
+      findProgram('zbarimg'),
+      ['-q', '--raw', '--nodbus', host.path('code.pbm')],
+      { encoding: 'utf8' },
+    ).trim();
   });
 }
 
 describeNeeding(['root', 'tmux', 'aplay', 'zbarimg'], 'the dialogue', () => {
   test('takes a fresh Pi from nothing to the doctor', async () => {
     const host = freshPi();
-    const gps = chatter(Buffer.from('$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,,*47\r\n'));
+    const gps = chatter(
+      Buffer.from('$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,,*47\r\n'),
+    );
     const car = chatter(fromHex('80 04 BF 11 03 29'));
     host.addUsbSerial(0, 'GPS', 'G1', gps.path);
     host.addUsbSerial(1, 'FT232R', 'A50285BI', car.path);
@@ -117,7 +130,9 @@ describeNeeding(['root', 'tmux', 'aplay', 'zbarimg'], 'the dialogue', () => {
     expect(host.read('sys/class/rfkill/rfkill0/soft')).toBe('0\n');
     expect(host.read('etc/bluetooth/main.conf')).toContain('\nClass = 0x200408\n');
     expect(host.read('boot/firmware/config.txt')).toBe('#dtoverlay=miniuart-bt\n[all]\n');
-    expect(host.read('boot/firmware/config.txt.before-dashbridge')).toBe(FRESH_PI['boot/firmware/config.txt']);
+    expect(host.read('boot/firmware/config.txt.before-dashbridge')).toBe(
+      FRESH_PI['boot/firmware/config.txt'],
+    );
     expect(host.calls()).toEqual(
       expect.arrayContaining([
         'systemctl restart bluetooth.service',
@@ -161,7 +176,10 @@ describeNeeding(['root', 'tmux', 'aplay', 'zbarimg'], 'the dialogue', () => {
   test('boot files that the owner declines stay, and a Wi-Fi in use is not cut', async () => {
     const host = freshPi({ 'proc/device-tree/model': 'Raspberry Pi 5 Model B Rev 1.0\0' });
     host.standIn('nmcli', '[ "$1" != --terse ] || echo wifi:connected:1234');
-    const { answer, shows } = startSetup(host, '--port /dev/ttyAMA0 --speaker speaker --microphone microphone');
+    const { answer, shows } = startSetup(
+      host,
+      '--port /dev/ttyAMA0 --speaker speaker --microphone microphone',
+    );
 
     await shows(/\+ dtparam=uart0=on/);
     await answer('Change the boot files', 'Enter');

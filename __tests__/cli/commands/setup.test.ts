@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 
 import { expect, test } from '@jest/globals';
@@ -8,14 +16,22 @@ import { runCli } from '../../support/cli.js';
 import { describeNeeding } from '../../support/needs.js';
 import { scratchHost } from '../../support/scratch-host.js';
 
-const MINE = '# My car\n[ibus]\nport = "/dev/ibus" # for now\ncts = true\n\n[bluetooth]\nname = "E39"\n';
+const MINE =
+  '# My car\n[ibus]\nport = "/dev/ibus" # for now\ncts = true\n\n[bluetooth]\nname = "E39"\n';
 const setUp = (host, ...flags) =>
   runCli(['setup', '--yes', '--config', host.path('my.toml'), ...flags], { env: host.env });
 
 test('it sets just what is named, through a link, and keeps the rest and the mode', async () => {
   const host = scratchHost({ 'real.toml': MINE }, { 'my.toml': 'real.toml' });
   chmodSync(host.path('real.toml'), 0o640);
-  const flags = ['--port', '/dev/ttyAMA0', '--speaker', 'plughw:CARD=Device', '--microphone', 'a "b"'];
+  const flags = [
+    '--port',
+    '/dev/ttyAMA0',
+    '--speaker',
+    'plughw:CARD=Device',
+    '--microphone',
+    'a "b"',
+  ];
 
   expect(await setUp(host, ...flags)).toMatchObject({ status: 0, stderr: '' });
 
@@ -49,7 +65,10 @@ test.each([
 ])('%s is named, and nothing changes', async (_case, content, flags, message) => {
   const host = scratchHost({ 'my.toml': content });
 
-  expect(await setUp(host, ...flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(await setUp(host, ...flags)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(host.read('my.toml')).toBe(content);
 });
 
@@ -82,7 +101,10 @@ describeNeeding(['root'], 'as a user', () => {
     const { host, run } = hostForNobody();
     const path = host.path('closed/my.toml');
     const words = ['setup', '--yes', '--config', path, '--port', '/dev/x'];
-    expect(run(...words)).toMatchObject({ status: 1, stderr: expect.stringContaining('permission is denied') });
+    expect(run(...words)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('permission is denied'),
+    });
 
     chownSync(path, NOBODY, NOBODY);
 
@@ -96,6 +118,9 @@ describeNeeding(['root'], 'as a user', () => {
     chmodSync(host.path('etc/dashbridge/config.toml'), 0o640);
 
     for (const words of [['doctor'], ['setup', '--yes', '--port', '/dev/x']])
-      expect(run(...words)).toMatchObject({ status: 2, stderr: expect.stringContaining('with sudo') });
+      expect(run(...words)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('with sudo'),
+      });
   });
 });

@@ -20,7 +20,10 @@ test.each([
   cell.writeUInt32BE(baud);
   const { files } = scratchHost({ 'sys/class/bluetooth/hci0/device/of_node/max-speed': cell });
 
-  expect(['hci0', 'hci1'].map((radio) => checkRadioSpeed(files, radio).status)).toEqual([status, 'skipped']);
+  expect(['hci0', 'hci1'].map((radio) => checkRadioSpeed(files, radio).status)).toEqual([
+    status,
+    'skipped',
+  ]);
 });
 
 test.each([

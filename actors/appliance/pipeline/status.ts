@@ -3,7 +3,10 @@ import type { ServiceStatus } from '../../../protocols/appliance/service-status.
 import { addressName } from '../../../protocols/ibus/address.js';
 import type { Bridge } from '../../bridge.js';
 
-export type CarStatus = Pick<ServiceStatus, 'bus' | 'framesReceived' | 'echo' | 'rivals' | 'modules' | 'variants'>;
+export type CarStatus = Pick<
+  ServiceStatus,
+  'bus' | 'framesReceived' | 'echo' | 'rivals' | 'modules' | 'variants'
+>;
 
 /** Starts noting who speaks. Returns the function that reads what the bridge knows of the car. */
 export function watchCar(bridge: Bridge): () => CarStatus {

@@ -89,7 +89,11 @@ async function checkEcho(listener: BusListener, port: SerialPort<'serial'>): Pro
   return NO_ECHO;
 }
 
-async function checkRivals(listener: BusListener, port: SerialPort<'serial'>, handsFree: boolean): Promise<Finding[]> {
+async function checkRivals(
+  listener: BusListener,
+  port: SerialPort<'serial'>,
+  handsFree: boolean,
+): Promise<Finding[]> {
   const { ok, skipped, warning } = verdicts('Rival modules');
   const isHeard = (address: number | undefined): boolean =>
     listener.frames.some((frame) => frame[0] === address && toHex(frame) !== toHex(PROBE));
@@ -100,7 +104,9 @@ async function checkRivals(listener: BusListener, port: SerialPort<'serial'>, ha
     await listener.waitFor(() => isHeard(ping[2]), ECHO_WAIT_MS);
     asked++;
   }
-  const rivals = rivalNames(handsFree).map((name) => RIVALS[name]).filter(({ address }) => isHeard(address));
+  const rivals = rivalNames(handsFree)
+    .map((name) => RIVALS[name])
+    .filter(({ address }) => isHeard(address));
   if (rivals.length > 0) return rivals.map(({ fault, remedy }) => warning(fault, remedy));
   if (asked === PINGS.length) return [ok("nothing else answers at the bridge's addresses")];
   return [skipped(listener.maySend() ? 'the bus was never free' : PARKED)];

@@ -18,14 +18,19 @@ export interface ReportedRecording {
 }
 
 /** The newest recording on disk that can be read. */
-export async function latestSavedRecording(config: Config, stateDir: string): Promise<ReportedRecording> {
+export async function latestSavedRecording(
+  config: Config,
+  stateDir: string,
+): Promise<ReportedRecording> {
   const notes: string[] = [];
   for (const path of newestFirst(join(stateDir, 'recordings'), config.recorder.file)) {
     try {
       return { text: await masked(path, config, notes), notes };
     } catch (error) {
       // Its words could quote the file, so only their kind is kept.
-      notes.push(`A newer recording was left out: ${messageOf(error).includes('permission') ? 'permission is denied' : 'it is damaged'}`);
+      notes.push(
+        `A newer recording was left out: ${messageOf(error).includes('permission') ? 'permission is denied' : 'it is damaged'}`,
+      );
     }
   }
   return { text: null, notes: [...notes, 'No recording was found'] };
@@ -58,6 +63,10 @@ function newestFirst(folder: string, other: string | undefined): string[] {
   return [...saved.map((name) => join(folder, name)), ...(other === undefined ? [] : [other])]
     .flatMap((path) => attempt(() => [{ path, stats: statSync(path) }]))
     .filter(({ stats }) => stats.isFile())
-    .sort((first, second) => second.stats.mtimeMs - first.stats.mtimeMs || second.path.localeCompare(first.path, 'en', { numeric: true }))
+    .sort(
+      (first, second) =>
+        second.stats.mtimeMs - first.stats.mtimeMs ||
+        second.path.localeCompare(first.path, 'en', { numeric: true }),
+    )
     .map(({ path }) => path);
 }

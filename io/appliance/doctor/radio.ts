@@ -25,8 +25,12 @@ export async function checkCallRoute(radio: string): Promise<Finding> {
   const route = await callSoundRoute(radio);
   if (route === 'host') return ok('the radio sends it to Linux');
   if (route === 'other radio') return skipped("only a Pi's own radio needs it routed");
-  if (route === 'unknown') return skipped("the radio's route can be read only with sudo, by BlueZ's hcitool");
-  return warning("the Pi's own radio sends it to unused pins, so calls will be silent", `${RUN_SETUP}, or use a USB dongle.`);
+  if (route === 'unknown')
+    return skipped("the radio's route can be read only with sudo, by BlueZ's hcitool");
+  return warning(
+    "the Pi's own radio sends it to unused pins, so calls will be silent",
+    `${RUN_SETUP}, or use a USB dongle.`,
+  );
 }
 
 export function checkRadioSpeed(files: HostFiles, radio: string): Finding {
@@ -45,21 +49,30 @@ export function checkHid(files: HostFiles, servicePid: number | undefined): Find
   const guide = 'docs/bluetooth-profiles.md shows how.';
   const [plugin, right] = [verdicts('HID channels'), verdicts('HID permission')];
   const bluetoothd = files.processes().find(({ name }) => name === 'bluetoothd');
-  const options = bluetoothd && files.bytes(`/proc/${bluetoothd.pid}/cmdline`)?.toString().replaceAll('\0', ' ');
+  const options =
+    bluetoothd && files.bytes(`/proc/${bluetoothd.pid}/cmdline`)?.toString().replaceAll('\0', ' ');
   const rights = servicePid === undefined ? undefined : files.processStatus(servicePid, 'CapEff');
 
   const channels = (): Finding => {
     if (options === undefined) return plugin.skipped('bluetoothd is not running');
-    const listAfter = (option: RegExp): string[] | undefined => option.exec(options)?.[1]?.split(',');
+    const listAfter = (option: RegExp): string[] | undefined =>
+      option.exec(options)?.[1]?.split(',');
     const isLeftOut = listAfter(/ (?:-P ?|--noplugin[= ])(\S+)/)?.includes('input');
     const isNotNamed = listAfter(/ (?:-p ?|--plugin[= ])(\S+)/)?.includes('input') === false;
     if (isLeftOut === true || isNotNamed) return plugin.ok('bluetoothd leaves them free');
-    return plugin.warning("bluetoothd's input plugin holds them", `Start bluetoothd with "-P input"; ${guide}`);
+    return plugin.warning(
+      "bluetoothd's input plugin holds them",
+      `Start bluetoothd with "-P input"; ${guide}`,
+    );
   };
   const permission = (): Finding => {
     if (rights === undefined) return right.skipped('the bridge is not running');
-    if (BigInt(`0x${rights}`) & CAP_NET_BIND_SERVICE) return right.ok('the bridge may listen on them');
-    return right.warning('the bridge may not listen on them', `Give it CAP_NET_BIND_SERVICE; ${guide}`);
+    if (BigInt(`0x${rights}`) & CAP_NET_BIND_SERVICE)
+      return right.ok('the bridge may listen on them');
+    return right.warning(
+      'the bridge may not listen on them',
+      `Give it CAP_NET_BIND_SERVICE; ${guide}`,
+    );
   };
   return [channels(), permission()];
 }

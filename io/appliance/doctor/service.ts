@@ -11,7 +11,9 @@ export function checkService(status: ServiceStatus | undefined): Finding[] {
   const { ok, skipped, fault } = verdicts('Service');
   if (!status) return [skipped('no bridge answers where http.listen says')];
   if (status.problems.length === 0) return [ok(`${status.release} is running, and healthy`)];
-  return status.problems.map((problem) => fault(problem, 'The log says more: journalctl -u dashbridge'));
+  return status.problems.map((problem) =>
+    fault(problem, 'The log says more: journalctl -u dashbridge'),
+  );
 }
 
 /** The bridge's status once it has heard the car, or when the time is up. */
@@ -33,12 +35,18 @@ export async function statusOnceHeard(
 
 /** The checks of the bus, from what the bridge that holds the port has seen. */
 export function checkBusThrough(status: ServiceStatus, path: string, listenMs: number): Finding[] {
-  const [rival, traffic, echo] = [verdicts('Rival modules'), verdicts('Bus traffic'), verdicts('Echo')];
+  const [rival, traffic, echo] = [
+    verdicts('Rival modules'),
+    verdicts('Bus traffic'),
+    verdicts('Echo'),
+  ];
   const hasHeard = status.framesReceived > 0;
-  const rivals = rivalNames(true).filter((name) => status.rivals.includes(name)).map((name) =>
-    rival.warning(RIVALS[name].fault, RIVALS[name].remedy),
-  );
-  const noRival = hasHeard ? rival.ok('the bridge has heard none') : rival.skipped('the bus is silent');
+  const rivals = rivalNames(true)
+    .filter((name) => status.rivals.includes(name))
+    .map((name) => rival.warning(RIVALS[name].fault, RIVALS[name].remedy));
+  const noRival = hasHeard
+    ? rival.ok('the bridge has heard none')
+    : rival.skipped('the bus is silent');
   const echoes = {
     heard: echo.ok("the bridge's own frames come back"),
     absent: NO_ECHO,
@@ -47,7 +55,9 @@ export function checkBusThrough(status: ServiceStatus, path: string, listenMs: n
   return [
     verdicts('Serial port').ok(`${path}, held by the bridge`),
     ...(rivals.length > 0 ? rivals : [noRival]),
-    hasHeard ? traffic.ok(`the bridge has heard ${status.framesReceived} frames; the bus is ${status.bus}`) : silentBus(listenMs),
+    hasHeard
+      ? traffic.ok(`the bridge has heard ${status.framesReceived} frames; the bus is ${status.bus}`)
+      : silentBus(listenMs),
     echoes[status.echo],
   ];
 }

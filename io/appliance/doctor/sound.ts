@@ -1,4 +1,10 @@
-import { cardNamedIn, type Direction, holderOf, type SoundCard, soundCards } from '../sound-cards.js';
+import {
+  cardNamedIn,
+  type Direction,
+  holderOf,
+  type SoundCard,
+  soundCards,
+} from '../sound-cards.js';
 import { inDecibels, type Trial, tryMicrophone, trySpeaker } from '../sound-trial.js';
 import { hasTool } from '../tool.js';
 import { type Finding, verdicts } from './finding.js';
@@ -25,16 +31,24 @@ function verdictsFor(direction: Direction) {
   return { ...verdict, unusable: direction === 'playback' ? verdict.fault : verdict.warning };
 }
 
-const choicesAmong = (cards: SoundCard[]): string => `${CHOOSE}: ${cards.map(({ device }) => device).join(', ')}`;
+const choicesAmong = (cards: SoundCard[]): string =>
+  `${CHOOSE}: ${cards.map(({ device }) => device).join(', ')}`;
 
 /** What the list of cards alone says about an ALSA name. */
 export function checkAlsaDevice(files: HostFiles, direction: Direction, device: string): Finding {
   const { ok, unusable } = verdictsFor(direction);
   const cards = soundCards(files, direction);
   if (cards.length === 0)
-    return unusable(`no sound card offers ${direction}`, 'Plug in a USB sound card; docs/wiring.md shows the wiring.');
+    return unusable(
+      `no sound card offers ${direction}`,
+      'Plug in a USB sound card; docs/wiring.md shows the wiring.',
+    );
   const named = cardNamedIn(device);
-  if (named === undefined || cards.some(({ number, id }) => named === id || named === String(number))) return ok(device);
+  if (
+    named === undefined ||
+    cards.some(({ number, id }) => named === id || named === String(number))
+  )
+    return ok(device);
   return unusable(`${device} names no card that offers ${direction}`, choicesAmong(cards));
 }
 
@@ -48,9 +62,13 @@ export async function checkSoundDevice(
   const { skipped, unusable } = verdictsFor(direction);
   const listed = checkAlsaDevice(files, direction, device);
   if (!hasTool(direction === 'playback' ? 'aplay' : 'arecord'))
-    return listed.status === 'ok' ? skipped(`${device} cannot be tried without alsa-utils`) : listed;
+    return listed.status === 'ok'
+      ? skipped(`${device} cannot be tried without alsa-utils`)
+      : listed;
 
-  const trial: Trial & { peak?: number } = await (direction === 'playback' ? trySpeaker(device, 'silence') : tryMicrophone(device, 1));
+  const trial: Trial & { peak?: number } = await (direction === 'playback'
+    ? trySpeaker(device, 'silence')
+    : tryMicrophone(device, 1));
   const cards = soundCards(files, direction);
   if (trial.opened) {
     const level = trial.peak === undefined ? '' : `, and hears ${inDecibels(trial.peak)}`;
@@ -58,7 +76,8 @@ export async function checkSoundDevice(
     return checkCard(direction, device, card, cards, `opens${level}`);
   }
   if (!trial.isBusy) {
-    const remedy = listed.status === 'ok' || !('remedy' in listed) ? choicesAmong(cards) : listed.remedy;
+    const remedy =
+      listed.status === 'ok' || !('remedy' in listed) ? choicesAmong(cards) : listed.remedy;
     return unusable(`${device} does not open (${trial.cause})`, remedy);
   }
 
@@ -70,20 +89,39 @@ export async function checkSoundDevice(
   const own = holders.find(({ pid }) => files.processStatus(pid, 'PPid') === String(servicePid));
   if (own) return checkCard(direction, device, own.card, cards, 'is in use by the bridge');
   const other = holders[0] && files.processStatus(holders[0].pid, 'Name');
-  if (other === undefined && servicePid !== undefined) return skipped(`${device} is in use, perhaps by the bridge`);
-  return unusable(`${device} is in use by ${other ?? 'another program'}`, 'Stop that program: a card takes one at a time.');
+  if (other === undefined && servicePid !== undefined)
+    return skipped(`${device} is in use, perhaps by the bridge`);
+  return unusable(
+    `${device} is in use by ${other ?? 'another program'}`,
+    'Stop that program: a card takes one at a time.',
+  );
 }
 
 /** A name such as `default` leads to the first card, and on a Pi that is not the one wired to the car. */
-function checkCard(direction: Direction, device: string, card: SoundCard | undefined, cards: SoundCard[], outcome: string): Finding {
+function checkCard(
+  direction: Direction,
+  device: string,
+  card: SoundCard | undefined,
+  cards: SoundCard[],
+  outcome: string,
+): Finding {
   const { ok, warning, unusable } = verdictsFor(direction);
   const named = cardNamedIn(device);
   if (!card) return ok(`${device} ${outcome}`);
   if (named === undefined && card.kind === 'hdmi')
-    return unusable(`${device} leads to HDMI (${card.description}), which the car cannot hear`, choicesAmong(cards));
+    return unusable(
+      `${device} leads to HDMI (${card.description}), which the car cannot hear`,
+      choicesAmong(cards),
+    );
   if (named === undefined && card.kind !== 'usb' && cards.some(({ kind }) => kind === 'usb'))
-    return warning(`${device} leads to ${card.description}, and not to the USB card`, choicesAmong(cards));
+    return warning(
+      `${device} leads to ${card.description}, and not to the USB card`,
+      choicesAmong(cards),
+    );
   if (named === String(card.number) && cards.length > 1)
-    return warning(`${device} ${outcome}, but cards' numbers can change at a boot`, `Name it ${card.device}.`);
+    return warning(
+      `${device} ${outcome}, but cards' numbers can change at a boot`,
+      `Name it ${card.device}.`,
+    );
   return ok(`${device} (${card.description}) ${outcome}`);
 }

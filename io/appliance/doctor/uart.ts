@@ -25,7 +25,9 @@ export function checkAdapterName(files: HostFiles, path: string): Finding[] {
   const loose = looselyNamedDevice(files, path);
   if (!loose) return [ok('no other device can take it')];
   const byHand = loose.stablePath ? `, or set ibus.port = "${loose.stablePath}"` : '';
-  return [warning(`a second USB serial device can take ${path}`, `Run "sudo dashbridge setup"${byHand}`)];
+  return [
+    warning(`a second USB serial device can take ${path}`, `Run "sudo dashbridge setup"${byHand}`),
+  ];
 }
 
 /** What can be told of a serial device without opening it. */
@@ -37,8 +39,7 @@ export function checkUart(files: HostFiles, path: string): Finding[] {
 
 function checkMiniUart(files: HostFiles, name: string): Finding {
   const { ok, fault } = verdicts('Mini UART');
-  const isMini =
-    name === 'ttyS0' && files.piModel !== undefined;
+  const isMini = name === 'ttyS0' && files.piModel !== undefined;
   if (!isMini) return ok('not in use');
   return fault(
     "ttyS0 is the Pi's mini UART, which has no parity bit",

@@ -37,7 +37,11 @@ export function editConfig(path: string, settings: readonly Setting[]): ConfigEd
   // Two parsers are at work here, and the one that the bridge uses has the last word.
   if (!isDeepStrictEqual(plain(parseConfigBytes(after, path)), plain(tables)))
     throw new Failure(`Cannot change ${path} without harm to the rest of it; set the keys by hand`);
-  return { config, changed, save: () => replaceFile(path, after, config.http.token ? 0o600 : 0o644) };
+  return {
+    config,
+    changed,
+    save: () => replaceFile(path, after, config.http.token ? 0o600 : 0o644),
+  };
 }
 
 function exists(path: string): boolean {
@@ -47,5 +51,7 @@ function exists(path: string): boolean {
     if (codeOf(error) === 'ENOENT') return false;
     throw new UsageError(fileFailure('read the config', path, error).message);
   }
-  throw new UsageError(`${path} is not an ordinary file, so it cannot be changed; name the config file`);
+  throw new UsageError(
+    `${path} is not an ordinary file, so it cannot be changed; name the config file`,
+  );
 }

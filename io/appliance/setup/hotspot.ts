@@ -13,15 +13,23 @@ const SECRET_LETTERS = 'abcdefghjkmnpqrstuvwxyz23456789';
 const START_LIMIT_MS = 120_000;
 
 export function freshSecret(length: number): string {
-  return Array.from({ length }, () => SECRET_LETTERS.charAt(randomInt(SECRET_LETTERS.length))).join('');
+  return Array.from({ length }, () => SECRET_LETTERS.charAt(randomInt(SECRET_LETTERS.length))).join(
+    '',
+  );
 }
 
 /** Undefined if NetworkManager is not running, or has no Wi-Fi device. */
 export async function wifiState(): Promise<'free' | 'joined' | undefined> {
-  const { output } = await runTool('nmcli', ['--terse', '--fields', 'TYPE,STATE,CON-UUID', 'device']);
+  const { output } = await runTool('nmcli', [
+    '--terse',
+    '--fields',
+    'TYPE,STATE,CON-UUID',
+    'device',
+  ]);
   const devices = output.split('\n').filter((line) => line.startsWith('wifi:'));
   if (devices.length === 0) return undefined;
-  const isJoined = (line: string): boolean => line.startsWith('wifi:connect') && !line.endsWith(PROFILE_UUID);
+  const isJoined = (line: string): boolean =>
+    line.startsWith('wifi:connect') && !line.endsWith(PROFILE_UUID);
   return devices.some(isJoined) ? 'joined' : 'free';
 }
 
@@ -37,7 +45,9 @@ export async function saveHotspot(files: HostFiles, password: string): Promise<v
 }
 
 export function startHotspot(): Promise<void> {
-  return requireTool('nmcli', ['connection', 'up', 'uuid', PROFILE_UUID], { limitMs: START_LIMIT_MS });
+  return requireTool('nmcli', ['connection', 'up', 'uuid', PROFILE_UUID], {
+    limitMs: START_LIMIT_MS,
+  });
 }
 
 function profileText(password: string): string {

@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { access, constants, mkdir, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+} from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 
 import { codeOf } from '../../../protocols/kernel/failure.js';
@@ -13,7 +23,11 @@ const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS'];
  * Gives somebody's file new content, and keeps its owner, its mode and the links to it. A power cut
  * leaves the old content or the new, unless the file could only be written in place.
  */
-export async function replaceFile(path: string, content: Uint8Array, modeIfNew = 0o644): Promise<void> {
+export async function replaceFile(
+  path: string,
+  content: Uint8Array,
+  modeIfNew = 0o644,
+): Promise<void> {
   try {
     const target = await targetOf(path);
     const old = await stat(target).catch(() => undefined);
@@ -36,7 +50,11 @@ async function targetOf(path: string): Promise<string> {
   });
 }
 
-async function renameOver(path: string, content: Uint8Array, like: Pick<Stats, 'mode'> & Partial<Stats>): Promise<void> {
+async function renameOver(
+  path: string,
+  content: Uint8Array,
+  like: Pick<Stats, 'mode'> & Partial<Stats>,
+): Promise<void> {
   const draft = join(dirname(path), `.dashbridge-${randomUUID()}`);
   const file = await open(draft, 'wx', 0o600);
   try {
