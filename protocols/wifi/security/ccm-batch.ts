@@ -66,14 +66,21 @@ export class CcmBatch {
     const words = wordsOf(lanes.memory.bytes);
     let input = wordsOf(lanes.input.bytes.subarray(lanes.input.start, lanes.input.end));
     let output = wordsOf(this.#aes.update(input));
-    unmaskMics(words, lanes.starts, output);
+    const { starts } = lanes;
+    // Counter 0 hides the MIC.
+    decryptColumn(words, starts, 0, lanes.count, MIC_BLOCK, output);
 
     for (let block = AAD_BLOCK, working = lanes.count; working > 0; block++) {
       const going = lanes.longerThan(block + 1, working);
-      const counter = Math.max(block - BODY_BLOCK + 2, 0);
-      if (block >= BODY_BLOCK) decryptColumn(words, lanes.starts, working, block, output);
-      lanes.padBodies(going, working);
-      chainColumn(input, output, words, lanes.starts, block, counterChange(counter));
+      const change = counterChange(Math.max(block - BODY_BLOCK + 2, 0));
+      if (block < BODY_BLOCK) chainColumn(input, output, words, starts, 0, block, change);
+      else {
+        decryptAndChainColumn(input, output, words, starts, going, block, change);
+        // A body's last block is padded between the two steps.
+        decryptColumn(words, starts, going, working, block, output);
+        lanes.padBodies(going, working);
+        chainColumn(input, output, words, starts, going, block, change);
+      }
       output = wordsOf(this.#aes.update(input));
       if (going === working) continue;
       lanes.collect(going, working, words, output, opened);
@@ -208,19 +215,15 @@ function sizeOf(order: Int32Array): number {
 
 // In the loops below a block is two words, and a lane's pair of AES blocks is four.
 
-/** Counter 0 hides the MIC. */
-function unmaskMics(words: BigInt64Array, starts: Int32Array, output: BigInt64Array): void {
-  decryptColumn(words, starts, starts.length, MIC_BLOCK, output);
-}
-
 function decryptColumn(
   words: BigInt64Array,
   starts: Int32Array,
-  lanes: number,
+  first: number,
+  end: number,
   block: number,
   output: BigInt64Array,
 ): void {
-  for (let lane = 0; lane < lanes; lane++) {
+  for (let lane = first; lane < end; lane++) {
     const at = (starts[lane] ?? 0) + 2 * block;
     words[at] = (words[at] ?? 0n) ^ (output[4 * lane + 2] ?? 0n);
     words[at + 1] = (words[at + 1] ?? 0n) ^ (output[4 * lane + 3] ?? 0n);
@@ -233,14 +236,38 @@ function chainColumn(
   output: BigInt64Array,
   words: BigInt64Array,
   starts: Int32Array,
+  first: number,
   block: number,
   change: BigInt64Array,
 ): void {
-  for (let lane = 0, pair = 0; pair < input.length; lane++, pair += 4) {
+  for (let lane = first, pair = 4 * first; pair < input.length; lane++, pair += 4) {
     const at = (starts[lane] ?? 0) + 2 * block;
     input[pair] = (output[pair] ?? 0n) ^ (words[at] ?? 0n);
     input[pair + 1] = (output[pair + 1] ?? 0n) ^ (words[at + 1] ?? 0n);
     input[pair + 3] = (input[pair + 3] ?? 0n) ^ (change[0] ?? 0n);
+  }
+}
+
+/** Both in one pass, for the first lanes. Long frames spend most of their time here. */
+function decryptAndChainColumn(
+  input: BigInt64Array,
+  output: BigInt64Array,
+  words: BigInt64Array,
+  starts: Int32Array,
+  lanes: number,
+  block: number,
+  change: BigInt64Array,
+): void {
+  const changed = change[0] ?? 0n;
+  for (let lane = 0, pair = 0; lane < lanes; lane++, pair += 4) {
+    const at = (starts[lane] ?? 0) + 2 * block;
+    const low = (words[at] ?? 0n) ^ (output[pair + 2] ?? 0n);
+    const high = (words[at + 1] ?? 0n) ^ (output[pair + 3] ?? 0n);
+    words[at] = low;
+    words[at + 1] = high;
+    input[pair] = (output[pair] ?? 0n) ^ low;
+    input[pair + 1] = (output[pair + 1] ?? 0n) ^ high;
+    input[pair + 3] = (input[pair + 3] ?? 0n) ^ changed;
   }
 }
 

@@ -14,7 +14,7 @@ import type { Scoreboard } from './scoreboard.js';
 
 /** How long a frame waits for its answer, and a gap for a repeat of what the sniffer missed. */
 export const ANSWER_WAIT_MS = 50;
-/** Enough for a frame that follows no gap, on a link that has shown no BlockAck: no Ack or A-MPDU takes longer. */
+/** Enough for a frame that follows no gap, on a link that has run a whole window without a BlockAck. */
 const SHORT_WAIT_MS = 15;
 /** How long a missing number waits for any word of it. */
 export const LONGEST_WAIT_MS = 1000;
@@ -76,7 +76,8 @@ function isReady(pending: PendingFrame, now: number): boolean {
   const { scoreboard, index, gapStart, arrival } = pending;
   if (!scoreboard || scoreboard.isClosed) return true;
   const age = now - arrival.time;
-  if (gapStart === index && !scoreboard.isAggregated && age > SHORT_WAIT_MS) return true;
+  const needsOnlyAck = !scoreboard.isAggregated && index - scoreboard.first > MAX_WINDOW;
+  if (gapStart === index && needsOnlyAck && age > SHORT_WAIT_MS) return true;
   if (age < ANSWER_WAIT_MS && (gapStart < index || !pending.isAnswered)) return false;
   if (age >= LONGEST_WAIT_MS) return true;
   if (arrival.reception & Reception.missed && !scoreboard.isDecided(index)) return false;
