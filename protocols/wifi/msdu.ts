@@ -1,6 +1,6 @@
 import { ADDRESS_LENGTH, type MacAddress, readAddress } from './address.js';
 import { alignedTo } from './fields.js';
-import { bufferOf, type Span, spanIn } from './span.js';
+import { bufferOf, MovingSpan, type Span, spanIn } from './span.js';
 
 export const Ethertype = { ipv4: 0x0800, eapol: 0x888e, tdls: 0x890d } as const;
 export const ETHERNET_HEADER = 14;
@@ -20,25 +20,20 @@ export interface EthernetPacket {
 }
 
 /** An Ethernet packet whose payload, its span, still lies in the frame that brought it. */
-export class ReceivedPacket implements EthernetPacket, Span {
-  readonly destination: MacAddress;
-  readonly source: MacAddress;
-  readonly type: number;
-  readonly bytes: Buffer;
-  readonly view: DataView;
-  readonly start: number;
-  readonly end: number;
+export class ReceivedPacket extends MovingSpan implements EthernetPacket {
+  destination: MacAddress = 0;
+  source: MacAddress = 0;
+  type = 0;
 
-  constructor(msdu: Msdu) {
-    const ethertype = ethertypeOf(msdu);
-    const length = msdu.end - msdu.start;
-    this.destination = msdu.destination;
-    this.source = msdu.source;
+  /** Becomes the packet of another MSDU. */
+  read(destination: MacAddress, source: MacAddress, body: Span): this {
+    const ethertype = ethertypeOf(body);
+    const length = body.end - body.start;
+    this.destination = destination;
+    this.source = source;
     this.type = ethertype ?? (length > LONGEST_802_3 ? JUMBO_LLC : length);
-    this.bytes = msdu.bytes;
-    this.view = msdu.view;
-    this.start = msdu.start + (ethertype === undefined ? 0 : SNAP_LENGTH);
-    this.end = msdu.end;
+    this.pointAt(body, body.start + (ethertype === undefined ? 0 : SNAP_LENGTH), body.end);
+    return this;
   }
 
   get payload(): Buffer {
@@ -63,11 +58,6 @@ export function ethertypeOf({ view, start, end }: Span): number | undefined {
   const type = view.getUint16(start + 6);
   const removed = prefix === BRIDGE_TUNNEL || (prefix === RFC_1042 && !isTunnelled(type));
   return removed && type >= FIRST_ETHERTYPE ? type : undefined;
-}
-
-export function msduOf(destination: MacAddress, source: MacAddress, body: Span): Msdu {
-  const { bytes, view, start, end } = body;
-  return { destination, source, bytes, view, start, end };
 }
 
 export function isLengthFrame({ type }: EthernetPacket): boolean {
@@ -103,18 +93,18 @@ const MESH_CONTROL_LENGTH = 6;
 const MAX_MESH_ADDRESSES = 2;
 
 /**
- * Removes an 802.11s Mesh Control field. It is known by its shape and the SNAP header behind it,
- * since early meshes do not set the QoS bit that announces it.
+ * Reads a packet from behind an 802.11s Mesh Control field, if there is one. That is known by its shape
+ * and the SNAP header behind it, since early meshes do not set the QoS bit that announces it.
  */
-export function withoutMeshControl(msdu: Msdu): Msdu {
+export function readBehindMeshControl(msdu: Span, packet: ReceivedPacket): void {
   const { bytes, start, end } = msdu;
   const addresses = bytes[start] ?? Infinity;
-  if (addresses > MAX_MESH_ADDRESSES) return msdu;
+  if (addresses > MAX_MESH_ADDRESSES) return;
   const body = spanIn(msdu, start + MESH_CONTROL_LENGTH + addresses * ADDRESS_LENGTH, end);
-  if (ethertypeOf(body) === undefined) return msdu;
-  return msduOf(
-    addresses === 2 ? readAddress(bytes, start + MESH_CONTROL_LENGTH) : msdu.destination,
-    addresses > 0 ? readAddress(bytes, body.start - ADDRESS_LENGTH) : msdu.source,
+  if (ethertypeOf(body) === undefined) return;
+  packet.read(
+    addresses === 2 ? readAddress(bytes, start + MESH_CONTROL_LENGTH) : packet.destination,
+    addresses > 0 ? readAddress(bytes, body.start - ADDRESS_LENGTH) : packet.source,
     body,
   );
 }

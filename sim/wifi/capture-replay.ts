@@ -288,8 +288,9 @@ export class CaptureReplay {
     const stamp = arrival.stamp + (hold?.milliseconds ?? 0) * 1000;
     this.tally.delivered++;
     encoder?.addEthernet(stamp, packet);
-    const { destination, source, type } = packet;
-    onPacket?.({ destination, source, type, payload: packet.payload }, stamp);
+    if (!onPacket) return;
+    const { destination, source, type, payload } = packet;
+    onPacket({ destination, source, type, payload }, stamp);
   }
 
   #settle(frame: ReceivedFrame, reached: Fate): void {

@@ -53,7 +53,7 @@ function openAlone(frame: ReceivedFrame, key: TemporalKey): Span | undefined {
 function framesLike(first: ReceivedFrame, batch: readonly ReceivedFrame[]): ReceivedFrame[] {
   const { transmitter, receiver, isGroupAddressed } = first.header;
   const keyId = keyIdOf(first);
-  const frames = [];
+  const frames: ReceivedFrame[] = [];
   for (let index = batch.indexOf(first), frame; (frame = batch[index]); index++) {
     const { header } = frame;
     if (header.transmitter !== transmitter || frame.protection !== 'no-key' || frame.isCut)

@@ -109,7 +109,7 @@ export class ReceivedFrame extends MovingSpan implements SealedFrame {
   }
 }
 
-/** The packet's bytes are valid only while it is handed on. */
+/** It is valid only while it is handed on. */
 export interface Delivery {
   packet: ReceivedPacket;
   frame: ReceivedFrame;

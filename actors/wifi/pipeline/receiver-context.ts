@@ -54,7 +54,7 @@ export type Indication = { peer: MacAddress } & (
 );
 
 export interface ReceiverHost {
-  /** The payload is valid only for the call. `port` is 0, or a WDS port from 1 to 6. */
+  /** The packet is valid only for the call. `port` is 0, or a WDS port from 1 to 6. */
   deliver(packet: ReceivedPacket, frame: ReceivedFrame, port: number): void;
   /** Called exactly once for each frame, though not always in their order. */
   settle(frame: ReceivedFrame, fate: Fate): void;

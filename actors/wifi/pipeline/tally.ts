@@ -11,7 +11,9 @@ export class Tally {
   readonly management = new FrameCounts();
 
   count(fate: Fate): void {
-    if (isDrop(fate)) this.dropped[fate] = (this.dropped[fate] ?? 0) + 1;
+    // By its name, which is quicker for the commonest.
+    if (fate === 'delivered') this.accepted.delivered++;
+    else if (isDrop(fate)) this.dropped[fate] = (this.dropped[fate] ?? 0) + 1;
     else this.accepted[fate]++;
   }
 }

@@ -5,10 +5,9 @@ import {
   Ethertype,
   isLengthFrame,
   type Msdu,
-  msduOf,
+  readBehindMeshControl,
   ReceivedPacket,
   splitAmsdu,
-  withoutMeshControl,
 } from '../../../../protocols/wifi/msdu.js';
 import { type Span, spanOf } from '../../../../protocols/wifi/span.js';
 import type { NetworkDevice } from '../device/network-device.js';
@@ -28,6 +27,7 @@ const LONGEST_MSDU = 2304;
 export class MsduPath implements Downstream {
   readonly #defragmenter: Defragmenter;
   readonly #michael: MichaelCheck;
+  readonly #packet = new ReceivedPacket();
 
   constructor(
     private readonly context: ReceiverContext,
@@ -75,7 +75,7 @@ export class MsduPath implements Downstream {
     if (!this.context.settings.infers || protection === 'no-key') return;
     const { destination, source } = header;
     if (destination !== this.context.address || header.isAmsdu) return;
-    this.#showHandshake(station, frame, new ReceivedPacket(msduOf(destination, source, content)));
+    this.#showHandshake(station, frame, this.#packet.read(destination, source, content));
   }
 
   forget(station?: Station): void {
@@ -89,7 +89,7 @@ export class MsduPath implements Downstream {
     if (key?.cipher === 'TKIP') key.advance(header, frame.packetNumber);
     if (header.isAmsdu) return this.#deliverAmsdu(station, frame, body);
     if (header.hasFourAddresses) station.usesFourAddresses = true;
-    return this.#deliver(station, frame, msduOf(header.destination, header.source, body));
+    return this.#deliver(station, frame, header, body);
   }
 
   #deliverAmsdu(station: Station, frame: ReceivedFrame, body: Span): DropReason | undefined {
@@ -106,7 +106,7 @@ export class MsduPath implements Downstream {
     for (const subframe of subframes) {
       const isBad =
         subframe.end - subframe.start > LONGEST_MSDU || isForgedSubframe(frame, subframe);
-      const reason = isBad ? 'bad-amsdu' : this.#deliver(station, frame, subframe);
+      const reason = isBad ? 'bad-amsdu' : this.#deliver(station, frame, subframe, subframe);
       fault ??= reason;
     }
     if (frame.packets === 0) return fault;
@@ -114,12 +114,18 @@ export class MsduPath implements Downstream {
     return undefined;
   }
 
-  #deliver(station: Station, frame: ReceivedFrame, msdu: Msdu): DropReason | undefined {
+  #deliver(
+    station: Station,
+    frame: ReceivedFrame,
+    ends: Pick<Msdu, 'destination' | 'source'>,
+    msdu: Span,
+  ): DropReason | undefined {
     const { address, settings, host } = this.context;
     const { header } = frame;
     if (msdu.end - msdu.start < LLC_LENGTH) return 'malformed';
     const mayBeMesh = header.isQos && (header.isGroupAddressed || header.direction === BOTH_DS);
-    const packet = new ReceivedPacket(mayBeMesh ? withoutMeshControl(msdu) : msdu);
+    const packet = this.#packet.read(ends.destination, ends.source, msdu);
+    if (mayBeMesh) readBehindMeshControl(msdu, packet);
 
     if (packet.type === settings.controlEthertype) {
       if (packet.destination !== address && packet.destination !== PORT_ACCESS_ENTITIES) {
@@ -142,8 +148,8 @@ export class MsduPath implements Downstream {
     }
     station.journal.delivered++;
     host.deliver(packet, frame, port);
-    this.#showHandshake(station, frame, packet);
-    if (packet.type === Ethertype.tdls) {
+    if (packet.type === Ethertype.eapol) this.#showHandshake(station, frame, packet);
+    else if (packet.type === Ethertype.tdls) {
       host.indicate({ type: 'tdls', peer: station.address, payload: packet.payload });
     }
     return undefined;
