@@ -17,6 +17,8 @@ const FILES: Record<string, (path: string) => string | Promise<string>> = {
   'sim/catalogue.generated.ts': lists.catalogueFile,
   'actors/inspector/pipeline/event-schemas.generated.json': async () =>
     (await import('./generate/event-schemas.js')).eventSchemasFile((await charts()).catalogue()),
+  'actors/inspector/pipeline/wiring.generated.json': async () =>
+    (await import('./generate/map-wiring.js')).mapWiringFile(),
   'actors/recording/pipeline/vocabulary.generated.json': async () =>
     (await import('./generate/vocabulary.js')).vocabularyFile(),
   'deploy/config.toml': async () => (await config()).sampleConfig(),

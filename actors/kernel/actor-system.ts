@@ -7,7 +7,7 @@ import { messageOf } from '../../protocols/kernel/failure.js';
 import { ActorRegistry } from './actor-registry.js';
 import { type ActorStreams, streamsOf } from './actor-streams.js';
 import type { Clock } from './clock.js';
-import { EventBus, type EventOfType } from './event-bus.js';
+import { EventBus, type EventOfType, type Traffic } from './event-bus.js';
 import { Spawner, type SpawnHost } from './spawner.js';
 import type { Subsystem } from './subsystem.js';
 import type {
@@ -49,7 +49,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.#registry = new ActorRegistry({
       clock,
       now: () => this.#turnTime ?? clock.now(),
-      emit: (event, actor) => this.#bus.trigger(event, actor, true),
+      emit: (event, source) => this.#carry({ event, source, byActor: true }),
       timerDue: (actor, eventType, fire) => this.#turn(fire, { kind: 'timer', actor, eventType }),
     });
     this.#spawnHost = {
@@ -57,9 +57,10 @@ export class ActorSystem<Event extends EventObject = EventObject> {
       registry: this.#registry,
       speaker: undefined,
       runNow: (work, input) => (this.#turnTime === undefined ? this.#turn(work, input) : work()),
-      show: (traffic) => this.#bus.carry(traffic),
+      show: (traffic) => this.#carry(traffic),
     };
     this.#bus.traffic.subscribe((traffic) => {
+      if (clock.causality) clock.causality.present = traffic.occurrence;
       if (traffic.isDelivered) return;
       this.#registry.route(traffic);
       for (const { handle } of this.#handlers.get(traffic.event.type) ?? []) handle(traffic.event);
@@ -147,7 +148,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
       else if (input.kind === 'crash') this.#registry.crash(input.actor);
       else if (input.target)
         this.#registry.sendTo(input.target, { event: input.event, source: input.source });
-      else this.#bus.trigger(input.event, input.source);
+      else this.#carry({ event: input.event, source: input.source });
     }, input);
   }
 
@@ -214,13 +215,19 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     await Promise.allSettled(this.#ports.splice(0).map(async (port) => port.close()));
   }
 
+  #carry(traffic: Traffic<EventObject>): void {
+    const occurrence = this.clock.causality?.next(traffic.event);
+    this.#bus.carry(occurrence ? { ...traffic, occurrence } : traffic);
+  }
+
   #turn(work: () => void, input?: SystemInput): void {
-    this.#waitingTurns.push(() => {
+    const run = (): void => {
       const time = (this.#turnTime = this.clock.now());
       if (input && this.#inputs.observed) this.#inputs.next({ time, input });
       this.#registry.beginTurn();
       this.#bus.batch(work);
-    });
+    };
+    this.#waitingTurns.push(this.clock.causality?.bind(run) ?? run);
     if (this.#turnTime !== undefined) return;
     try {
       for (const turn of this.#waitingTurns) turn();

@@ -1,3 +1,4 @@
+import type { Occurrence } from './causality.js';
 import type { Clock, TimerHandle } from './clock.js';
 import type { DelayedEvent } from './xstate-internals.js';
 
@@ -10,6 +11,8 @@ export interface RunningTimer extends PendingTimer {
   isOwn: boolean;
   /** How many timers with no delay led up to this one, itself included. */
   undelayedRun: number;
+  /** What set it. A replay fires it from outside, with no help from the clock. */
+  setBy: Occurrence | undefined;
   deliver: () => void;
 }
 

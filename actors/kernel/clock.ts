@@ -1,3 +1,4 @@
+import type { Causality } from './causality.js';
 import type { Deadline } from './deadline-queue.js';
 
 export type TimerHandle = Deadline;
@@ -7,6 +8,8 @@ export interface Clock {
   now(): number;
   setTimeout(callback: () => void, delay: number): TimerHandle;
   clearTimeout(handle: TimerHandle | undefined): void;
+  /** @internal Present while an inspector asks what causes what. */
+  causality?: Causality;
 }
 
 export function sleep(clock: Clock, milliseconds: number): Promise<void> {

@@ -2,6 +2,7 @@ import { Observable, Subject, type Subscription } from 'rxjs';
 import type { EventObject } from 'xstate';
 
 import { messageOf } from '../../protocols/kernel/failure.js';
+import type { Occurrence } from './causality.js';
 
 export const MAX_CALLBACKS = 192;
 /** One trigger may cause this many more. Beyond it, listeners are answering each other for ever. */
@@ -20,6 +21,8 @@ export interface Traffic<Event> {
   isDelivered?: true;
   /** The spawned actor that it went to. */
   target?: string;
+  /** @internal */
+  occurrence?: Occurrence;
 }
 
 /** An event as an actor gets it. Facts told at a start, and timers, have no source. */

@@ -190,7 +190,9 @@ export class SupervisedActor {
 
   #step(cause: Cause, deliver: () => void): void {
     this.#cause = cause;
-    deliver();
+    const { causality } = this.host.clock;
+    if (causality) causality.deliver(cause.event, deliver, this.#firing?.setBy);
+    else deliver();
     this.#cause = undefined;
   }
 
@@ -230,7 +232,8 @@ export class SupervisedActor {
       now: () => host.now(),
       setTimeout: (deliver: () => void, delay: number) => {
         const undelayedRun = delay > 0 ? 0 : host.undelayedRun() + 1;
-        const timer = { ...next, due: host.now() + delay, undelayedRun, deliver };
+        const setBy = host.clock.causality?.present;
+        const timer = { ...next, due: host.now() + delay, undelayedRun, setBy, deliver };
         this.#timers.set(timer, delay - (host.clock.now() - host.now()));
         return timer;
       },

@@ -2,6 +2,7 @@ import { type Actor, createActor } from 'xstate';
 
 import type { TimeSource } from '../../machines/kernel/time-source.js';
 import { timerMachine } from '../../machines/kernel/timer.js';
+import type { Causality } from './causality.js';
 import type { Clock, TimerHandle } from './clock.js';
 import { type Deadline, DeadlineQueue } from './deadline-queue.js';
 
@@ -12,6 +13,8 @@ interface Timer extends Deadline {
 /** The clock of the whole system: any number of timers on one host timer. */
 export class TimerService implements Clock {
   readonly actor: Actor<typeof timerMachine>;
+  /** @internal */
+  causality?: Causality;
   readonly #source: TimeSource;
   readonly #queue = new DeadlineQueue<Timer>();
   #nextOrder = 0;
@@ -36,9 +39,10 @@ export class TimerService implements Clock {
     return this.#source.now();
   }
 
-  setTimeout(callback: () => void, delay: number): TimerHandle {
+  setTimeout(work: () => void, delay: number): TimerHandle {
     if (Number.isNaN(delay)) throw new RangeError('A delay must be a number of milliseconds');
     const due = this.now() + Math.max(delay, 0);
+    const callback = this.causality?.bind(work) ?? work;
     const timer = { due, order: this.#nextOrder++, queue: undefined, callback };
     this.#queue.add(timer);
     const { value, context } = this.actor.getSnapshot();

@@ -2,6 +2,8 @@
 import type {
   AnyActor,
   AnyMachineSnapshot,
+  AnyStateMachine,
+  AnyStateNode,
   AnyTransitionDefinition,
   EventObject,
   InspectionEvent,
@@ -42,4 +44,19 @@ export function stopChildren({ children }: AnyMachineSnapshot): void {
 /** The transitions of a microstep; none for any other inspection event. */
 export function transitionsTaken(inspected: InspectionEvent): readonly AnyTransitionDefinition[] {
   return inspected.type === '@xstate.microstep' ? inspected._transitions : [];
+}
+
+/** The types of the events that a machine emits as they stand. Those that a function makes are unknown. */
+export function constantEmits(machine: AnyStateMachine): string[] {
+  const actionsUnder = (node: AnyStateNode): unknown[] => [
+    ...node.entry,
+    ...node.exit,
+    ...[...node.transitions.values(), node.always ?? []].flat().flatMap(({ actions }) => actions),
+    ...Object.values<AnyStateNode>(node.states).flatMap(actionsUnder),
+  ];
+  const named: unknown[] = Object.values(machine.implementations.actions);
+  return [...named, ...actionsUnder(machine.root)].flatMap((action) => {
+    const { type, event } = (action ?? {}) as { type?: string; event?: Partial<EventObject> };
+    return type === 'xstate.emit' ? (event?.type ?? []) : [];
+  });
 }

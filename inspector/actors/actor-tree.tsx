@@ -1,25 +1,17 @@
 import { useState } from 'preact/hooks';
 
-import { describeState } from '../../protocols/inspector/chart.js';
 import type { ActorView } from '../../protocols/inspector/feed.js';
 import { matcherFor, SearchField } from '../shell/search-field.js';
 import { actors } from '../state/daemon.js';
-import { linkTo, type View } from '../state/place.js';
-import { useSelected } from '../state/store.js';
+import { linkTo, place, type View } from '../state/place.js';
+import { useSelected, useStore } from '../state/store.js';
 import { innermost } from '../timeline/trace-text.js';
+import { shortName, stateText } from './actor-text.js';
 import './actors.css';
 import { useHasChanged } from './use-has-changed.js';
 
-const stateText = ({ state }: ActorView): string =>
-  state === null ? 'crashed' : describeState(state);
 const searchText = (actor: ActorView): string =>
   `${actor.id} ${actor.machine} ${actor.subsystem} ${stateText(actor)} ${actor.lastError ?? ''}`;
-
-/** Without its system, and with only the end of each device address. */
-function shortName({ id, system }: ActorView): string {
-  const local = id.startsWith(`${system}.`) ? id.slice(system.length + 1) : id;
-  return local.replace(/:?\b(?:[\da-f]{2}:){4}([\da-f]{2}:[\da-f]{2})\b:?/gi, ' …$1 ').trim();
-}
 
 function groupBy(views: ActorView[], key: 'system' | 'subsystem'): [string, ActorView[]][] {
   const names = [...new Set(views.map((view) => view[key]))];
@@ -53,13 +45,8 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
   const found = (): ActorView[] =>
     [...actors.value.values()].filter((actor) => matches(() => searchText(actor)));
   // Contexts change all the time; the tree itself is drawn again only when its members do.
-  useSelected(actors, () =>
-    found()
-      .map(({ id, crashes }) => `${id} ${Math.sign(crashes)}`)
-      .join('\n'),
-  );
+  useSelected(actors, () => found().map(({ id }) => id).join('\n'));
   const shown = found();
-  const troubled = shown.filter(({ crashes }) => crashes > 0);
   const tabStop = shown.find(({ id }) => id === chosen) ?? shown[0];
 
   return (
@@ -68,14 +55,7 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
         <SearchField label="Find an actor" text={query} onChange={setQuery} />
       </div>
       <div class="branches">
-        {troubled.length > 0 && (
-          <details class="troubled" open>
-            <summary tabindex={-1}>Have crashed</summary>
-            {troubled.map(({ id }) => (
-              <Leaf key={id} {...{ id, opens }} isChosen={id === chosen} isTabStop={false} />
-            ))}
-          </details>
-        )}
+        {!query && <CrashedActors {...{ chosen, opens }} />}
         {groupBy(shown, 'system').map(([system, members]) => (
           <section key={system}>
             <h2>
@@ -102,8 +82,23 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
   );
 }
 
+export function CrashedActors({ chosen, opens }: { chosen?: string; opens: View }) {
+  const crashed = (): string[] =>
+    [...actors.value.values()].flatMap(({ id, crashes }) => (crashes > 0 ? id : []));
+  if (!useSelected(actors, () => crashed().join('\n'))) return null;
+  return (
+    <details class="troubled" open>
+      <summary tabindex={-1}>Have crashed</summary>
+      {crashed().map((id) => (
+        <Leaf key={id} {...{ id, opens }} isChosen={id === chosen} isTabStop={!chosen} />
+      ))}
+    </details>
+  );
+}
+
 function Leaf(props: { id: string; opens: View; isChosen: boolean; isTabStop: boolean }) {
   const { id, opens, isChosen, isTabStop } = props;
+  useStore(place);
   useSelected(actors, (known) => JSON.stringify([known.get(id)?.state, known.get(id)?.crashes]));
   const actor = actors.value.get(id);
   const brief = actor ? innermost(stateText(actor)) : '';

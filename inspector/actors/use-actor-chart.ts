@@ -16,13 +16,15 @@ export function useActorChart(id: string | undefined): ActorChart | undefined {
   useEffect(() => {
     if (!exists || id === undefined) return;
     if (latest?.key !== key) latest = { key, answer: request(`${actorPath(id)}/chart`) };
+    let isWanted = true;
     latest.answer.then(
-      (answer) => latest?.key === key && setLoaded({ id, answer }),
+      (answer) => isWanted && setLoaded({ id, answer }),
       (error: unknown) => {
         latest = undefined;
         complain(error);
       },
     );
+    return () => (isWanted = false);
   }, [key, exists]);
   return loaded?.id === id ? loaded?.answer : undefined;
 }

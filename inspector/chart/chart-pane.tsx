@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 
 import {
   activeLeaves,
@@ -7,17 +7,19 @@ import {
   statesOf,
   type StateValue,
 } from '../../protocols/inspector/chart.js';
+import { shortName } from '../actors/actor-text.js';
 import { useActorChart } from '../actors/use-actor-chart.js';
-import { Toggle } from '../cockpit/controls.js';
+import { Button, Toggle } from '../cockpit/controls.js';
 import { Badge } from '../cockpit/readouts.js';
 import { actors } from '../state/daemon.js';
+import { goTo, linkTo, place, toggled, withPin } from '../state/place.js';
 import { complain } from '../state/requests.js';
 import { useSelected } from '../state/store.js';
 import './chart.css';
 import { diagramOf } from '../../protocols/inspector/diagram.js';
 import { Drawing } from './drawing.js';
 import { layOut } from './layout.js';
-import type { Layout } from './placement.js';
+import { type Layout, liveliestIn } from './placement.js';
 import { useTaken } from './use-taken.js';
 import { Viewport } from './viewport.js';
 
@@ -27,7 +29,7 @@ function useStateValue(id: string): StateValue | null | undefined {
   return actors.value.get(id)?.state;
 }
 
-export function ChartPane({ id = '' }: { id: string | undefined }) {
+export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPinned?: true }) {
   const pane = useRef<HTMLElement>(null);
   const chart = useActorChart(id)?.chart;
   const value = useStateValue(id);
@@ -46,10 +48,18 @@ export function ChartPane({ id = '' }: { id: string | undefined }) {
   }, [chart, showsActions]);
 
   const leaves = value ? activeLeaves(value) : [];
+  // Only at first: a view that chased each transition could not be read.
+  const focus = useMemo(() => drawn && liveliestIn(drawn.layout, leaves), [drawn]);
   return (
-    <section class="pane chart-pane" aria-label="Statechart" ref={pane}>
+    <section class="pane chart-pane" aria-label={isPinned ? `Statechart of ${id}` : 'Statechart'} ref={pane}>
       <div class="toolbar">
-        <h2>{id}</h2>
+        <h2 title={id}>
+          {isPinned ? (
+            <a href={linkTo({ view: 'chart', actor: id })}>{shortName({ id, system: 'world' })}</a>
+          ) : (
+            id
+          )}
+        </h2>
         <div class="leaves">
           {leaves.map((leaf) => (
             <span class="badge">{leaf}</span>
@@ -57,11 +67,17 @@ export function ChartPane({ id = '' }: { id: string | undefined }) {
           {value === null && <Badge tone="bad">crashed, waiting to restart</Badge>}
           {value === undefined && id && <Badge>not running</Badge>}
         </div>
-        <Toggle label="Actions" on={showsActions} onChange={setShowsActions} />
+        {!isPinned && <Toggle label="Actions" on={showsActions} onChange={setShowsActions} />}
+        {isPinned ? (
+          <Button label={`Unpin ${id}`} icon="close" iconOnly tone="quiet" onClick={() => goTo({ pins: toggled(place.value.pins, id) })} />
+        ) : (
+          <Button label="Pin under the map" icon="pin" iconOnly tone="quiet" onClick={() => goTo({ view: 'map', pins: withPin(place.value.pins, id) })} />
+        )}
       </div>
       {drawn && drawn.chart === chart ? (
         <Viewport
           content={drawn.layout}
+          focus={focus}
           label={`The statechart of ${id}, now in ${leaves.join(' and ') || 'no state'}`}
         >
           <Drawing layout={drawn.layout} value={value ?? null} taken={taken} />

@@ -1,10 +1,10 @@
 import { isActive, type StateValue } from '../../protocols/inspector/chart.js';
 import type { Line } from '../../protocols/inspector/diagram.js';
-import { METRICS, type PlacedLine, type Point, setLines } from './measure.js';
+import { METRICS, type PlacedLine, setLines } from './measure.js';
+import { atEndOf, rounded, towards } from './paths.js';
 import type { Layout, PlacedArrow, PlacedBox } from './placement.js';
 import type { Taken } from './use-taken.js';
 
-const CORNER = 8;
 const BASELINE = 11.5;
 const HEAD = { length: 8, halfWidth: 3.8 };
 
@@ -103,7 +103,6 @@ function ArrowLine({ arrow, points, dot, taken }: PlacedArrow & { taken: Taken }
   const lit = lighting(arrow.lines, taken);
   const [before, tip] = points.slice(-2);
   if (!before || !tip) return null;
-  const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
   const shaft = [...points.slice(0, -1), towards(tip, before, HEAD.length - 1)];
   const anywhere = 'dot' in arrow.from && arrow.from.dot === 'any' ? arrow.from.of : undefined;
   const isAny = anywhere !== undefined;
@@ -112,7 +111,7 @@ function ArrowLine({ arrow, points, dot, taken }: PlacedArrow & { taken: Taken }
       <path class="shaft" d={rounded(shaft)} />
       <path
         d={`M0 0l${-HEAD.length} ${HEAD.halfWidth}v${-2 * HEAD.halfWidth}z`}
-        transform={`translate(${tip.x} ${tip.y}) rotate(${angle})`}
+        transform={atEndOf(points)}
       />
       {dot && (
         <g transform={`translate(${dot.x + dot.width / 2} ${dot.y + dot.height / 2})`}>
@@ -123,21 +122,4 @@ function ArrowLine({ arrow, points, dot, taken }: PlacedArrow & { taken: Taken }
       )}
     </g>
   );
-}
-
-/** The point at a distance from one point towards another, but no more than half way. */
-function towards(from: Point, to: Point, distance: number): Point {
-  const share = Math.min(distance / Math.hypot(to.x - from.x, to.y - from.y), 0.5);
-  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
-}
-
-function rounded(points: Point[]): string {
-  const text = ({ x, y }: Point): string => `${x} ${y}`;
-  return points
-    .map((point, index) => {
-      const [previous, next] = [points[index - 1], points[index + 1]];
-      if (!previous || !next) return `${previous ? 'L' : 'M'}${text(point)}`;
-      return `L${text(towards(point, previous, CORNER))}Q${text(point)} ${text(towards(point, next, CORNER))}`;
-    })
-    .join('');
 }

@@ -1,7 +1,8 @@
-import ElkModule, { type ElkExtendedEdge, type ElkNode } from 'elkjs/lib/elk-api.js';
+import type { ElkExtendedEdge, ElkNode } from 'elkjs/lib/elk-api.js';
 
 import type { Arrow, Box } from '../../protocols/inspector/diagram.js';
-import { headOf, METRICS, type Rect, setLines } from './measure.js';
+import { rectOf, routeOf, runElk } from './elk.js';
+import { headOf, METRICS, setLines } from './measure.js';
 import { joined, type Layout, moved } from './placement.js';
 
 export type Direction = 'RIGHT' | 'DOWN';
@@ -20,17 +21,7 @@ const OPTIONS = {
   'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',
 };
 
-// The package's types describe its default export as a module with a default export.
-const Elk = ElkModule as unknown as typeof ElkModule.default;
-let elk: InstanceType<typeof Elk> | undefined;
-
 const stateId = (path: string): string => `state ${path}`;
-const rectOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Rect> = {}): Rect => ({
-  x,
-  y,
-  width,
-  height,
-});
 
 /** Has ELK, in a worker, place boxes and route the arrows between them. `ready` boxes are kept whole. */
 export async function elkLayout(
@@ -59,8 +50,7 @@ export async function elkLayout(
     return [...dots, { id, layoutOptions, children: box.children.flatMap(nodesFor) }];
   };
 
-  elk ??= new Elk({ workerUrl: 'layout-worker.js', algorithms: ['layered'] });
-  const graph: ElkNode = await elk.layout({
+  const graph = await runElk({
     id: 'chart',
     children: boxes.flatMap(nodesFor),
     edges: arrows.map(edgeOf),
@@ -89,15 +79,12 @@ export async function elkLayout(
     ];
   };
   const routed = arrows.map((arrow, index) => {
-    const { sections = [], labels: [label] = [] } = graph.edges?.[index] ?? {};
+    const edge = graph.edges?.[index];
+    const label = edge?.labels?.[0];
     const dot = nodes.get(`dot ${index}`);
     return {
       arrow,
-      points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [
-        startPoint,
-        ...bendPoints,
-        endPoint,
-      ]),
+      points: routeOf(edge),
       label: label && rectOf(label),
       dot: dot && rectOf(dot),
     };

@@ -11,8 +11,8 @@ export interface Size {
 export type Rect = Point & Size;
 export type PlacedLine = Point & { line: Line };
 
-/** As in chart.css. */
-const FONTS = { title: '600 14px Inter', line: '500 12px Inter' };
+/** As in chart.css and map.css. */
+export const FONTS = { title: '600 14px Inter', chip: '600 13px Inter', line: '500 12px Inter' };
 export const METRICS = { title: 32, line: 15, inset: 11, labelInset: 4, indent: 8, columnGap: 18 };
 const NARROWEST_TITLE = 36;
 
@@ -22,10 +22,19 @@ export async function loadFonts(): Promise<void> {
   await Promise.allSettled(Object.values(FONTS).map((font) => document.fonts.load(font)));
 }
 
-function widthOf(text: string, font: string): number {
+export function widthOf(text: string, font: string): number {
   if (!ruler) return text.length * 8;
   ruler.font = font;
   return Math.ceil(ruler.measureText(text).width);
+}
+
+/** The text, cut short with an ellipsis if it is wider than the room. */
+export function fitted(text: string, font: string, room: number): string {
+  if (widthOf(text, font) <= room) return text;
+  // No letter is narrower than two pixels.
+  let kept = text.slice(0, room / 2);
+  while (kept && widthOf(`${kept}…`, font) > room) kept = kept.slice(0, -1);
+  return `${kept.replace(/[, ]+$/, '')}…`;
 }
 
 /** Sets lines in columns of about the given length. A line stays with the one that it goes on from. */

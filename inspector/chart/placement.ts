@@ -84,3 +84,13 @@ function packed(
   });
   return joined(size, parts);
 }
+
+/** Of the active states, the one in the largest region, since that is where most happens. */
+export function liveliestIn({ boxes }: Layout, leaves: string[]): Rect | undefined {
+  const at = (path = ''): PlacedBox | undefined => boxes.find(({ box }) => box.state.path === path);
+  const areaAround = (leaf: string): number => {
+    const { width = 0, height = 0 } = at(leaf.split('.')[0]) ?? {};
+    return width * height;
+  };
+  return at(leaves.toSorted((one, other) => areaAround(other) - areaAround(one))[0]);
+}

@@ -6,6 +6,7 @@ import { BusMonitor } from '../bus/bus-monitor.js';
 import { ChartPane } from '../chart/chart-pane.js';
 import { Cockpit } from '../cockpit/cockpit.js';
 import { Button } from '../cockpit/controls.js';
+import { MapView } from '../map/map-view.js';
 import { actors, connection } from '../state/daemon.js';
 import { hasRoomForOverview, hasRoomForTree, place, type View } from '../state/place.js';
 import { complaint } from '../state/requests.js';
@@ -17,14 +18,14 @@ import './shell.css';
 import { Tabs } from './tabs.js';
 
 /** Shown until the user chooses: the first of these that exists, or else the first actor of all. */
-const FIRST_CHOICES = ['wheel'];
+const FIRST_CHOICES = ['changer'];
 const COMPLAINT_MS = 8_000;
 
 function useView(): { view: View; views: View[] } {
-  const asked = useSelected(place, ({ view }) => view);
+  const asked = useSelected(place, ({ view }) => view) ?? 'map';
   const overview: View[] = useStore(hasRoomForOverview) ? ['overview'] : [];
   const tree: View[] = useStore(hasRoomForTree) ? [] : ['actors'];
-  const views: View[] = [...overview, 'cockpit', ...tree, 'chart', 'timeline', 'bus'];
+  const views: View[] = ['map', ...overview, 'cockpit', ...tree, 'chart', 'timeline', 'bus'];
   const instead = asked === 'actors' ? 'chart' : 'cockpit';
   return { view: views.includes(asked) ? asked : instead, views };
 }
@@ -48,11 +49,12 @@ export function App() {
         <Tabs views={views} view={view} />
       </Header>
       <main data-view={view} data-connection={useStore(connection)}>
+        {shows('map') && <MapView />}
         {hasTree && <ActorTree chosen={actor} opens={view === 'actors' ? 'chart' : view} />}
         {shows('overview', 'chart') && <ChartPane id={actor} />}
         {shows('overview', 'chart') && <ActorDetails id={actor} />}
         {shows('overview', 'timeline') && <Timeline actor={actor} />}
-        {shows('overview', 'cockpit') && <Cockpit />}
+        {shows('map', 'overview', 'cockpit') && <Cockpit />}
         {shows('bus') && <BusMonitor />}
       </main>
       <ReplayBar actor={actor} />

@@ -10,6 +10,7 @@ import {
   InspectedSystems,
 } from '../../actors/inspector/pipeline/inspected-systems.js';
 import { PageFeed } from '../../actors/inspector/pipeline/page-feed.js';
+import { SeenWiring } from '../../actors/inspector/pipeline/seen-wiring.js';
 import { StatelyFeed } from '../../actors/inspector/pipeline/stately-feed.js';
 import type { Clock } from '../../actors/kernel/clock.js';
 import type { Session } from '../../protocols/inspector/feed.js';
@@ -81,6 +82,13 @@ export async function startInspector(
   const own = actorEndpoints(inspected, new EventGate(options.locks ?? {}));
   const endpoints = (): Endpoint[] => [
     ...own,
+    {
+      path: '/api/map',
+      async get() {
+        const { mapOf } = await import('../../actors/inspector/pipeline/system-map.js');
+        return json(mapOf(inspected, seen));
+      },
+    },
     { path: '/api/counters', get: () => json(counters) },
     ...(extension?.endpoints ?? []),
     ...[...(options.routes ?? [])].map(([path, route]): Endpoint => ({
@@ -102,12 +110,14 @@ export async function startInspector(
     .on('request', (request, response) => void requests.handle(request, response))
     .on('upgrade', (request, socket, head) => void webSockets.upgrade(request, socket, head));
   const port = await listen(server, address);
+  const seen = new SeenWiring(inspected);
   const host = ['0.0.0.0', '::'].includes(address.host) ? hostname() : address.host;
 
   return {
     url: `http://${formatAddress({ host, port })}/`,
     counters,
     async close() {
+      seen.stop();
       const closed = once(server.close(), 'close');
       server.closeAllConnections();
       await Promise.all([webSockets.close(), closed]);

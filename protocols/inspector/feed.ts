@@ -37,10 +37,15 @@ export interface Step {
 
 /** An event, with who sent it and who heard it. */
 export interface Trace {
+  id: number;
+  /** The id of the trace that led to it. An input from outside has none. */
+  cause?: number;
   time: number;
   system: string;
   /** An actor or port; absent for an event from outside. */
   source?: string;
+  /** The source is no actor, even if one has its name. */
+  byPort?: true;
   event: { type: string } & Record<string, unknown>;
   steps: Step[];
   /** The ports that took it as a command. */

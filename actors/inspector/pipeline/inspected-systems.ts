@@ -9,7 +9,7 @@ import type { ActorInfo } from '../../kernel/system-types.js';
 /** What the inspector needs of a system, whatever its events are. */
 export type Inspectable = Pick<
   ActorSystem,
-  'actors' | 'actor' | 'apply' | 'changes' | 'inputs' | 'clock' | 'portsFor'
+  'actors' | 'actor' | 'apply' | 'changes' | 'inputs' | 'clock' | 'ports' | 'portsFor'
 > & { bus: Pick<ActorSystem['bus'], 'traffic'> };
 
 export interface NamedSystem {
@@ -69,18 +69,22 @@ export function parentOf({ info, home }: InspectedActor): string | null {
   return hasParent ? home.prefix + info.parent : null;
 }
 
+export function subsystemOf(actor: InspectedActor): string {
+  const { info, home } = actor;
+  return (parentOf(actor) && home.system.actor(info.parent)?.parent) ?? info.parent;
+}
+
 export function viewOf(actor: InspectedActor): ActorView {
   const { id, info, home } = actor;
   const snapshot = snapshotOf(info);
-  const parent = parentOf(actor);
   return {
     id,
     machine: info.machine,
-    parent,
+    parent: parentOf(actor),
     state: (snapshot?.value as StateValue | undefined) ?? null,
     context: (snapshot?.context as unknown) ?? null,
     system: home.name,
-    subsystem: (parent && home.system.actor(info.parent)?.parent) ?? info.parent,
+    subsystem: subsystemOf(actor),
     crashes: info.crashes,
     lastError: info.lastError ?? null,
   };

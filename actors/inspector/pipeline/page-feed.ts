@@ -5,6 +5,7 @@ import { toDisplayJson } from '../../../protocols/inspector/tagged-json.js';
 import type { Clock } from '../../kernel/clock.js';
 import { SoftwareTimer } from '../../kernel/software-timer.js';
 import { Broadcast, type Channel, type Client } from './broadcast.js';
+import { FrameOrigins } from './frame-origins.js';
 import { type InspectedSystems, snapshotOf, viewOf } from './inspected-systems.js';
 import { tracesOf } from './tracer.js';
 
@@ -16,6 +17,7 @@ export const MAX_TRACES_PER_UPDATE = 1_000;
 export class PageFeed implements Channel {
   readonly #broadcast: Broadcast;
   readonly #timer: SoftwareTimer;
+  readonly #frameOrigins = new FrameOrigins();
   /** The snapshot of each actor that the clients have, or its count of crashes while it is down. */
   #told = new Map<string, unknown>();
   #traces: Trace[] = [];
@@ -64,7 +66,8 @@ export class PageFeed implements Channel {
 
   #takeTraces(): Pick<Update, 'traces' | 'lost'> {
     // A simulator may have answered a command before that command was noted.
-    const all = this.#traces.splice(0).sort((first, second) => first.time - second.time);
+    const all = this.#traces.splice(0).sort((one, other) => one.time - other.time || one.id - other.id);
+    for (const trace of all) this.#frameOrigins.correct(trace);
     const traces = all.slice(-MAX_TRACES_PER_UPDATE);
     const lost = this.#lost + all.length - traces.length;
     this.counters.droppedEvents += lost;

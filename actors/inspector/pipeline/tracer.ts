@@ -3,6 +3,7 @@ import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 
 
 import { describeMove, type StateValue } from '../../../protocols/inspector/chart.js';
 import type { Trace } from '../../../protocols/inspector/feed.js';
+import { Causality } from '../../kernel/causality.js';
 import type { ActorChange } from '../../kernel/system-types.js';
 import { transitionsTaken } from '../../kernel/xstate-internals.js';
 import { transitionIndex } from './describe-chart.js';
@@ -29,7 +30,8 @@ export function tracesOf(home: NamedSystem): Observable<Trace> {
 class Tracer {
   readonly #watched = new Map<string, Watched>();
   readonly #subscription = new Subscription();
-  #current: Trace | undefined;
+  /** The traces of this turn. */
+  readonly #traces = new Map<number, Trace>();
   #turnTime: number;
 
   constructor(
@@ -38,6 +40,7 @@ class Tracer {
   ) {
     const { system } = home;
     this.#turnTime = system.clock.now();
+    this.#subscription.add(Causality.watch(system.clock));
     for (const { id, ref, supervised } of system.actors()) {
       if (ref && supervised) this.#watch(id, ref);
     }
@@ -45,18 +48,17 @@ class Tracer {
     this.#subscription.add(
       system.inputs.subscribe(({ time }) => {
         this.#turnTime = time;
-        this.#current = undefined;
+        this.#traces.clear();
       }),
     );
     // The system's own listener comes first, so the actors have had the event by now.
     this.#subscription.add(
-      system.bus.traffic.subscribe(({ event, source, target, isDelivered }) => {
+      system.bus.traffic.subscribe(({ event, source, byActor, target, isDelivered }) => {
         // Its step has made its trace.
         if (target !== undefined) return;
-        const trace = this.#traceOf(event, source);
-        if (!isDelivered)
+        const trace = this.#traceOf(event, source, byActor);
+        if (trace && !isDelivered)
           trace.ports = system.portsFor(event.type).map((port) => this.#nameOf(port));
-        this.#current = undefined;
       }),
     );
   }
@@ -74,7 +76,8 @@ class Tracer {
     }
   }
 
-  #stepped({ id, snapshot, event, source }: ActorChange & { kind: 'stepped' }): void {
+  #stepped(change: ActorChange & { kind: 'stepped' }): void {
+    const { id, snapshot, event, source, byActor } = change;
     const watched = this.#watched.get(id);
     if (!watched) return;
     const value = snapshot.value as StateValue;
@@ -83,22 +86,31 @@ class Tracer {
     watched.value = value;
     if (!event) return;
     const isTimer = event.type.startsWith('xstate.after.');
-    const trace = this.#traceOf(event, isTimer ? id : source);
-    trace.steps.push({ actor: this.home.prefix + id, move, transitions });
+    const trace = this.#traceOf(event, isTimer ? id : source, isTimer || byActor);
+    trace?.steps.push({ actor: this.home.prefix + id, move, transitions });
   }
 
-  #traceOf(event: EventObject, source: string | undefined): Trace {
-    if (this.#current?.event === event) return this.#current;
-    this.#current = {
+  /** None for an event that was already on its way when the tracing began. */
+  #traceOf(event: EventObject, source: string | undefined, byActor = false): Trace | undefined {
+    const occurrence = this.home.system.clock.causality?.present;
+    if (!occurrence) return undefined;
+    const { id, cause } = occurrence;
+    const known = this.#traces.get(id);
+    if (known) return known;
+    const trace: Trace = {
+      id,
+      cause,
       time: this.#turnTime,
       system: this.home.name,
       source: source && this.#nameOf(source),
+      ...(source !== undefined && !byActor && { byPort: true }),
       event,
       steps: [],
       ports: [],
     };
-    this.emit(this.#current);
-    return this.#current;
+    this.#traces.set(id, trace);
+    this.emit(trace);
+    return trace;
   }
 
   #nameOf(actorOrPort: string): string {

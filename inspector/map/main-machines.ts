@@ -1,0 +1,27 @@
+/** What a closed box shows: a title for each machine id. It has a place even while none runs. */
+type Shown = Record<string, string>;
+
+const RECEIVE_PATH: Shown = {
+  wifiHandshake: 'Handshake',
+  wifiStation: 'Station port',
+  blockAckRecipient: 'BlockAck',
+};
+
+/** By box, in the order from the car to the phone. */
+export const MAIN_MACHINES = new Map<string, Shown>([
+  ['ibus', { ibusReceiver: 'Receiver', transceiver: 'Transceiver' }],
+  ['vehicle', { locks: 'Locks', parking: 'Parking' }],
+  ['radio', { ignition: 'Ignition', changer: 'CD changer', sound: 'Sound' }],
+  ['display', { screen: 'Screen', menu: 'Menu' }],
+  ['telephone', { hfpConnection: 'HFP', call: 'Call' }],
+  ['video', { videoEngine: 'Video player', videoSession: 'Session' }],
+  ['bluetooth', { phones: 'Phones', a2dpSink: 'A2DP', avrcpController: 'AVRCP' }],
+  ['profiles', { hidDevice: 'HID' }],
+  ['module', { moduleLink: 'Wi-Fi module' }],
+  ['kernel', { timer: 'Timer service' }],
+  ['wifi', RECEIVE_PATH],
+  ['world.wifi-station', RECEIVE_PATH],
+]);
+
+export const IBUS_FEED = { box: 'ibus', port: 'port:serial' };
+export const INTERRUPT_FEED = { machine: 'receiveInterrupt', title: 'LMAC interrupt' };

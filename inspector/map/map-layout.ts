@@ -1,0 +1,109 @@
+import type { ElkNode } from 'elkjs/lib/elk-api.js';
+
+import { rectOf, routeOf, runElk } from '../chart/elk.js';
+import { FONTS, loadFonts, type Point, type Rect, type Size, widthOf } from '../chart/measure.js';
+import type { Chip, Graph, Link, MapBox } from './graph.js';
+import { IBUS_FEED } from './main-machines.js';
+
+export const CHIP = { narrowest: 104, widest: 200, height: 40, inset: 9, gap: 6 };
+export const BOX = { head: 28, padding: 8, portHeight: 26 };
+
+export type PlacedChip = Rect & Chip;
+export type PlacedLink = Link & { points: Point[] };
+/** What is inside it is placed from its own corner. */
+export type PlacedMapBox = Rect & { box: MapBox; chips: PlacedChip[]; links: PlacedLink[] };
+export type MapLayout = Size & { boxes: PlacedMapBox[]; links: PlacedLink[] };
+
+const OPTIONS = {
+  'elk.algorithm': 'layered',
+  'elk.spacing.nodeNode': '18',
+  'elk.spacing.edgeNode': '12',
+  'elk.spacing.edgeEdge': '8',
+  'elk.spacing.componentComponent': '28',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '24',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '12',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '6',
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.thoroughness': '20',
+};
+
+function sizeOf({ title }: Chip): Size {
+  const wanted = widthOf(title, FONTS.chip) + 2 * CHIP.inset;
+  return { width: Math.min(Math.max(wanted, CHIP.narrowest), CHIP.widest), height: CHIP.height };
+}
+
+async function arrange(nodes: ElkNode[], links: Link[], options: Record<string, string>) {
+  const graph = await runElk({
+    id: 'graph',
+    children: nodes,
+    edges: links.map(({ ends: [from, to] }, index) => ({
+      id: `link ${index}`,
+      sources: [`node ${from}`],
+      targets: [`node ${to}`],
+    })),
+    layoutOptions: { ...OPTIONS, ...options },
+  });
+  const { width, height } = rectOf(graph);
+  return {
+    width,
+    height,
+    rects: nodes.map((_node, index) => rectOf(graph.children?.[index])),
+    links: links.map((link, index) => ({ ...link, points: routeOf(graph.edges?.[index]) })),
+  };
+}
+
+type Contents = Size & Pick<PlacedMapBox, 'box' | 'chips' | 'links'>;
+
+async function contentsOf(box: MapBox): Promise<Contents> {
+  const { head, padding, portHeight } = BOX;
+  const titleWidth = widthOf(box.title, FONTS.chip);
+  if (box.kind === 'port') {
+    return { box, width: titleWidth + portHeight, height: portHeight, chips: [], links: [] };
+  }
+  const narrowest = titleWidth + 64;
+  if (!box.isOpen) {
+    let x = padding;
+    const chips = box.chips.map((chip) => {
+      const placed = { ...chip, ...sizeOf(chip), x, y: head };
+      x += placed.width + CHIP.gap;
+      return placed;
+    });
+    const width = Math.max(x - CHIP.gap + padding, narrowest);
+    return { box, width, height: head + CHIP.height + padding, chips, links: [] };
+  }
+  const { width, height, rects, links } = await arrange(
+    box.chips.map((chip) => ({ id: `node ${chip.actor ?? ''}`, ...sizeOf(chip) })),
+    box.links,
+    {
+      'elk.direction': 'DOWN',
+      'elk.spacing.componentComponent': '10',
+      'elk.padding': `[top=${head + 4},left=12,bottom=12,right=12]`,
+    },
+  );
+  const chips = box.chips.map((chip, index) => ({ ...chip, ...rectOf(rects[index]) }));
+  return { box, width: Math.max(width, narrowest), height, chips, links };
+}
+
+/** The feeds come first and the other ports last, so that both stand at the edge. */
+function layerOf({ id, kind }: MapBox): string {
+  if (id === IBUS_FEED.port) return 'FIRST_SEPARATE';
+  return { feed: 'FIRST', port: 'LAST', subsystem: 'NONE' }[kind];
+}
+
+/** The layout that can be drawn largest in the room given. */
+export async function layOutMap(graph: Graph, room: Size): Promise<MapLayout> {
+  await loadFonts();
+  const contents = await Promise.all(graph.boxes.map(contentsOf));
+  const nodes = contents.map(({ box, width, height }) => ({
+    id: `node ${box.id}`,
+    width,
+    height,
+    layoutOptions: { 'elk.layered.layering.layerConstraint': layerOf(box) },
+  }));
+  const { rects, ...layout } = await arrange(nodes, graph.links, {
+    'elk.direction': 'DOWN',
+    'elk.aspectRatio': String(room.width / room.height || 1),
+    'elk.padding': '[top=0,left=0,bottom=0,right=0]',
+  });
+  return { ...layout, boxes: contents.map((box, index) => ({ ...box, ...rectOf(rects[index]) })) };
+}
