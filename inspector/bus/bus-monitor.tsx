@@ -7,6 +7,7 @@ import { matcherFor, SearchField } from '../shell/search-field.js';
 import { useStore } from '../state/store.js';
 import { clockText } from '../timeline/clock-text.js';
 import { Gap, LogList, PauseButton, usePausable } from '../timeline/log-list.js';
+import { asked } from '../why/causes.js';
 import './bus.css';
 import { counts, frames, loadBySecond, type SeenFrame } from './frames.js';
 
@@ -36,6 +37,8 @@ export function BusMonitor() {
   const isWanted = ({ kind, from, to, type, fields, raw }: SeenFrame): boolean =>
     (direction === 'all' || direction === kind) &&
     matches(() => `${from} ${to} ${type} ${fields} ${raw}`);
+  // At the press, or another row would be under the pointer by the release.
+  const hold = (): void => pausing.setPaused(true);
 
   return (
     <section class="pane bus" aria-label="Bus monitor">
@@ -52,8 +55,12 @@ export function BusMonitor() {
         rowHeight={ROW}
         empty={all.length > 0 ? 'No frame matches.' : 'Frames appear here as they cross the I-Bus.'}
         paint={() => ({
-          row: ({ time, frame, lost }) =>
-            frame ? <FrameRow time={time} {...frame} /> : <Gap lost={lost} />,
+          row: ({ time, frame, trace, lost }) =>
+            frame ? (
+              <button class={`log-row ${frame.kind}`} title="Why?" onPointerDown={hold} onFocus={hold} onClick={() => asked.set(trace)}>
+                <FrameRow time={time} {...frame} />
+              </button>
+            ) : <Gap lost={lost} />,
         })}
       />
     </section>
@@ -63,7 +70,7 @@ export function BusMonitor() {
 function FrameRow({ time, kind, from, to, type, fields, raw }: SeenFrame & { time: number }) {
   const [text, tone] = KINDS[kind];
   return (
-    <div class={`log-row ${kind}`}>
+    <>
       <time>{clockText(time)}</time>
       <Badge tone={tone}>{text}</Badge>
       <code class="route">{`${from.padEnd(4)} → ${to}`}</code>
@@ -71,7 +78,7 @@ function FrameRow({ time, kind, from, to, type, fields, raw }: SeenFrame & { tim
         <strong>{type}</strong> <code>{fields}</code>
       </span>
       <code title={raw}>{raw}</code>
-    </div>
+    </>
   );
 }
 

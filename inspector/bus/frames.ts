@@ -52,7 +52,7 @@ function note(moments: readonly Moment[], rewound: boolean): void {
     if (event.type === 'ibus.framed') total.noise += event.skippedBytes;
     if (event.type !== 'ibus.traffic') continue;
     total[event.kind]++;
-    added.push({ key, time, frame: describe(event) });
+    added.push({ key, time, trace, frame: describe(event) });
   }
   if (rewound || added.length > 0)
     frames.set([...(rewound ? [] : frames.value), ...added].slice(-MAX_HISTORY));

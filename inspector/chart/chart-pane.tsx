@@ -15,6 +15,7 @@ import { actors } from '../state/daemon.js';
 import { goTo, linkTo, place, toggled, withPin } from '../state/place.js';
 import { complain } from '../state/requests.js';
 import { useSelected } from '../state/store.js';
+import { asked, latestStepOf } from '../why/causes.js';
 import './chart.css';
 import { diagramOf } from '../../protocols/inspector/diagram.js';
 import { Drawing } from './drawing.js';
@@ -47,6 +48,12 @@ export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPin
     return () => (isWanted = false);
   }, [chart, showsActions]);
 
+  const askWhy = (transitions?: readonly number[]): void => {
+    const trace = latestStepOf(id, transitions);
+    const lack = transitions ? 'taken that transition' : 'changed its state';
+    if (trace) asked.set(trace);
+    else complain(`${id} has not ${lack} lately, while the page was open`);
+  };
   const leaves = value ? activeLeaves(value) : [];
   // Only at first: a view that chased each transition could not be read.
   const focus = useMemo(() => drawn && liveliestIn(drawn.layout, leaves), [drawn]);
@@ -67,6 +74,7 @@ export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPin
           {value === null && <Badge tone="bad">crashed, waiting to restart</Badge>}
           {value === undefined && id && <Badge>not running</Badge>}
         </div>
+        <Button label="Why?" tone="quiet" onClick={() => askWhy()} />
         {!isPinned && <Toggle label="Actions" on={showsActions} onChange={setShowsActions} />}
         {isPinned ? (
           <Button label={`Unpin ${id}`} icon="close" iconOnly tone="quiet" onClick={() => goTo({ pins: toggled(place.value.pins, id) })} />
@@ -80,7 +88,7 @@ export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPin
           focus={focus}
           label={`The statechart of ${id}, now in ${leaves.join(' and ') || 'no state'}`}
         >
-          <Drawing layout={drawn.layout} value={value ?? null} taken={taken} />
+          <Drawing layout={drawn.layout} value={value ?? null} taken={taken} onChoose={askWhy} />
         </Viewport>
       ) : (
         <div class="viewport" />

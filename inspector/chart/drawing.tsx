@@ -12,12 +12,19 @@ interface Props {
   layout: Layout;
   value: StateValue | null;
   taken: Taken;
+  /** The user has clicked an arrow or a line that stands for these transitions. */
+  onChoose: (transitions: number[]) => void;
 }
 
-export function Drawing({ layout: { boxes, arrows }, value, taken }: Props) {
+export function Drawing({ layout: { boxes, arrows }, value, taken, onChoose }: Props) {
   const regions = boxes.flatMap(({ box }) => (box.state.kind === 'parallel' ? box.children : []));
+  const choose = ({ target }: MouseEvent): void => {
+    const chosen = (target as Element).closest<SVGElement>('[data-transitions]');
+    const listed = chosen?.dataset.transitions;
+    if (listed) onChoose(listed.split(',').map(Number));
+  };
   return (
-    <>
+    <g onClick={choose}>
       {boxes.map((placed) => (
         <StateBox
           key={placed.box.state.path}
@@ -44,7 +51,7 @@ export function Drawing({ layout: { boxes, arrows }, value, taken }: Props) {
             </g>
           ),
       )}
-    </>
+    </g>
   );
 }
 
@@ -90,6 +97,7 @@ function Lines({ lines, taken }: { lines: PlacedLine[]; taken: Taken }) {
       <text
         key={`${index} ${lit.key}`}
         class={`line ${line.style} ${lit.class}`}
+        data-transitions={line.transitions.join() || undefined}
         x={x}
         y={y + BASELINE}
       >
@@ -107,7 +115,7 @@ function ArrowLine({ arrow, points, dot, taken }: PlacedArrow & { taken: Taken }
   const anywhere = 'dot' in arrow.from && arrow.from.dot === 'any' ? arrow.from.of : undefined;
   const isAny = anywhere !== undefined;
   return (
-    <g key={lit.key} class={`arrow ${lit.class}`}>
+    <g key={lit.key} class={`arrow ${lit.class}`} data-transitions={arrow.lines.flatMap((line) => line.transitions).join() || undefined}>
       <path class="shaft" d={rounded(shaft)} />
       <path
         d={`M0 0l${-HEAD.length} ${HEAD.halfWidth}v${-2 * HEAD.halfWidth}z`}

@@ -93,7 +93,7 @@ function boxesOf(id: string, all: ActorView[], isOpen: boolean, edges: MapEdge[]
   const box: MapBox = {
     id,
     kind: id === IBUS_FEED.box ? 'feed' : 'subsystem',
-    title: id,
+    title: main ? id.replace(/^world\./, '') : id,
     members: views.map((view) => view.id),
     isOpen,
     chips: isOpen ? everyChip : closedChips,

@@ -23,5 +23,12 @@ export const MAIN_MACHINES = new Map<string, Shown>([
   ['world.wifi-station', RECEIVE_PATH],
 ]);
 
+/** Nearly every subsystem talks to every other, which would give each a row of its own. These share one. */
+export const NEIGHBOURS = [
+  ['vehicle', 'radio'],
+  ['display', 'telephone'],
+  ['video', 'bluetooth'],
+];
+
 export const IBUS_FEED = { box: 'ibus', port: 'port:serial' };
 export const INTERRUPT_FEED = { machine: 'receiveInterrupt', title: 'LMAC interrupt' };

@@ -3,9 +3,9 @@ import type { ElkNode } from 'elkjs/lib/elk-api.js';
 import { rectOf, routeOf, runElk } from '../chart/elk.js';
 import { FONTS, loadFonts, type Point, type Rect, type Size, widthOf } from '../chart/measure.js';
 import type { Chip, Graph, Link, MapBox } from './graph.js';
-import { IBUS_FEED } from './main-machines.js';
+import { IBUS_FEED, NEIGHBOURS } from './main-machines.js';
 
-export const CHIP = { narrowest: 104, widest: 200, height: 40, inset: 9, gap: 6 };
+export const CHIP = { narrowest: 112, widest: 200, height: 40, inset: 9, gap: 6 };
 export const BOX = { head: 28, padding: 8, portHeight: 26 };
 
 export type PlacedChip = Rect & Chip;
@@ -16,10 +16,10 @@ export type MapLayout = Size & { boxes: PlacedMapBox[]; links: PlacedLink[] };
 
 const OPTIONS = {
   'elk.algorithm': 'layered',
+  'elk.direction': 'DOWN',
   'elk.spacing.nodeNode': '18',
   'elk.spacing.edgeNode': '12',
   'elk.spacing.edgeEdge': '8',
-  'elk.spacing.componentComponent': '28',
   'elk.layered.spacing.nodeNodeBetweenLayers': '24',
   'elk.layered.spacing.edgeNodeBetweenLayers': '12',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '6',
@@ -75,7 +75,6 @@ async function contentsOf(box: MapBox): Promise<Contents> {
     box.chips.map((chip) => ({ id: `node ${chip.actor ?? ''}`, ...sizeOf(chip) })),
     box.links,
     {
-      'elk.direction': 'DOWN',
       'elk.spacing.componentComponent': '10',
       'elk.padding': `[top=${head + 4},left=12,bottom=12,right=12]`,
     },
@@ -90,8 +89,21 @@ function layerOf({ id, kind }: MapBox): string {
   return { feed: 'FIRST', port: 'LAST', subsystem: 'NONE' }[kind];
 }
 
-/** The layout that can be drawn largest in the room given. */
-export async function layOutMap(graph: Graph, room: Size): Promise<MapLayout> {
+/** ELK routes no edge within a layer, so neighbours are joined straight across. */
+function across(from: Rect, to: Rect): Point[] {
+  const top = Math.max(from.y, to.y);
+  const y = (top + Math.min(from.y + from.height, to.y + to.height)) / 2;
+  const side = (rect: Rect, other: Rect): Point => ({
+    x: rect.x < other.x ? rect.x + rect.width : rect.x,
+    y: Math.min(Math.max(y, rect.y), rect.y + rect.height),
+  });
+  return [side(from, to), side(to, from)];
+}
+
+const joinsNeighbours = ({ ends }: Link): boolean =>
+  NEIGHBOURS.some((pair) => ends.every((end) => pair.includes(end)));
+
+export async function layOutMap(graph: Graph): Promise<MapLayout> {
   await loadFonts();
   const contents = await Promise.all(graph.boxes.map(contentsOf));
   const nodes = contents.map(({ box, width, height }) => ({
@@ -100,10 +112,16 @@ export async function layOutMap(graph: Graph, room: Size): Promise<MapLayout> {
     height,
     layoutOptions: { 'elk.layered.layering.layerConstraint': layerOf(box) },
   }));
-  const { rects, ...layout } = await arrange(nodes, graph.links, {
-    'elk.direction': 'DOWN',
-    'elk.aspectRatio': String(room.width / room.height || 1),
+  const routed = graph.links.filter((link) => !joinsNeighbours(link));
+  const { width, height, rects, links } = await arrange(nodes, routed, {
+    'elk.separateConnectedComponents': 'false',
+    'elk.spacing.nodeNode': '26',
     'elk.padding': '[top=0,left=0,bottom=0,right=0]',
   });
-  return { ...layout, boxes: contents.map((box, index) => ({ ...box, ...rectOf(rects[index]) })) };
+  const boxes = contents.map((box, index) => ({ ...box, ...rectOf(rects[index]) }));
+  const rectFor = (id: string): Rect => rectOf(boxes.find(({ box }) => box.id === id));
+  const direct = graph.links
+    .filter(joinsNeighbours)
+    .map((link) => ({ ...link, points: across(rectFor(link.ends[0]), rectFor(link.ends[1])) }));
+  return { width, height, boxes, links: [...links, ...direct] };
 }

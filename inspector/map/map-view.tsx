@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 
 import { CrashedActors } from '../actors/actor-tree.js';
 import { ChartPane } from '../chart/chart-pane.js';
@@ -32,7 +32,6 @@ export function MapView() {
 }
 
 function MapPane() {
-  const pane = useRef<HTMLElement>(null);
   const map = useSystemMap();
   const { open, simulators, actor } = useStore(place);
   const hasWorld = useSelected(actors, (known) => {
@@ -42,11 +41,10 @@ function MapPane() {
   const [drawn, setDrawn] = useState<{ layout: MapLayout; choice: string }>();
 
   useEffect(() => {
-    if (!map || !pane.current) return;
+    if (!map) return;
     let isWanted = true;
     layOutMap(
       graphOf(map, actors.value, { open, simulators }),
-      pane.current.getBoundingClientRect(),
     ).then((layout) => isWanted && setDrawn({ layout, choice }), complain);
     return () => (isWanted = false);
   }, [map, choice]);
@@ -56,7 +54,7 @@ function MapPane() {
     boxes.find(({ box }) => box.id === open.at(-1)) ??
     boxes.find(({ box }) => box.members.includes(actor ?? 'changer'));
   return (
-    <section class="pane chart-pane map-pane" aria-label="Map" ref={pane}>
+    <section class="pane chart-pane map-pane" aria-label="Map">
       {drawn ? (
         <Viewport
           content={drawn.layout}

@@ -12,6 +12,7 @@ import { hasRoomForOverview, hasRoomForTree, place, type View } from '../state/p
 import { complaint } from '../state/requests.js';
 import { useSelected, useStore } from '../state/store.js';
 import { Timeline } from '../timeline/timeline.js';
+import { WhyPanel } from '../why/why-panel.js';
 import { Header } from './header.js';
 import { ReplayBar } from './replay-bar.js';
 import './shell.css';
@@ -58,6 +59,7 @@ export function App() {
         {shows('bus') && <BusMonitor />}
       </main>
       <ReplayBar actor={actor} />
+      <WhyPanel />
       <Complaint />
     </>
   );

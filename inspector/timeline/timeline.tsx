@@ -5,6 +5,7 @@ import { ValueTree } from '../actors/value-tree.js';
 import { Button, Choice } from '../cockpit/controls.js';
 import { matcherFor, SearchField } from '../shell/search-field.js';
 import { history, type Moment } from '../state/daemon.js';
+import { asked } from '../why/causes.js';
 import { clockText } from './clock-text.js';
 import { Gap, LogList, type Painter, PauseButton, usePausable } from './log-list.js';
 import { type Scope, SCOPES } from './scopes.js';
@@ -115,6 +116,7 @@ function TraceDetails({ trace, onClose }: { trace: Trace; onClose: () => void })
   return (
     <aside class="trace-details" aria-label="Event">
       <Button label="Close" icon="close" iconOnly tone="quiet" onClick={onClose} />
+      <Button label="Why?" onClick={() => asked.set(trace)} />
       <p>
         From <strong>{trace.source ?? OUTSIDE}</strong> to{' '}
         {[...heard, ...trace.ports].join(', ') || 'nobody'}
