@@ -45,7 +45,11 @@ export function ActorTree({ chosen, opens }: { chosen: string | undefined; opens
   const found = (): ActorView[] =>
     [...actors.value.values()].filter((actor) => matches(() => searchText(actor)));
   // Contexts change all the time; the tree itself is drawn again only when its members do.
-  useSelected(actors, () => found().map(({ id }) => id).join('\n'));
+  useSelected(actors, () =>
+    found()
+      .map(({ id }) => id)
+      .join('\n'),
+  );
   const shown = found();
   const tabStop = shown.find(({ id }) => id === chosen) ?? shown[0];
 

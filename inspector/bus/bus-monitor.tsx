@@ -57,10 +57,18 @@ export function BusMonitor() {
         paint={() => ({
           row: ({ time, frame, trace, lost }) =>
             frame ? (
-              <button class={`log-row ${frame.kind}`} title="Why?" onPointerDown={hold} onFocus={hold} onClick={() => asked.set(trace)}>
+              <button
+                class={`log-row ${frame.kind}`}
+                title="Why?"
+                onPointerDown={hold}
+                onFocus={hold}
+                onClick={() => asked.set(trace)}
+              >
                 <FrameRow time={time} {...frame} />
               </button>
-            ) : <Gap lost={lost} />,
+            ) : (
+              <Gap lost={lost} />
+            ),
         })}
       />
     </section>

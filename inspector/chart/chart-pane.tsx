@@ -58,7 +58,11 @@ export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPin
   // Only at first: a view that chased each transition could not be read.
   const focus = useMemo(() => drawn && liveliestIn(drawn.layout, leaves), [drawn]);
   return (
-    <section class="pane chart-pane" aria-label={isPinned ? `Statechart of ${id}` : 'Statechart'} ref={pane}>
+    <section
+      class="pane chart-pane"
+      aria-label={isPinned ? `Statechart of ${id}` : 'Statechart'}
+      ref={pane}
+    >
       <div class="toolbar">
         <h2 title={id}>
           {isPinned ? (
@@ -77,9 +81,21 @@ export function ChartPane({ id = '', isPinned }: { id: string | undefined; isPin
         <Button label="Why?" tone="quiet" onClick={() => askWhy()} />
         {!isPinned && <Toggle label="Actions" on={showsActions} onChange={setShowsActions} />}
         {isPinned ? (
-          <Button label={`Unpin ${id}`} icon="close" iconOnly tone="quiet" onClick={() => goTo({ pins: toggled(place.value.pins, id) })} />
+          <Button
+            label={`Unpin ${id}`}
+            icon="close"
+            iconOnly
+            tone="quiet"
+            onClick={() => goTo({ pins: toggled(place.value.pins, id) })}
+          />
         ) : (
-          <Button label="Pin under the map" icon="pin" iconOnly tone="quiet" onClick={() => goTo({ view: 'map', pins: withPin(place.value.pins, id) })} />
+          <Button
+            label="Pin under the map"
+            icon="pin"
+            iconOnly
+            tone="quiet"
+            onClick={() => goTo({ view: 'map', pins: withPin(place.value.pins, id) })}
+          />
         )}
       </div>
       {drawn && drawn.chart === chart ? (

@@ -115,7 +115,11 @@ function ArrowLine({ arrow, points, dot, taken }: PlacedArrow & { taken: Taken }
   const anywhere = 'dot' in arrow.from && arrow.from.dot === 'any' ? arrow.from.of : undefined;
   const isAny = anywhere !== undefined;
   return (
-    <g key={lit.key} class={`arrow ${lit.class}`} data-transitions={arrow.lines.flatMap((line) => line.transitions).join() || undefined}>
+    <g
+      key={lit.key}
+      class={`arrow ${lit.class}`}
+      data-transitions={arrow.lines.flatMap((line) => line.transitions).join() || undefined}
+    >
       <path class="shaft" d={rounded(shaft)} />
       <path
         d={`M0 0l${-HEAD.length} ${HEAD.halfWidth}v${-2 * HEAD.halfWidth}z`}

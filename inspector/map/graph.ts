@@ -131,5 +131,23 @@ function linksBetween(groups: Pick<MapBox, 'id' | 'members'>[], edges: MapEdge[]
   return [...links].sort(([one], [other]) => one.localeCompare(other)).map(([, link]) => link);
 }
 
+/** The parts of a graph that no link joins, the largest first. */
+export function islandsOf({ boxes, links }: Graph): Graph[] {
+  const islands: Graph[] = [];
+  for (const box of boxes) {
+    if (islands.some((island) => island.boxes.includes(box))) continue;
+    const ids = new Set([box.id]);
+    for (const id of ids) {
+      for (const { ends } of links) if (ends.includes(id)) ends.forEach((end) => ids.add(end));
+    }
+    islands.push({
+      boxes: boxes.filter(({ id }) => ids.has(id)),
+      links: links.filter(({ ends }) => ids.has(ends[0])),
+    });
+  }
+  const weight = (island: Graph): number => island.boxes.flatMap(({ members }) => members).length;
+  return islands.sort((one, other) => weight(other) - weight(one));
+}
+
 export const linkKey = ({ ends }: Pick<Link, 'ends'>): string => ends.join('\n');
 export const edgeKey = (from: string, to: string): string => `${from}\n${to}`;

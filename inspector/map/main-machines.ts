@@ -2,7 +2,6 @@
 type Shown = Record<string, string>;
 
 const RECEIVE_PATH: Shown = {
-  wifiHandshake: 'Handshake',
   wifiStation: 'Station port',
   blockAckRecipient: 'BlockAck',
 };

@@ -110,7 +110,9 @@ function BoxShape(props: PlacedMapBox & { pointing: Pointing }) {
 
 /** A region with no states of its own is always active, and says nothing. */
 const briefly = (state: string): string =>
-  innermost(state.includes('.') ? state.replace(/(^|, )[^.,]+(?=,|$)/g, '').replace(/^, /, '') : state);
+  innermost(
+    state.includes('.') ? state.replace(/(^|, )[^.,]+(?=,|$)/g, '').replace(/^, /, '') : state,
+  );
 
 function ChipShape(props: PlacedChip & { pointing: Pointing }) {
   const { title, actor, x, y, width, height, pointing } = props;

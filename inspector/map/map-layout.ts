@@ -2,11 +2,12 @@ import type { ElkNode } from 'elkjs/lib/elk-api.js';
 
 import { rectOf, routeOf, runElk } from '../chart/elk.js';
 import { FONTS, loadFonts, type Point, type Rect, type Size, widthOf } from '../chart/measure.js';
-import type { Chip, Graph, Link, MapBox } from './graph.js';
+import { type Chip, type Graph, islandsOf, type Link, type MapBox } from './graph.js';
 import { IBUS_FEED, NEIGHBOURS } from './main-machines.js';
 
 export const CHIP = { narrowest: 112, widest: 200, height: 40, inset: 9, gap: 6 };
 export const BOX = { head: 28, padding: 8, portHeight: 26 };
+const ISLAND_GAP = 40;
 
 export type PlacedChip = Rect & Chip;
 export type PlacedLink = Link & { points: Point[] };
@@ -103,8 +104,7 @@ function across(from: Rect, to: Rect): Point[] {
 const joinsNeighbours = ({ ends }: Link): boolean =>
   NEIGHBOURS.some((pair) => ends.every((end) => pair.includes(end)));
 
-export async function layOutMap(graph: Graph): Promise<MapLayout> {
-  await loadFonts();
+async function layOutIsland(graph: Graph): Promise<MapLayout> {
   const contents = await Promise.all(graph.boxes.map(contentsOf));
   const nodes = contents.map(({ box, width, height }) => ({
     id: `node ${box.id}`,
@@ -115,7 +115,9 @@ export async function layOutMap(graph: Graph): Promise<MapLayout> {
   const routed = graph.links.filter((link) => !joinsNeighbours(link));
   const { width, height, rects, links } = await arrange(nodes, routed, {
     'elk.separateConnectedComponents': 'false',
-    'elk.spacing.nodeNode': '26',
+    'elk.spacing.nodeNode': '22',
+    'elk.layered.spacing.nodeNodeBetweenLayers': '34',
+    'elk.layered.spacing.edgeNodeBetweenLayers': '17',
     'elk.padding': '[top=0,left=0,bottom=0,right=0]',
   });
   const boxes = contents.map((box, index) => ({ ...box, ...rectOf(rects[index]) }));
@@ -124,4 +126,27 @@ export async function layOutMap(graph: Graph): Promise<MapLayout> {
     .filter(joinsNeighbours)
     .map((link) => ({ ...link, points: across(rectFor(link.ends[0]), rectFor(link.ends[1])) }));
   return { width, height, boxes, links: [...links, ...direct] };
+}
+
+/** The islands stand in columns, each as high as the highest of them. */
+export async function layOutMap(graph: Graph): Promise<MapLayout> {
+  await loadFonts();
+  const islands = await Promise.all(islandsOf(graph).map(layOutIsland));
+  const height = Math.max(1, ...islands.map((island) => island.height));
+  const whole: MapLayout = { width: 1, height, boxes: [], links: [] };
+  let corner = { x: 0, y: 0 };
+  for (const island of islands) {
+    if (corner.y + island.height > height) corner = { x: whole.width + ISLAND_GAP, y: 0 };
+    const { x, y } = corner;
+    const move = <Shape extends Point>(shape: Shape): Shape => ({
+      ...shape,
+      x: shape.x + x,
+      y: shape.y + y,
+    });
+    whole.boxes.push(...island.boxes.map(move));
+    whole.links.push(...island.links.map((link) => ({ ...link, points: link.points.map(move) })));
+    whole.width = Math.max(whole.width, x + island.width);
+    corner = { x, y: y + island.height + ISLAND_GAP };
+  }
+  return whole;
 }

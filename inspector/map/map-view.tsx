@@ -43,9 +43,10 @@ function MapPane() {
   useEffect(() => {
     if (!map) return;
     let isWanted = true;
-    layOutMap(
-      graphOf(map, actors.value, { open, simulators }),
-    ).then((layout) => isWanted && setDrawn({ layout, choice }), complain);
+    layOutMap(graphOf(map, actors.value, { open, simulators })).then(
+      (layout) => isWanted && setDrawn({ layout, choice }),
+      complain,
+    );
     return () => (isWanted = false);
   }, [map, choice]);
 

@@ -66,7 +66,9 @@ export class PageFeed implements Channel {
 
   #takeTraces(): Pick<Update, 'traces' | 'lost'> {
     // A simulator may have answered a command before that command was noted.
-    const all = this.#traces.splice(0).sort((one, other) => one.time - other.time || one.id - other.id);
+    const all = this.#traces
+      .splice(0)
+      .sort((one, other) => one.time - other.time || one.id - other.id);
     for (const trace of all) this.#frameOrigins.correct(trace);
     const traces = all.slice(-MAX_TRACES_PER_UPDATE);
     const lost = this.#lost + all.length - traces.length;
