@@ -151,7 +151,7 @@ function answer(near: Controller, far: Controller, command: number, body: Buffer
 
 function relay(near: Controller, far: Controller): void {
   near.readKernel((packet) => {
-    if (packet[0] === Packet.sco) return void (link?.isUp && far.toKernel(packet));
+    if (packet[0] === Packet.sco) return link?.isUp ? far.toKernel(packet) : undefined;
     const isAnswered =
       packet[0] === Packet.command && answer(near, far, packet.readUInt16LE(1), packet.subarray(4));
     if (!isAnswered && packet[0] !== Packet.vendor) near.btvirt.write(packet);

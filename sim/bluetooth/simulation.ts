@@ -2,7 +2,7 @@ import type { Stage } from '../stage.js';
 import { addDevice, addHeadset, addPlayer } from './handles.js';
 import { simulateCalls } from './hfp/simulation.js';
 import { HEADPHONES, type Identity, PHONE, SECOND_PHONE } from './identities.js';
-import { SimulatedSpeaker } from './speaker.js';
+import { type CardState, SimulatedSpeaker } from './speaker.js';
 import { Radio } from './stack/radio.js';
 import { simulatedStack } from './stack/stack.js';
 
@@ -44,7 +44,11 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
     /** The car's side of the air. */
     stack,
     /** The car's sound card, and the program that plays the music on it. */
-    speaker: speaker as Pick<SimulatedSpeaker, 'setCard' | 'killPlayer' | 'hangPlayer'>,
+    speaker: {
+      setCard: (state: CardState): void => speaker.setCard(state),
+      killPlayer: (): void => speaker.killPlayer(),
+      hangPlayer: (): void => speaker.hangPlayer(),
+    },
     /** More devices, unpaired unless the options say otherwise. Each needs an address of its own. */
     nearby: {
       /** A radio alone, for a simulator that brings profiles of its own. */

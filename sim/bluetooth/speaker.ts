@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 
-import type { Clock, TimerHandle } from '../../actors/kernel/clock.js';
+import type { Clock } from '../../actors/kernel/clock.js';
 import type { SpeakerReport } from '../../machines/bluetooth/a2dp/events.js';
 import type { SpeakerPort } from '../../machines/bluetooth/stack-port.js';
 import type { Address } from '../../protocols/bluetooth/address.js';
@@ -20,7 +20,7 @@ export class SimulatedSpeaker {
   readonly #events = new Subject<SpeakerReport>();
   #card: CardState = 'free';
   #player: { address: Address; isHung?: boolean; flowing?: boolean } | undefined;
-  #review: TimerHandle | undefined;
+  #isReviewDue = false;
 
   constructor(
     private readonly clock: Clock,
@@ -61,8 +61,10 @@ export class SimulatedSpeaker {
 
   /** To be called when a stream starts or is suspended. */
   reviewSoon(): void {
-    this.#review ??= this.clock.setTimeout(() => {
-      this.#review = undefined;
+    if (this.#isReviewDue) return;
+    this.#isReviewDue = true;
+    this.clock.setTimeout(() => {
+      this.#isReviewDue = false;
       this.#reviewNow();
     }, NOTICE_MS);
   }

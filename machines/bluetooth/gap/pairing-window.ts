@@ -20,7 +20,7 @@ function hasPairedPhone({ devices }: DevicesChanged): boolean {
 /** Decides when the car can be found, and when it takes a new device. */
 export const pairingWindowMachine = setup({
   types: {
-    context: {} as { hasPhone?: boolean },
+    context: {} as { hasPhone: boolean | null },
     events: {} as PairingWindowCommand | AdapterChanged | DevicesChanged | PairingFinished | Failed,
     emitted: {} as PairingWindow | CallStack | Failed | Notice,
   },
@@ -57,7 +57,7 @@ export const pairingWindowMachine = setup({
   delays: { window: PAIRING_WINDOW_MS },
 }).createMachine({
   id: 'pairingWindow',
-  context: {},
+  context: { hasPhone: null },
   meta: { ownerEvents: ['pairing.open', 'pairing.close'] },
   initial: 'unavailable',
   on: { 'bluetooth.devices': { actions: 'noteDevices' } },

@@ -29,7 +29,7 @@ function scripted() {
   });
   const { canceller, sent, notices } = cancellerWith(() => worker);
   const answerAll = () => {
-    for (const _ of asked.splice(0)) worker.emit('message', { cleaned: [Int16Array.of(CLEANED)] });
+    while (asked.pop()) worker.emit('message', { cleaned: [Int16Array.of(CLEANED)] });
   };
   return {
     ...{ worker, answerAll },
