@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 
 import { Secret } from '../../../protocols/kernel/secret.js';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
@@ -10,6 +11,7 @@ import {
 } from '../../../protocols/wifi/elements.js';
 import { buildEapolKey } from '../../../protocols/wifi/security/eapol-key.js';
 import { masterKeyOf } from '../../../protocols/wifi/security/key-derivation.js';
+import { parseDirectLinkChange } from '../../../protocols/wifi/security/tdls.js';
 import { TemporalKey } from '../../../protocols/wifi/security/temporal-key.js';
 import { WPA2_PERSONAL } from '../../../sim/wifi/key-messages.js';
 import { ScriptedLink } from '../../../sim/wifi/scripted-link.js';
@@ -119,6 +121,19 @@ describe('fast transition', () => {
     expect(result.report.dropped).toEqual({ replay: 1 });
   });
 
+  test('gives every frame a fate, however its elements are damaged', () => {
+    const roam = framesOfCase('ft-psk-group-key.pcap').slice(REQUEST - 2);
+    const keys = { ssid: 'lab', pmks: [secretOf(masterKeyOf('lab-secret', 'lab'))] };
+    const damage = fc.tuple(fc.nat(3), fc.integer({ min: 24, max: 210 }), fc.nat(255));
+    fc.assert(
+      fc.property(fc.array(damage, { minLength: 1, maxLength: 4 }), (changes) => {
+        const damaged = roam.map((frame) => Buffer.from(frame));
+        for (const [index, offset, value] of changes) damaged[index][offset] = value;
+        expect(replay(damaged, { keys }).fates).toHaveLength(roam.length);
+      }),
+    );
+  });
+
   test('names a wrong passphrase', () => {
     const keys = { ssid: 'lab', passphrase: new Secret('not-the-one') };
     const { report } = replay(frames.slice(REQUEST), { keys });
@@ -138,6 +153,20 @@ describe('a direct link', () => {
       'delivered',
       'not-associated',
     ]);
+  });
+
+  test('takes no key from a message with any of its signed bytes changed', () => {
+    const { payload } = replayCase('tdls.pcap').packets.find(({ type }) => type === 0x890d);
+    const keyOf = (bytes) => parseDirectLinkChange(bytes)?.createKey;
+    const FIRST_ELEMENT = 8;
+
+    expect(keyOf(payload)).toBeDefined();
+    for (let offset = FIRST_ELEMENT; offset < payload.length; offset++) {
+      expect(
+        keyOf(Buffer.from(payload).fill(payload[offset] ^ 4, offset, offset + 1)),
+      ).toBeUndefined();
+      expect(keyOf(payload.subarray(0, offset))).toBeUndefined();
+    }
   });
 
   test('whose setup was missed is named as such', () => {
@@ -187,6 +216,16 @@ describe('a temporal key that is given', () => {
     const keys = { pmks: [secretOf(Buffer.alloc(32, 0x5a))], tks };
 
     expect(replay([start, before, after], { keys }).numbers).toEqual([0, 1, 2]);
+  });
+
+  test('says so when it leaves the group frames shut', () => {
+    const link = linkUnder('CCMP-128', material(16));
+    link.keys.group = new TemporalKey('CCMP-128', material(16, 3), { id: 1 });
+    const script = [link.data(numbered(0)), link.data(numbered(1), { to: BROADCAST })];
+
+    expect(replay(script, { keys: { tks: [secretOf(material(16))] } }).report.warnings).toEqual([
+      expect.stringContaining('group key of 02:00:00:00:00:01 is not known for 1 frame'),
+    ]);
   });
 
   test('that fits nothing leaves frames without a key, not damaged', () => {
@@ -251,7 +290,7 @@ describeNeeding(['shared'], 'public captures', () => {
     const { warnings } = replayFile(path('fils-handshake.pcapng'), { keys }).report;
 
     expect(warnings[0]).toMatch(/^Frames 49 to 55 are a FILS connection.*not supported/);
-    expect(warnings.join()).not.toContain('capture while');
+    expect(warnings.join()).not.toMatch(/capture while|--passphrase/);
   });
 
   test.each([undefined, 0x5cf8_a18d_02d2])('a ping crosses a direct link', (station) => {

@@ -180,6 +180,30 @@ describe('the replay check', () => {
   });
 });
 
+test('interleaved links open alike, whether their frames are many or few, long or short', () => {
+  const shares = [
+    [60, 1400],
+    [20, 1400],
+    [20, 30],
+    [3, 30],
+  ];
+  const links = shares.map((_, index) => new ScriptedLink({ pmk: PMK, station: 0x20 + index }));
+  const start = links.map((link) => [link.associate(), link.handshake()]);
+  const sent = [];
+  const frames = upTo(60).map((round) =>
+    shares.flatMap(([count, length], index) =>
+      round < count
+        ? [links[index].data(numbered(sent.push(sent.length) - 1, length + round))]
+        : [],
+    ),
+  );
+  frames[5][0][100] ^= 1;
+  const { numbers, report } = replay([start, frames]);
+
+  expect(report.dropped).toEqual({ 'bad-mic': 1 });
+  expect(numbers).toEqual(sent.filter((number) => number !== 3 * 4 + 2 * 3));
+});
+
 describe('a rekey', () => {
   test('retires the old key once the new one is in use, in the middle of a long batch too', () => {
     const { link, start } = connected({});

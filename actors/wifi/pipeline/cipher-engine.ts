@@ -6,6 +6,8 @@ import type { ReceivedFrame, UpperMac } from './received-frame.js';
 
 /** With fewer frames under one key, opening each by itself is quicker. */
 const SMALLEST_BATCH = 12;
+/** A batch makes a call for each block of its longest frame, and so many bytes' worth cost as much as one frame alone. */
+const BYTES_FOR_A_FRAME = 40;
 
 /**
  * Decrypts an interrupt's frames in their order, since any of them may change the keys. It saves time
@@ -36,9 +38,12 @@ export class CipherEngine {
   }
 
   #openAhead(first: ReceivedFrame, key: TemporalKey): void {
-    if (!key.opensBatches || this.#batch.length < SMALLEST_BATCH) return;
+    if (!key.opensBatches || first.opensAlone || this.#batch.length < SMALLEST_BATCH) return;
     const frames = framesLike(first, this.#batch);
-    if (frames.length < SMALLEST_BATCH) return;
+    if (!isWorthABatch(frames)) {
+      for (const frame of frames) frame.opensAlone = true;
+      return;
+    }
     markTried(frames, key);
     key.openAll(frames, this.#workArea, noteOpened);
   }
@@ -62,6 +67,14 @@ function framesLike(first: ReceivedFrame, batch: readonly ReceivedFrame[]): Rece
     if (isSameLink && keyIdOf(frame) === keyId) frames.push(frame);
   }
   return frames;
+}
+
+function isWorthABatch(frames: readonly ReceivedFrame[]): boolean {
+  const longestWorthIt = frames.length * BYTES_FOR_A_FRAME;
+  return (
+    frames.length >= SMALLEST_BATCH &&
+    frames.every(({ start, end }) => end - start <= longestWorthIt)
+  );
 }
 
 function markTried(frames: readonly ReceivedFrame[], key: TemporalKey): void {

@@ -54,6 +54,8 @@ export class ReceivedFrame extends MovingSpan implements SealedFrame {
   /** The key that it was tried with ahead of its turn, and its body if that key fitted. */
   earlyKey: TemporalKey | undefined = undefined;
   readonly earlyBody = new MovingSpan();
+  /** Too few frames of its link are near it to be opened together. */
+  opensAlone = false;
   journal: LinkJournal | undefined = undefined;
   stationIndex: number | undefined = undefined;
   /** For a packet from one of an access point's stations to another. */
@@ -80,7 +82,7 @@ export class ReceivedFrame extends MovingSpan implements SealedFrame {
     this.key = this.earlyKey = this.packetNumber = this.journal = this.hold = undefined;
     this.stationIndex = this.destinationIndex = undefined;
     this.packets = 0;
-    this.isHoldUndecided = this.isLost = false;
+    this.opensAlone = this.isHoldUndecided = this.isLost = false;
     this.hasLengthField = this.isFromNewMeshPeer = this.isSeenByHandshake = false;
   }
 

@@ -18,7 +18,8 @@ export function keyWarnings(
   if (surroundings.keyring.isEmpty) {
     const remedy = 'add --ssid with --passphrase, --pmk, --tk or --wep-key';
     const noKeys = `No key was given for ${counted(shut, 'protected frame')}; ${remedy}`;
-    return [...limited(unsupported), ...(shut > 0 ? [noKeys] : [])];
+    const isExplained = unsupported.length > 0 && !pairs.some(lacksOrdinaryKey);
+    return [...limited(unsupported), ...(shut > 0 && !isExplained ? [noKeys] : [])];
   }
 
   // A wrong key comes first, so that a crowd of other networks' stations cannot push it out.
@@ -26,6 +27,7 @@ export function keyWarnings(
   const others = pairs
     .toSorted((one, other) => isWrong(other) - isWrong(one))
     .flatMap((pair) => diagnose(pair, surroundings));
+  others.push(...links.flatMap((link) => groupKeyFault(link, links) ?? []));
   if (unsupported.length + others.length > 0) return limited([...others, ...unsupported]);
   if (shut === 0 || links.some(({ decrypted }) => decrypted > 0)) return [];
   return [`The capture has no handshake that gives the key of ${counted(shut, 'protected frame')}`];
@@ -90,6 +92,23 @@ function diagnose(pair: Pair, surroundings: Surroundings): string[] {
 
 const isShut = ({ decrypted, dropped }: LinkJournal): boolean =>
   decrypted === 0 && (dropped['no-key'] ?? 0) > 0;
+
+function lacksOrdinaryKey(pair: Pair): boolean {
+  const isOrdinary = pair.every(
+    ({ keys, receiver }) => !keys.unsupported && receiver !== BROADCAST,
+  );
+  return isOrdinary && pair.some(isShut);
+}
+
+/** Only for a network whose other frames open: every neighbour's broadcasts are shut too. */
+function groupKeyFault(link: LinkJournal, links: readonly LinkJournal[]): string | undefined {
+  const { transmitter, receiver, dropped, keys } = link;
+  if (receiver !== BROADCAST || keys.usesWep || !isShut(link)) return undefined;
+  const isOpenLinkOfIt = (other: LinkJournal): boolean =>
+    other.decrypted > 0 && (other.transmitter === transmitter || other.receiver === transmitter);
+  if (!links.some(isOpenLinkOfIt)) return undefined;
+  return `The group key of ${formatAddress(transmitter)} is not known for ${counted(dropped['no-key'] ?? 0, 'frame')}; give it with --tk, or capture a whole handshake before them`;
+}
 
 function wepFault(link: LinkJournal): string | undefined {
   if (!link.keys.usesWep || link.decrypted > 0) return undefined;
