@@ -63,6 +63,18 @@ export function captureOf(script, linkType = LinkType.radiotap) {
   return encoder.take();
 }
 
+/** The same little-endian pcap, as taken with this snap length. */
+export function cutTo(snapLength, capture) {
+  const parts = [capture.subarray(0, 24)];
+  for (let at = 24; at < capture.length; at += 16 + capture.readUInt32LE(at + 8)) {
+    const length = Math.min(capture.readUInt32LE(at + 8), snapLength);
+    const record = Buffer.from(capture.subarray(at, at + 16 + length));
+    record.writeUInt32LE(length, 8);
+    parts.push(record);
+  }
+  return Buffer.concat(parts);
+}
+
 export function replayBytes(bytes, options = {}) {
   const packets = [];
   const fates = [];

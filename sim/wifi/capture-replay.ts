@@ -2,7 +2,7 @@ import { Subject, tap } from 'rxjs';
 
 import { VirtualClock } from '../../actors/kernel/virtual-clock.js';
 import { type GivenKeys, Keyring } from '../../actors/wifi/pipeline/keys/keyring.js';
-import { LinkJournals, MAX_LINKS } from '../../actors/wifi/pipeline/link-journal.js';
+import { LinkJournals } from '../../actors/wifi/pipeline/link-journal.js';
 import { NetworkDirectory } from '../../actors/wifi/pipeline/network-directory.js';
 import { receiveFeed } from '../../actors/wifi/pipeline/receive-feed.js';
 import type {
@@ -17,29 +17,21 @@ import {
 } from '../../actors/wifi/pipeline/receiver-context.js';
 import { CaptureTime } from '../../actors/wifi/pipeline/replay/capture-time.js';
 import { ConnectionWatch } from '../../actors/wifi/pipeline/replay/diagnosis/connection-watch.js';
-import { diagnose } from '../../actors/wifi/pipeline/replay/diagnosis/diagnosis.js';
-import { dropWarnings } from '../../actors/wifi/pipeline/replay/diagnosis/drop-warnings.js';
 import {
   type CaptureSink,
   EveryReceiver,
 } from '../../actors/wifi/pipeline/replay/every-receiver.js';
 import { LookAhead } from '../../actors/wifi/pipeline/replay/evidence/look-ahead.js';
-import { missedOn } from '../../actors/wifi/pipeline/replay/evidence/scoreboard-table.js';
 import { FateOrder } from '../../actors/wifi/pipeline/replay/fate-order.js';
 import {
   describeArrival,
   describeFrame,
   type FrameFate,
 } from '../../actors/wifi/pipeline/replay/frame-fate.js';
-import { keyWarnings } from '../../actors/wifi/pipeline/replay/key-warnings.js';
-import {
-  counted,
-  type ReplayReport,
-  reportKind,
-  reportLink,
-} from '../../actors/wifi/pipeline/replay/report.js';
+import type { ReplayReport } from '../../actors/wifi/pipeline/replay/report.js';
+import { summarise } from '../../actors/wifi/pipeline/replay/summary.js';
 import { Tally } from '../../actors/wifi/pipeline/tally.js';
-import { formatAddress, type MacAddress } from '../../protocols/wifi/address.js';
+import type { MacAddress } from '../../protocols/wifi/address.js';
 import {
   CaptureFailure,
   type CaptureHandler,
@@ -190,52 +182,14 @@ export class CaptureReplay {
     this.#lookAhead.drain();
     this.#receivers.flush();
     if (this.#failure) throw this.#failure.error;
-    this.#countSnifferLoss();
-    const { station } = this.options;
-    const journals = this.#surroundings.journals
-      .all()
-      .filter(({ receiver }) => receiver === (station ?? receiver));
-    const { frames, delivered, dropped, accepted, data, management } = this.tally;
-    const links = journals.filter(
-      ({ dataFrames, missedBySniffer, history }) =>
-        dataFrames + missedBySniffer > 0 || history.some(({ inferred }) => !inferred),
-    );
-    const warnings = [
-      ...this.#inputWarnings(),
-      ...keyWarnings(journals, dropped, this.#surroundings),
-    ];
-    warnings.push(...dropWarnings(links, warnings));
-    if (
-      station !== undefined &&
-      links.every(({ delivered, history }) => delivered + history.length === 0)
-    ) {
-      warnings.push(`No link to ${formatAddress(station)} is up in this capture; check --station`);
-    }
-    return {
-      diagnosis: diagnose(this.#connections, links, this.#lookAhead.doubles.count),
-      frames,
-      delivered,
-      dropped,
-      accepted,
-      data: reportKind(data),
-      management: reportKind(management),
-      links: links.map(reportLink),
-      warnings,
-    };
-  }
-
-  #countSnifferLoss(): void {
-    const { journals } = this.#surroundings;
-    for (const link of this.#lookAhead.reader.table.links()) {
-      const { transmitter, receiver } = link;
-      const missed = missedOn(link);
-      // One BlockAck between strangers may be noise.
-      const journal =
-        missed > 1 ? journals.of(transmitter, receiver) : journals.find(transmitter, receiver);
-      if (!journal) continue;
-      journal.missedBySniffer = missed;
-      journal.hasBlockAcks = link.hasBlockAcks;
-    }
+    return summarise({
+      tally: this.tally,
+      surroundings: this.#surroundings,
+      lookAhead: this.#lookAhead,
+      connections: this.#connections,
+      station: this.options.station,
+      longestCutRecord: this.#longestCutRecord,
+    });
   }
 
   #moveTo({ time, number }: Pick<Arrival, 'time' | 'number'>): void {
@@ -250,17 +204,6 @@ export class CaptureReplay {
       ? 'an Ethernet capture'
       : `a capture of link type ${linkTypes.join(', ')}`;
     throw new CaptureFailure(`it is ${kind}, with no 802.11 frames; capture in monitor mode`);
-  }
-
-  *#inputWarnings(): Iterable<string> {
-    const { 'cut-short': cut, 'not-802.11': foreign, 'table-full': refused } = this.tally.dropped;
-    if (cut) {
-      yield `A snap length of ${this.#longestCutRecord} bytes cut ${counted(cut, 'frame')} short; capture whole frames, as with tcpdump -s 0`;
-    }
-    if (foreign) yield `Skipped ${counted(foreign, 'record')} of Ethernet or another link type`;
-    if (refused) {
-      yield `No room for the senders of ${counted(refused, 'frame')}: the limits are ${MAX_LINKS} links, and ${this.#surroundings.settings.maxStations} stations for each receiver; choose one with --station`;
-    }
   }
 
   #receive(record: CaptureRecord): void {

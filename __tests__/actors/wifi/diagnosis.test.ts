@@ -3,7 +3,16 @@ import { describe, expect, test } from '@jest/globals';
 import { BROADCAST } from '../../../protocols/wifi/address.js';
 import { words } from '../../../protocols/wifi/fields.js';
 import { Flag, FrameType, withFlag } from '../../../protocols/wifi/mac-header.js';
-import { connected, numbered, replay, upTo, wait } from '../../support/wifi-captures.js';
+import {
+  captureOf,
+  connected,
+  cutTo,
+  numbered,
+  replay,
+  replayBytes,
+  upTo,
+  wait,
+} from '../../support/wifi-captures.js';
 
 const [AP, STATION] = ['02:00:00:00:00:01', '02:00:00:00:00:02'];
 const FAILED = `Station ${STATION} failed to join ${AP}: `;
@@ -73,6 +82,17 @@ describe('a join', () => {
     for (const options of [{}, { keys: {} }, { station: 0x02_00_00_00_00_02 }]) {
       expect(texts(script, options)).toEqual([expect.stringContaining(FAILED + text)]);
     }
+  });
+
+  test.each([80, 150])('is judged the same with a snap length of %d', (snapLength) => {
+    const [beacon, joining, handshake] = scene({}).start;
+    const cut = (...script) =>
+      replayBytes(cutTo(snapLength, captureOf([beacon, joining, script]))).report.diagnosis;
+
+    expect(cut(handshake)).toEqual([]);
+    expect(cut(handshake.slice(0, 2), handshake.slice(0, 2))).toMatchObject([
+      { text: expect.stringContaining('message 2 of the handshake went unanswered twice') },
+    ]);
   });
 
   test('with one answer missing is undecided, unless a deauthentication follows at once', () => {

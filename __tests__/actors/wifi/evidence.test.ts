@@ -10,6 +10,7 @@ import { CaptureReplay } from '../../../sim/wifi/capture-replay.js';
 import {
   captureOf,
   connected,
+  cutTo,
   KEYS,
   numbered,
   replay,
@@ -257,16 +258,8 @@ describe('a frame that the receiver missed', () => {
   });
 
   test('is known from headers alone, and without a key', () => {
-    const whole = captureOf([start, burst, wait(20), resend(1)]);
-    const records = [whole.subarray(0, 24)];
-    for (let at = 24; at < whole.length; at += 16 + whole.readUInt32LE(at + 8)) {
-      const record = Buffer.from(
-        whole.subarray(at, at + 16 + Math.min(whole.readUInt32LE(at + 8), 48)),
-      );
-      record.writeUInt32LE(record.length - 16, 8);
-      records.push(record);
-    }
-    const cut = replayBytes(Buffer.concat(records)).fates;
+    const whole = captureOf([opening, burst, wait(20), resend(1)]);
+    const cut = replayBytes(cutTo(48, whole)).fates;
     const shut = replayBytes(whole, { keys: {} }).fates;
 
     for (const [fates, reason] of [

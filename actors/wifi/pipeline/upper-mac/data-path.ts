@@ -125,7 +125,7 @@ export class DataPath {
     if (!header.isQos || !isAcknowledged) return undefined;
     const isAggregated = (arrival.reception & Reception.aggregated) !== 0;
     const isUnknown = isAggregated && !station.agreements[header.tid]?.isActive;
-    if (isUnknown && station.port === 'open' && this.context.settings.infers) {
+    if (isUnknown && station.port !== 'closed' && this.context.settings.infers) {
       station.agreement(header.tid).infer();
     }
     return station.agreements[header.tid];

@@ -94,7 +94,7 @@ export class Receiver {
   sent(frame: PlainFrame, peer: MacAddress): void {
     if (frame.header.kind === 'management') return this.#management.sent(frame, peer);
     const station = this.stations.get(peer);
-    if (station?.port !== 'open' || !this.context.settings.infers) return;
+    if (!station || station.port === 'closed' || !this.context.settings.infers) return;
     for (const record = blockAckReader.open(frame.body); record.next();) {
       if (record.hasBitmap) station.agreement(record.tid).infer(record.size);
     }

@@ -8,7 +8,7 @@ import type { Arrival, ReceivedFrame } from '../../received-frame.js';
 import { Reception } from '../../reception.js';
 import { type Finding, times } from './finding.js';
 import { type Ending, JoinAttempt } from './join-attempt.js';
-import { eapolEvent, type JoinEvent, managementEvent } from './join-events.js';
+import { eapolEvent, isCutEapol, type JoinEvent, managementEvent } from './join-events.js';
 
 /** Different ones: the same failure again is only counted. */
 export const MAX_CONNECTION_FINDINGS = 1000;
@@ -42,11 +42,11 @@ export class ConnectionWatch {
 
   observe(frame: ReceivedFrame, fate: Fate): void {
     const { type, kind } = frame.header;
-    if (!frame.isSeenByHandshake && kind !== 'management') return;
-    if (!frame.isSeenByHandshake && !isJoining(type) && !isDisconnection(type)) return;
+    const isEapol = frame.isSeenByHandshake || (fate === 'cut-short' && isCutEapol(frame));
+    if (!isEapol && (kind !== 'management' || !(isJoining(type) || isDisconnection(type)))) return;
     if (frame.arrival.reception & Reception.recordedTwice) return;
     if (fate === 'repeated-management' || fate === 'replay' || fate === 'unsupported') return;
-    const event = frame.isSeenByHandshake ? eapolEvent(frame) : managementEvent(frame);
+    const event = isEapol ? eapolEvent(frame) : managementEvent(frame);
     const pair = event && this.#pairOf(frame, event);
     if (!pair) return;
     if (event.type === 'left') this.#leave(pair, event, frame, fate === 'unprotected');

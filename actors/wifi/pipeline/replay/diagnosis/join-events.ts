@@ -7,6 +7,7 @@ import {
   isAssociationResponse,
   Status,
 } from '../../../../../protocols/wifi/management.js';
+import { Ethertype, ethertypeOf } from '../../../../../protocols/wifi/msdu.js';
 import { KeyInfo, parseEapolKey } from '../../../../../protocols/wifi/security/eapol-key.js';
 import type { ReceivedFrame } from '../../received-frame.js';
 import type { JoinStep } from './join-attempt.js';
@@ -28,7 +29,7 @@ const SAE_PROGRESS = [76, 126, 127];
 
 const SNAP_LENGTH = 8;
 const Eap = { packet: 0, failure: 4, expanded: 254 } as const;
-const EapAt = { packetType: 1, code: 4, method: 8 } as const;
+const EapAt = { packetType: 1, length: 2, code: 4, method: 8 } as const;
 
 /** For an authentication, association or disconnection frame. */
 export function managementEvent(frame: ReceivedFrame): JoinEvent | undefined {
@@ -67,9 +68,17 @@ function authenticationEvent(body: Buffer, isFromAccessPoint: boolean): JoinEven
   return { isFromAccessPoint, type: 'step', step: isFromAccessPoint ? answer : request };
 }
 
+export function isCutEapol({ header, protection, content }: ReceivedFrame): boolean {
+  return header.carriesMsdu && protection === 'clear' && ethertypeOf(content) === Ethertype.eapol;
+}
+
 /** For a data frame that carries EAPOL. */
-export function eapolEvent({ header, body }: ReceivedFrame): JoinEvent | undefined {
-  const packet = body.subarray(SNAP_LENGTH);
+export function eapolEvent({ header, body, isCut }: ReceivedFrame): JoinEvent | undefined {
+  let packet = body.subarray(SNAP_LENGTH);
+  // The first fields tell the messages apart, so zeros will do for what the snap length took.
+  if (isCut && packet.length >= EapAt.code) {
+    packet = Buffer.concat([packet], EapAt.code + packet.readUInt16BE(EapAt.length));
+  }
   if (packet[EapAt.packetType] === Eap.packet) {
     const isFromAccessPoint = header.has(Flag.fromDs);
     if (packet[EapAt.code] === Eap.failure) return { isFromAccessPoint, type: 'eapFailure' };
