@@ -1,13 +1,13 @@
-import { closest, distance } from 'fastest-levenshtein';
 import * as z from 'zod/mini';
-import english from 'zod/v4/locales/en.js';
 
 import { UsageError } from '../protocols/kernel/failure.js';
+import { didYouMean, nearestNames, offer } from '../protocols/kernel/suggestion.js';
 import { type Config, configSchema } from './config.js';
+import { plainWords, sentenceAbout } from './plain-issues.js';
 
 /** Checks a config and fills in its defaults. `origin` says where it came from, in an error. */
 export function parseConfig(input: unknown, origin = 'the config'): Config {
-  const result = z.safeParse(configSchema, input, { error: english().localeError });
+  const result = z.safeParse(configSchema, input, { error: plainWords });
   if (result.success) return result.data;
   throw new UsageError(
     `In ${origin}: ${result.error.issues.map((issue) => explain(issue, input)).join('; ')}`,
@@ -17,29 +17,38 @@ export function parseConfig(input: unknown, origin = 'the config'): Config {
 function explain(issue: z.core.$ZodIssue, input: unknown): string {
   const path = issue.path.map(String);
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => explainUnknownKey([...path, key])).join('; ');
+    return issue.keys.map((name) => explainUnknownKey(path, name)).join('; ');
   }
-  const key = path.join('.');
-  if (issue.code !== 'invalid_value')
-    return `${key}: ${issue.message.replace('Invalid input: ', '')}`;
+  const key = path.join('.') || 'it';
+  if (issue.code !== 'invalid_value') return sentenceAbout(key, issue.message);
   // Only a fixed choice is quoted back: any other wrong value might be a secret.
-  const given = String(
-    path.reduce<unknown>((table, name) => Reflect.get(Object(table), name), input),
-  );
+  const given = path.reduce<unknown>((table, name) => Reflect.get(Object(table), name), input);
   const choices = issue.values.map(String);
-  return `${key} cannot be "${given}" (did you mean "${closest(given, choices)}"?): choose from ${choices.join(', ')}`;
+  if (typeof given !== 'string' && typeof given !== 'number') {
+    return sentenceAbout(key, issue.message);
+  }
+  const word = String(given);
+  if (choices.includes(word)) return `${key} must be ${word}, without quotes`;
+  const hint = typeof given === 'string' ? didYouMean(word, choices) : '';
+  return `${key} cannot be "${word}"${hint}: choose from ${choices.join(', ')}`;
 }
 
-function explainUnknownKey(path: string[]): string {
-  const key = path.join('.');
+function explainUnknownKey(path: string[], name: string): string {
+  const table = path.filter((part) => !/^\d+$/.test(part)).join('.');
   const known = keysOf(configSchema);
-  const name = (dotted: string): string => dotted.slice(dotted.lastIndexOf('.') + 1);
-  const typed = key.toLowerCase().replace(/\.\d+(?=\.)/g, '');
-  // A right name in the wrong table counts as one slip.
-  const slips = (other: string): number =>
-    Math.min(distance(typed, other), distance(name(typed), name(other)) + 1);
-  const nearest = known.reduce((best, other) => (slips(other) < slips(best) ? other : best));
-  return `unknown key "${key}" (did you mean "${nearest}"?)`;
+  const nameOf = (key: string): string => key.slice(key.lastIndexOf('.') + 1);
+  const siblings = known.filter((key) => key === (table ? `${table}.` : '') + nameOf(key));
+  const nearestOf = (keys: string[]): string[] =>
+    nearestNames(name, keys.map(nameOf)).flatMap((near) =>
+      keys.filter((key) => nameOf(key) === near),
+    );
+  // A near name in this table, else the right name in another, else a near name anywhere.
+  const meant = [
+    nearestOf(siblings),
+    known.filter((key) => nameOf(key) === name),
+    nearestOf(known),
+  ].find((keys) => keys.length > 0);
+  return `unknown key "${[...path, name].join('.')}"${offer(meant ?? [])}`;
 }
 
 /** Every table and key below a schema, dotted. */

@@ -1,3 +1,5 @@
+import { type InspectionEvent, type Observer, toObserver } from 'xstate';
+
 import { createBridge } from '../actors/bridge.js';
 import type { ConfigInput } from '../actors/config.js';
 import { ActorSystem } from '../actors/kernel/actor-system.js';
@@ -12,10 +14,13 @@ import { type BareCar, simulateBareCar } from './car/bare.js';
 import { type SimulatedCar, simulateCar } from './car/simulation.js';
 import { simulateModule } from './module/simulation.js';
 import type { Stage } from './stage.js';
+import { reportFaults, throwFaults } from './testing/oversight.js';
 import { simulateVideo } from './video/simulation.js';
 import { simulateWifi } from './wifi/simulation.js';
 
+/** The settings of a {@link simulatedBridge}. */
 export interface SimulatedBridgeOptions {
+  /** The default is `e46-cd53`. */
   car?: NonNullable<ConfigInput['sim']>['car'];
   /** The keys of the config file. */
   config?: ConfigInput;
@@ -23,6 +28,13 @@ export interface SimulatedBridgeOptions {
   saved?: SavedState;
   /** Decides noise, collisions and loss. */
   seed?: number;
+  /**
+   * Throws, from the call that caused it, when a listener throws or an actor crashes unforced, and on
+   * an unknown actor id or an ill-formed event. Without it, those are written to standard error.
+   */
+  strict?: boolean;
+  /** An XState inspector, as `createActor` takes it. It sees the actors of the bridge and the world. */
+  inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
 }
 
 type BareOptions = Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' };
@@ -31,13 +43,21 @@ type BareOptions = Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' };
  * The whole bridge on a wire with no modules: the test plays the car.
  *
  * @example
- * const { car, clock } = simulatedBridge({ car: 'bare' });
+ * const { car, clock } = simulatedBridge({ car: 'bare', strict: true });
  * car.bus.reply('18 80 10', '80 BF 11 03');
  * car.bus.say('68 18 38 03 00');
  * clock.advance(1_000);
  */
 export function simulatedBridge(options: BareOptions): ReturnType<typeof assemble<BareCar>>;
-/** The whole bridge in a simulated world, on a clock that moves only when the test says so. */
+/**
+ * The whole bridge in a simulated world, on a clock that moves only when the test says so.
+ *
+ * @example
+ * const { car, phone, clock } = simulatedBridge({ car: 'e46-cd53', strict: true });
+ * car.ignition('on');
+ * car.radio.select('changer');
+ * clock.advanceUntil(() => phone.player.status === 'playing');
+ */
 export function simulatedBridge(options?: SimulatedBridgeOptions): SimulatedBridge;
 export function simulatedBridge({ car, ...options }: BareOptions | SimulatedBridgeOptions = {}) {
   return car === 'bare'
@@ -53,18 +73,24 @@ function assemble<Car>(options: SimulatedBridgeOptions, makeCar: (stage: Stage) 
   const world = new ActorSystem(clock);
   const stage = { config, world, bridge, seed: options.seed ?? 1 };
 
+  if (options.inspect) {
+    const { next } = toObserver(options.inspect);
+    if (next) for (const system of [bridge, world]) system.inspectWith(next);
+  }
+  const oversee = (options.strict ? throwFaults : reportFaults)({ clock, bridge, world });
+
   bridge.connect('store', memoryStore(options.saved ?? {}));
-  const car = makeCar(stage);
-  const phone = simulatePhone(stage);
-  const profiles = simulateProfiles(stage, phone);
-  const video = simulateVideo(stage);
+  const car = oversee(() => makeCar(stage));
+  const phone = oversee(() => simulatePhone(stage));
+  const profiles = oversee(() => simulateProfiles(stage, phone));
+  const video = oversee(() => simulateVideo(stage));
   const { module: moduleSubsystem, ...carSubsystems } = SUBSYSTEMS;
   for (const subsystem of Object.values(carSubsystems)) bridge.add(subsystem(config));
 
-  const wifi = once(() => simulateWifi(stage));
+  const wifi = once(() => oversee(() => simulateWifi(stage)));
   const module = once(() => {
     wifi();
-    const simulation = simulateModule(stage);
+    const simulation = oversee(() => simulateModule(stage));
     bridge.add(moduleSubsystem(config));
     return simulation;
   });

@@ -5,7 +5,7 @@ export const CLUSTER = { high: '01', e46: '41' };
 
 /** The bridge and a phone on a wire where only the frames of the test are heard. */
 export function bareCar(options: Omit<SimulatedBridgeOptions, 'car'> = {}) {
-  const { bridge, car, clock, phone } = simulatedBridge({ ...options, car: 'bare' });
+  const { bridge, car, clock, phone } = simulatedBridge({ strict: true, ...options, car: 'bare' });
   const { bus } = car;
   const warnings = [];
   bridge.bus.register('system.notice', ({ level, message }) => {

@@ -35,7 +35,7 @@ export const hexOf = (frames: readonly { hex: string }[]) => frames.map(({ hex }
 
 /** Where every story begins: a parked car, a phone, and a bridge that has just started. */
 export function parked({ flavour, link, ...options }: Options = {}) {
-  const simulation = simulatedBridge(options);
+  const simulation = simulatedBridge({ strict: true, ...options });
   const { bridge, car, clock, phone } = simulation;
   phone.calls.setUp({ flavour, link });
   const traffic = [];
@@ -60,7 +60,7 @@ export function parked({ flavour, link, ...options }: Options = {}) {
   // Not a spread, which would lose the getters of the Wi-Fi simulations.
   return Object.assign(simulation, {
     ...{ wait, events, sentSince, send },
-    stateOf: (id: string) => bridge.actor(id)?.ref?.getSnapshot().value,
+    stateOf: (id: string) => bridge.actor(id)?.state ?? undefined,
     warnings: () =>
       events('system.notice')
         .filter(({ level }) => level === 'warn' || level === 'error')

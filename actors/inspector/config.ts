@@ -22,7 +22,7 @@ export const inspectorConfig = {
       'Lets the inspector send any event to the actors of a real car.',
     ),
     stately: optionalSetting(
-      z.union([z.boolean(), text]),
+      z.union([z.boolean(), text], 'must be HOST:PORT, true or false'),
       'localhost:8080',
       'HOST:PORT of a Stately inspector server to relay to; true for localhost:8080.',
     ),

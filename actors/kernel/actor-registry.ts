@@ -1,5 +1,5 @@
 import { Subject } from 'rxjs';
-import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
+import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject, InspectionEvent } from 'xstate';
 
 import type { RestartActor } from '../../machines/kernel/events.js';
 import { FORCED_CRASH, supervisorMachine } from '../../machines/kernel/supervisor.js';
@@ -13,7 +13,7 @@ import { RetainedEvents } from './retained-events.js';
 import { type Owner, SpawnedActor } from './spawned-actor.js';
 import { type ActorDefinition, defineFamily, type Subsystem } from './subsystem.js';
 import type { ActorHost, SupervisedActor } from './supervised-actor.js';
-import type { ActorChange, ActorInfo, SystemCheckpoint } from './system-types.js';
+import type { ActorChange, ActorInfo, Fault, SystemCheckpoint } from './system-types.js';
 
 const SUPERVISION: Subsystem = {
   name: 'kernel',
@@ -34,16 +34,21 @@ interface RegistryHost {
   timerDue: (actor: string, eventType: string, fire: () => void) => void;
 }
 
+type Listing = Omit<ActorInfo, 'state' | 'context'>;
+
 /** A system's actors: who exists, who hears which event, and what happens when one dies. */
 export class ActorRegistry {
   readonly changes = new Subject<ActorChange>();
+  readonly faults = new Subject<Fault>();
+  /** The id of each definition, shown actor and owner that there has been. */
+  readonly definedNames = new Set<string>();
   readonly counters = { crashes: 0, refusedActors: 0, droppedHeldEvents: 0 };
 
   readonly #subsystems: string[] = [];
   readonly #groups = new Map<string, ActorGroup>();
   readonly #listeners = new Map<string, ActorGroup[]>();
   readonly #actors = new Map<string, SupervisedActor>();
-  readonly #shown = new Map<string, ActorInfo>();
+  readonly #shown = new Map<string, Listing>();
   readonly #retained = new RetainedEvents();
   readonly #feeds = new Feeds((id, cause) => this.sendTo(id, cause));
   readonly #actorHost: ActorHost;
@@ -67,6 +72,10 @@ export class ActorRegistry {
     this.#define(SUPERVISION);
   }
 
+  inspectWith(inspect: (inspected: InspectionEvent) => void): void {
+    this.#actorHost.inspect = inspect;
+  }
+
   add(subsystem: Subsystem): void {
     for (const group of this.#define(subsystem)) {
       if (!group.definition.family) this.#enrol(group.create()).start();
@@ -76,6 +85,7 @@ export class ActorRegistry {
   /** It is not started yet. */
   spawn(definition: ActorDefinition, parent: string, owner: Owner): SpawnedActor {
     if (this.#actors.has(definition.id)) throw idTaken(definition.id);
+    this.definedNames.add(parent);
     const actor = new SpawnedActor(this.#actorHost, definition, parent, owner);
     this.#enrol(actor);
     return actor;
@@ -147,6 +157,7 @@ export class ActorRegistry {
 
   show(id: string, ref: AnyActor, parent: string): () => void {
     const logic = ref.logic as AnyStateMachine;
+    this.definedNames.add(id).add(parent);
     this.#shown.set(id, {
       id,
       machine: logic.id,
@@ -166,7 +177,7 @@ export class ActorRegistry {
   }
 
   list(): ActorInfo[] {
-    return [...[...this.#actors.values()].map(describe), ...this.#shown.values()];
+    return [...[...this.#actors.values()].map(describe), ...this.#shown.values()].map(withState);
   }
 
   machines(): AnyStateMachine[] {
@@ -175,7 +186,8 @@ export class ActorRegistry {
 
   find(id: string): ActorInfo | undefined {
     const actor = this.#actors.get(id);
-    return actor ? describe(actor) : this.#shown.get(id);
+    const listing = actor ? describe(actor) : this.#shown.get(id);
+    return listing && withState(listing);
   }
 
   latest(type: string): EventObject | undefined {
@@ -216,6 +228,7 @@ export class ActorRegistry {
     return actors.map((definition) => {
       const group = new ActorGroup(this.#actorHost, definition, name);
       this.#groups.set(definition.id, group);
+      this.definedNames.add(definition.id);
       return group;
     });
   }
@@ -288,6 +301,7 @@ export class ActorRegistry {
     actor.lastError = messageOf(error);
     this.counters.crashes++;
     this.changes.next({ kind: 'crashed', id: actor.id, time: this.host.now(), error });
+    if (actor.lastError !== FORCED_CRASH) this.faults.next({ culprit: actor.id, actor: true, error });
     const crash = { type: 'supervisor.crashed', actor: actor.id, error: actor.lastError };
     this.host.emit(crash, actor.id);
   }
@@ -297,7 +311,15 @@ function idTaken(id: string): Error {
   return new Error(`There is already an actor named "${id}"; choose another id`);
 }
 
-function describe(actor: SupervisedActor): ActorInfo {
+function withState(listing: Listing): ActorInfo {
+  const { value = null, context = null } = (listing.ref?.getSnapshot() ?? {}) as {
+    value?: ActorInfo['state'];
+    context?: ActorInfo['context'];
+  };
+  return { ...listing, state: value, context };
+}
+
+function describe(actor: SupervisedActor): Listing {
   const { id, definition, parent, ref, crashes, lastError } = actor;
   const logic = definition.machine;
   const info = { id, machine: logic.id, logic, parent, ref, supervised: true, crashes, lastError };

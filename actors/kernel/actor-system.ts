@@ -1,5 +1,5 @@
 import { type Observable, Subject, Subscription } from 'rxjs';
-import type { AnyActor, AnyStateMachine, EventObject, SnapshotFrom } from 'xstate';
+import type { AnyActor, AnyStateMachine, EventObject, InspectionEvent, SnapshotFrom } from 'xstate';
 
 import { type KernelEvent, notice } from '../../machines/kernel/events.js';
 import type { Port } from '../../machines/kernel/port.js';
@@ -13,6 +13,7 @@ import type { Subsystem } from './subsystem.js';
 import type {
   ActorChange,
   ActorInfo,
+  Fault,
   SystemCheckpoint,
   SystemInput,
   TimedInput,
@@ -32,6 +33,8 @@ export class ActorSystem<Event extends EventObject = EventObject> {
   /** Each input, just before its turn. A checkpoint taken from here leaves that input out. */
   readonly inputs: Observable<TimedInput>;
   readonly changes: Observable<ActorChange>;
+  /** @internal */
+  readonly faults: Observable<Fault>;
 
   readonly #bus = new EventBus((error, event) =>
     this.#report(`A listener to ${event.type}`, error),
@@ -43,6 +46,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
   readonly #ports: Pick<Port<EventObject, never>, 'close'>[] = [];
   readonly #portEvents = new Subscription();
   readonly #waitingTurns: (() => void)[] = [];
+  readonly #leaveHistory: (() => void) | undefined;
   #turnTime: number | undefined;
 
   constructor(readonly clock: Clock) {
@@ -68,6 +72,8 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.bus = this.#bus as unknown as EventBus<Event | KernelEvent>;
     this.inputs = this.#inputs.asObservable();
     this.changes = this.#registry.changes.asObservable();
+    this.faults = this.#registry.faults;
+    this.#leaveHistory = clock.history?.include(() => this.actors());
   }
 
   /** What was refused, dropped or restarted. */
@@ -128,11 +134,27 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     return this.#handlers.get(type)?.map(({ port }) => port) ?? [];
   }
 
+  /**
+   * Calls the listener with each such event on the bus. Returns the function that ends that.
+   *
+   * @example
+   * const stop = bridge.on('car.ignition', ({ position }) => console.log(position));
+   */
+  on<Type extends (Event | KernelEvent)['type']>(
+    type: Type,
+    listener: (event: EventOfType<Event | KernelEvent, Type>) => void,
+  ): () => void {
+    const own = (event: EventObject): void => listener(event as never);
+    this.#bus.register<string>(type, own);
+    return () => void this.#bus.unregister(type, own);
+  }
+
   /** Sends an event to everything that listens for it. */
   send(event: Event | KernelEvent): void {
     this.apply({ kind: 'event', event });
   }
 
+  /** Sends an event to one actor, and not over the bus. */
   sendTo(id: string, event: EventObject): void {
     this.apply({ kind: 'event', event, target: id });
   }
@@ -154,7 +176,27 @@ export class ActorSystem<Event extends EventObject = EventObject> {
 
   /** @internal For a pipeline whose actors come and go with its data. `parent` groups them in the inspector. */
   spawner(parent: string, fail: (error: unknown) => void): Spawner {
-    return new Spawner(this.#spawnHost, parent, fail);
+    return new Spawner(this.#spawnHost, parent, (error) => {
+      this.#registry.faults.next({ culprit: `The ${parent} pipeline`, error });
+      fail(error);
+    });
+  }
+
+  /** @internal An XState inspector, for the actors that start from now on. */
+  inspectWith(inspect: (inspected: InspectionEvent) => void): void {
+    this.#registry.inspectWith((inspected) => {
+      try {
+        inspect(inspected);
+      } catch (error) {
+        // No notice: the inspector would be told of that too.
+        this.#registry.faults.next({ culprit: 'The inspector', error });
+      }
+    });
+  }
+
+  /** @internal Whether an actor, a family or an owner of actors has ever had this name. */
+  hasDefined(name: string): boolean {
+    return this.#registry.definedNames.has(name);
   }
 
   /** Lists an actor that something else drives. Returns the function that takes it off the list. */
@@ -162,10 +204,12 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     return this.#registry.show(id, ref, parent);
   }
 
+  /** Every actor that is running, or waits to be restarted. */
   actors(): ActorInfo[] {
     return this.#registry.list();
   }
 
+  /** One actor, with its `state` and `context` at this moment. */
   actor(id: string): ActorInfo | undefined {
     return this.#registry.find(id);
   }
@@ -186,9 +230,9 @@ export class ActorSystem<Event extends EventObject = EventObject> {
    * bridge.observe('changer', changerMachine).output.subscribe((event) => console.log(event.type));
    */
   observe<Machine extends AnyStateMachine>(id: string, machine: Machine): ActorStreams<Machine> {
-    const running = this.actor(id)?.machine ?? machine.id;
+    const actor = (wanted: string): ActorInfo | undefined => this.#registry.find(wanted);
+    const running = actor(id)?.machine ?? machine.id;
     if (running !== machine.id) throw new Error(`"${id}" runs ${running}, not ${machine.id}`);
-    const actor = this.actor.bind(this);
     return streamsOf({ changes: this.changes, traffic: this.#bus.traffic, actor }, id);
   }
 
@@ -212,6 +256,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
     this.#portEvents.unsubscribe();
     this.#turn(() => this.#registry.stopAll());
     this.#handlers.clear();
+    this.#leaveHistory?.();
     await Promise.allSettled(this.#ports.splice(0).map(async (port) => port.close()));
   }
 
@@ -238,6 +283,7 @@ export class ActorSystem<Event extends EventObject = EventObject> {
   }
 
   #report(culprit: string, error: unknown): void {
+    this.#registry.faults.next({ culprit, error });
     // A listener that fails on notices would otherwise fail on this one too, for ever.
     if (culprit.endsWith('system.notice')) return;
     this.send(notice('error', `${culprit} failed: ${messageOf(error)}`));

@@ -1,10 +1,13 @@
 import type { Causality } from './causality.js';
 import type { Deadline } from './deadline-queue.js';
+import type { History } from './history.js';
 
 export type TimerHandle = Deadline;
 
 /** What everything timed depends on. It also fits XState's `clock` option. Milliseconds. */
 export interface Clock {
+  /** @internal Kept on virtual time, to explain a wait that fails. */
+  readonly history?: History;
   now(): number;
   setTimeout(callback: () => void, delay: number): TimerHandle;
   clearTimeout(handle: TimerHandle | undefined): void;

@@ -3,10 +3,12 @@ import {
   type AnyMachineSnapshot,
   createActor,
   type EventObject,
+  type InspectionEvent,
   isMachineSnapshot,
   type Snapshot,
 } from 'xstate';
 
+import type { StateValue } from '../../protocols/inspector/chart.js';
 import { ActorTimers, type PendingTimer, plainTimer, type RunningTimer } from './actor-timers.js';
 import type { Clock } from './clock.js';
 import type { Cause } from './event-bus.js';
@@ -54,6 +56,7 @@ export interface ActorHost {
   emitted(actor: SupervisedActor, event: EventObject): void;
   crashed(actor: SupervisedActor, error: unknown): void;
   droppedEvent(): void;
+  inspect?: (inspected: InspectionEvent) => void;
 }
 
 /** One place in a system, and the XState actor that fills it between crashes. */
@@ -246,7 +249,10 @@ export class SupervisedActor {
     const ref: AnyActor = createActor(machine, {
       id: this.id,
       clock,
-      inspect: this.#loopGuard.inspect,
+      inspect: (inspected) => {
+        this.#loopGuard.inspect(inspected);
+        host.inspect?.(inspected);
+      },
       snapshot: this.#lastGood,
       input: family ? { ...(input as object), [family.key]: this.key } : input,
     });
@@ -256,6 +262,13 @@ export class SupervisedActor {
     ref.on('*', (event: EventObject) => host.emitted(this, event));
     ref.subscribe({
       next: (snapshot: AnyMachineSnapshot) => {
+        host.clock.history?.note({
+          time: host.now(),
+          actor: this.id,
+          before: (this.#lastGood as { value?: StateValue } | undefined)?.value,
+          after: snapshot.value as StateValue,
+          event: this.#cause?.event.type,
+        });
         this.#lastGood = snapshot;
         host.stepped(this, snapshot, this.#cause);
       },

@@ -1,5 +1,6 @@
 import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject } from 'xstate';
 
+import type { StateValue } from '../../protocols/inspector/chart.js';
 import type { Cause } from './event-bus.js';
 import type { ActorCheckpoint } from './supervised-actor.js';
 
@@ -29,12 +30,26 @@ export interface SystemCheckpoint {
   authors?: (string | null)[];
 }
 
+/** An exception that the system has survived. A forced crash is none. */
+export interface Fault {
+  /** Such as "A listener to music.play", or the id of an actor. */
+  culprit: string;
+  /** The culprit is an actor, and has crashed. */
+  actor?: true;
+  error: unknown;
+}
+
+/** An actor as it was when asked for. */
 export interface ActorInfo {
   id: string;
   /** The id of its machine. */
   machine: string;
   logic: AnyStateMachine;
   parent: string;
+  /** Such as `'idle'` or `{ connected: 'started' }`. Null while it waits to be restarted. */
+  state: StateValue | null;
+  /** Null while it waits to be restarted. `snapshot(id, machine)` gives it with its type. */
+  context: Readonly<Record<string, unknown>> | null;
   /** Undefined while it waits to be restarted. */
   ref: AnyActor | undefined;
   /** False for an actor that is only shown here, and that something else drives. */

@@ -1,8 +1,12 @@
 import type { TimeSource } from '../../machines/kernel/time-source.js';
+import type { StateValue } from '../../protocols/inspector/chart.js';
+import { conditionGoal, type Goal, isPromise, promiseGoal, stateGoal } from './goals.js';
+import { History } from './history.js';
 import { TimerService } from './timer-service.js';
 
 /** More rounds than this at one instant mean that timers are setting each other with no delay. */
 const MAX_ROUNDS_PER_INSTANT = 100_000;
+const DEFAULT_LIMIT_MS = 60_000;
 
 class VirtualTime implements TimeSource {
   #alarm: { deadline: number; ring: () => void } | undefined;
@@ -36,8 +40,17 @@ class VirtualTime implements TimeSource {
   }
 }
 
-/** The timer service on time that moves only when told to. */
+/**
+ * The timer service on time that moves only when told to.
+ *
+ * @example
+ * const clock = new VirtualClock();
+ * clock.setTimeout(() => console.log(clock.now()), 50);
+ * clock.advance(1_000); // prints 50
+ */
 export class VirtualClock extends TimerService {
+  /** @internal */
+  readonly history = new History();
   readonly #time: VirtualTime;
 
   constructor(start = 0) {
@@ -62,6 +75,51 @@ export class VirtualClock extends TimerService {
     const limit = this.now() + checkedSpan(milliseconds);
     do await new Promise(setImmediate);
     while (this.#time.step(limit));
+  }
+
+  /**
+   * Runs time until the promise settles, and gives its result. After `limitMs`, a minute by default,
+   * it rejects with the last transitions of the actors on this clock.
+   *
+   * @example
+   * await clock.advanceUntil(player.playFile(path));
+   */
+  advanceUntil<Result>(promise: PromiseLike<Result>, limitMs?: number): Promise<Result>;
+  /**
+   * Runs time until an actor is in a state, or a condition holds. After `limitMs`, a minute by
+   * default, it throws with the last transitions of the actors on this clock.
+   *
+   * @example
+   * clock.advanceUntil({ actor: 'call', state: 'incoming' });
+   * clock.advanceUntil(() => phone.player.trackNumber === 2, 500);
+   */
+  advanceUntil(goal: { actor: string; state: StateValue } | (() => unknown), limitMs?: number): void;
+  advanceUntil(
+    wanted: PromiseLike<unknown> | { actor: string; state: StateValue } | (() => unknown),
+    limitMs = DEFAULT_LIMIT_MS,
+  ): Promise<unknown> | undefined {
+    const limit = this.now() + checkedSpan(limitMs);
+    if (isPromise(wanted)) return this.#await(wanted, limit, limitMs);
+    const goal = this.#goalOf(wanted);
+    while (!goal.isReached()) {
+      if (!this.#time.step(limit) && !goal.isReached()) throw goal.failure(limitMs);
+    }
+    return undefined;
+  }
+
+  #goalOf(wanted: { actor?: string; state?: StateValue } | (() => unknown) | undefined): Goal {
+    if (typeof wanted === 'function') return conditionGoal(this.history, wanted);
+    if (wanted?.actor && wanted.state) return stateGoal(this.history, wanted.actor, wanted.state);
+    throw new TypeError('advanceUntil takes { actor, state }, a function or a promise');
+  }
+
+  async #await(promise: PromiseLike<unknown>, limit: number, limitMs: number): Promise<unknown> {
+    const goal = promiseGoal(this.history, promise);
+    do {
+      await new Promise(setImmediate);
+      if (goal.isReached()) return promise;
+    } while (this.#time.step(limit));
+    throw goal.failure(limitMs);
   }
 }
 

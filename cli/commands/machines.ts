@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { closest } from 'fastest-levenshtein';
 
 import { statesOf } from '../../protocols/inspector/chart.js';
 import { toMermaid } from '../../protocols/inspector/mermaid.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
+import { didYouMean } from '../../protocols/kernel/suggestion.js';
 import { catalogue, type Catalogued, machinesPage } from '../inspector/catalogue.js';
 import { print } from '../terminal/output.js';
 
@@ -33,12 +33,12 @@ function one(id: string, { json, markdown }: Flags): string {
     [name, chart.id].some((known) => known.toLowerCase() === id.toLowerCase());
   const chart = machines.find(isNamed)?.chart;
   if (!chart) {
-    const nearest = closest(
+    const hint = didYouMean(
       id,
       machines.map((machine) => machine.chart.id),
     );
     throw new UsageError(
-      `There is no machine "${id}" (did you mean "${nearest}"?); "dashbridge machines" lists them`,
+      `There is no machine "${id}"${hint}; "dashbridge machines" lists them`,
     );
   }
   if (json) return `${JSON.stringify(chart)}\n`;

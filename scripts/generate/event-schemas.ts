@@ -1,8 +1,9 @@
-// JSON Schemas for the events of every catalogued machine, from their TypeScript types.
+// JSON Schemas for the events of every catalogued machine and of the bridge's bus, from their TypeScript types.
 import type { Catalogued } from '../../cli/inspector/catalogue.js';
 import type { Schema } from '../../protocols/inspector/event-schema.js';
 import { SchemaMaker } from './schema-maker.js';
 import { machineSymbols, machineType, typedSource } from './typed-source.js';
+import { busEvents } from './wiring.js';
 
 export function eventSchemasFile(catalogue: Catalogued[]): string {
   const maker = new SchemaMaker(typedSource().getTypeChecker());
@@ -15,8 +16,9 @@ export function eventSchemasFile(catalogue: Catalogued[]): string {
     const schemas = [...maker.eventsOf(machineType(symbol, 'TEvent'))];
     machines.set(id, schemas.map(([type, schema]) => share(events, type, schema)).sort());
   }
+  const bus = [...maker.eventsOf(busEvents())].map(([type, schema]) => share(events, type, schema));
   const lists = [...machines].map(([id, keys]): [string, string] => [id, JSON.stringify(keys)]);
-  return `{\n  "events": ${table([...events])},\n  "machines": ${table(lists)}\n}\n`;
+  return `{\n  "events": ${table([...events])},\n  "machines": ${table(lists)},\n  "bus": ${JSON.stringify(bus.sort())}\n}\n`;
 }
 
 /** Machines that hear the same event share its schema. Another shape of it gets a `#2`. */

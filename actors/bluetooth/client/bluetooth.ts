@@ -60,8 +60,18 @@ export class Bluetooth {
     this.#release = release;
   }
 
-  on<Type extends BridgeEvent['type']>(type: Type): Observable<EventOfType<BridgeEvent, Type>> {
-    return this.bridge.bus.stream(type);
+  /** Calls the listener with each such event. Returns the function that ends that. */
+  on<Type extends BridgeEvent['type']>(
+    type: Type,
+    listener: (event: EventOfType<BridgeEvent, Type>) => void,
+  ): () => void;
+  /** With no listener: those events as an RxJS stream. */
+  on<Type extends BridgeEvent['type']>(type: Type): Observable<EventOfType<BridgeEvent, Type>>;
+  on<Type extends BridgeEvent['type']>(
+    type: Type,
+    listener?: (event: EventOfType<BridgeEvent, Type>) => void,
+  ): Observable<EventOfType<BridgeEvent, Type>> | (() => void) {
+    return listener ? this.bridge.on(type, listener) : this.bridge.bus.stream(type);
   }
 
   /** Resolves when the call is done. What it has read comes before that, as an event. */

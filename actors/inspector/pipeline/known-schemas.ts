@@ -11,9 +11,10 @@ export interface InspectorMeta {
   eventSchemas?: EventSchemas;
 }
 
-const { events, machines } = generated as unknown as {
+const { events, machines, bus } = generated as unknown as {
   events: EventSchemas;
   machines: Record<string, string[] | undefined>;
+  bus: string[];
 };
 
 export function metaOf(machine: AnyStateMachine): InspectorMeta {
@@ -21,7 +22,16 @@ export function metaOf(machine: AnyStateMachine): InspectorMeta {
 }
 
 export function knownSchemas(machine: AnyStateMachine): EventSchemas {
+  return { ...schemasAt(machines[machine.id] ?? []), ...metaOf(machine).eventSchemas };
+}
+
+/** Those of every `BridgeEvent`. */
+export function busSchemas(): EventSchemas {
+  return schemasAt(bus);
+}
+
+function schemasAt(keys: string[]): EventSchemas {
   // A `#2` tells apart two shapes of one type, such as each machine's view of the saved state.
-  const own = (machines[machine.id] ?? []).map((key) => [key.replace(/#\d+$/, ''), events[key]]);
-  return { ...(Object.fromEntries(own) as EventSchemas), ...metaOf(machine).eventSchemas };
+  const entries = keys.map((key) => [key.replace(/#\d+$/, ''), events[key]]);
+  return Object.fromEntries(entries) as EventSchemas;
 }

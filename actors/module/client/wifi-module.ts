@@ -52,8 +52,24 @@ export class WifiModule {
     return module;
   }
 
-  on<Type extends ModuleEvent['type']>(...types: Type[]): Observable<ModuleEventOf<Type>> {
-    return this.#link.stream(...types);
+  /** Calls the listener with each such event, until `close`. Returns the function that ends that. */
+  on<Type extends ModuleEvent['type']>(
+    type: Type,
+    listener: (event: ModuleEventOf<Type>) => void,
+  ): () => void;
+  /** With no listener: the events of these types, as an RxJS stream. */
+  on<Type extends ModuleEvent['type']>(...types: Type[]): Observable<ModuleEventOf<Type>>;
+  on(
+    ...parameters: (ModuleEvent['type'] | ((event: never) => void))[]
+  ): Observable<ModuleEvent> | (() => void) {
+    const [type, listener] = parameters;
+    if (typeof type !== 'string' || typeof listener !== 'function') {
+      return this.#link.stream(...parameters.filter((one) => typeof one === 'string'));
+    }
+    const stop = this.bridge.on(type, (event) => listener(event as never));
+    const untilClosed = this.#link.stream().subscribe();
+    untilClosed.add(stop);
+    return () => untilClosed.unsubscribe();
   }
 
   /** Sends a line as it is written. Resolves with the lines before `CMDRSP:OK`, and any data. */
