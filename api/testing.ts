@@ -10,3 +10,5 @@ export type {
   SimulatedReceiverOptions,
 } from '../sim/wifi/receiver/receiver-api.js';
 export { simulatedReceiver } from '../sim/wifi/receiver/simulated-receiver.js';
+export { events } from '../sim/testing/events.js';
+export { driveMachine, type MachineDriver } from '../sim/testing/machine-driver.js';

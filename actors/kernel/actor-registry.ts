@@ -1,5 +1,11 @@
 import { Subject } from 'rxjs';
-import type { AnyActor, AnyMachineSnapshot, AnyStateMachine, EventObject, InspectionEvent } from 'xstate';
+import type {
+  AnyActor,
+  AnyMachineSnapshot,
+  AnyStateMachine,
+  EventObject,
+  InspectionEvent,
+} from 'xstate';
 
 import type { RestartActor } from '../../machines/kernel/events.js';
 import { FORCED_CRASH, supervisorMachine } from '../../machines/kernel/supervisor.js';
@@ -301,7 +307,8 @@ export class ActorRegistry {
     actor.lastError = messageOf(error);
     this.counters.crashes++;
     this.changes.next({ kind: 'crashed', id: actor.id, time: this.host.now(), error });
-    if (actor.lastError !== FORCED_CRASH) this.faults.next({ culprit: actor.id, actor: true, error });
+    if (actor.lastError !== FORCED_CRASH)
+      this.faults.next({ culprit: actor.id, actor: true, error });
     const crash = { type: 'supervisor.crashed', actor: actor.id, error: actor.lastError };
     this.host.emit(crash, actor.id);
   }

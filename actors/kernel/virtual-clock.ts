@@ -93,7 +93,10 @@ export class VirtualClock extends TimerService {
    * clock.advanceUntil({ actor: 'call', state: 'incoming' });
    * clock.advanceUntil(() => phone.player.trackNumber === 2, 500);
    */
-  advanceUntil(goal: { actor: string; state: StateValue } | (() => unknown), limitMs?: number): void;
+  advanceUntil(
+    goal: { actor: string; state: StateValue } | (() => unknown),
+    limitMs?: number,
+  ): void;
   advanceUntil(
     wanted: PromiseLike<unknown> | { actor: string; state: StateValue } | (() => unknown),
     limitMs = DEFAULT_LIMIT_MS,

@@ -37,9 +37,7 @@ function one(id: string, { json, markdown }: Flags): string {
       id,
       machines.map((machine) => machine.chart.id),
     );
-    throw new UsageError(
-      `There is no machine "${id}"${hint}; "dashbridge machines" lists them`,
-    );
+    throw new UsageError(`There is no machine "${id}"${hint}; "dashbridge machines" lists them`);
   }
   if (json) return `${JSON.stringify(chart)}\n`;
   return markdown ? `\`\`\`mermaid\n${toMermaid(chart)}\`\`\`\n` : toMermaid(chart);

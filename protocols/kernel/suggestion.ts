@@ -4,6 +4,9 @@ const MAX_SUGGESTIONS = 3;
 
 const lettersOf = (word: string): string => Array.from(word).sort().join('');
 
+const isBeginning = (typed: string, known: string): boolean =>
+  typed.length >= 2 && known.startsWith(typed);
+
 function isSlip(typed: string, known: string): boolean {
   // One wrong letter in two is no likeness.
   if (typed.length < 3 || Math.abs(typed.length - known.length) > 3) return false;
@@ -15,7 +18,7 @@ function isSlip(typed: string, known: string): boolean {
 /** From the surest sign of what was meant to the weakest. */
 const LIKENESSES: ((typed: string, known: string) => boolean)[] = [
   (typed, known) => known === typed,
-  (typed, known) => typed.length >= 2 && known.startsWith(typed),
+  isBeginning,
   isSlip,
   (typed, known) => typed.length >= 3 && known.includes(typed),
   (typed, known) => known.length * 2 >= typed.length && typed.startsWith(known),
@@ -31,6 +34,8 @@ export function nearestNames(typed: string, names: Iterable<string>): string[] {
       .map((name) => ({ name, edits: distance(word, name.toLowerCase()) }));
     const fewest = Math.min(...alike.map(({ edits }) => edits));
     const best = isLike === isSlip ? alike.filter(({ edits }) => edits === fewest) : alike;
+    // A beginning stands for a whole kind, whose own order is kept.
+    if (isLike !== isBeginning) best.sort((one, other) => one.edits - other.edits);
     if (best.length > 0) return best.slice(0, MAX_SUGGESTIONS).map(({ name }) => name);
   }
   return [];

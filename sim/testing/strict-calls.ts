@@ -99,8 +99,11 @@ export class StrictCalls {
     intercept(stream, 'subscribe', (subscribe, [first, error, complete]) => {
       // An operator's subscriber passes its errors on by itself.
       if (first instanceof Subscription) return subscribe(first);
-      const observer = typeof first === 'object' && first ? first : { next: first, error, complete };
-      return this.call(() => subscribe(this.#guardObserver(observer as Partial<Observer<unknown>>)));
+      const observer =
+        typeof first === 'object' && first ? first : { next: first, error, complete };
+      return this.call(() =>
+        subscribe(this.#guardObserver(observer as Partial<Observer<unknown>>)),
+      );
     });
     return stream;
   }

@@ -43,16 +43,18 @@ export class Library {
     if (durationMs === null) {
       return { problem: { code: 'bad-file', message: `${path} is not a video` } };
     }
-    const size = { width: 720, height: 576, rotation: 0, pixelAspect: 64 / 45 };
-    return {
-      info: {
-        container: 'mp4',
-        durationMs,
-        fileSizeBytes: durationMs * BYTES_PER_MS,
-        cutShort: false,
-        video: { codec: 'h264', ...size, framesPerSecond: 25 },
-        audio: { codec: 'aac', sampleRate: 48_000, channels: 2 },
-      },
-    };
+    return { info: clipInfo(durationMs) };
   }
+}
+
+export function clipInfo(durationMs: number): MediaInfo {
+  const size = { width: 720, height: 576, rotation: 0, pixelAspect: 64 / 45 };
+  return {
+    container: 'mp4',
+    durationMs,
+    fileSizeBytes: durationMs * BYTES_PER_MS,
+    cutShort: false,
+    video: { codec: 'h264', ...size, framesPerSecond: 25 },
+    audio: { codec: 'aac', sampleRate: 48_000, channels: 2 },
+  };
 }

@@ -35,11 +35,15 @@ interface Form {
   object: (shape: z.core.$ZodLooseShape) => z.ZodMiniType;
 }
 
+const unlessMissing = (message: string) => ({
+  error: ({ input }: { input: unknown }) => (input === undefined ? undefined : message),
+});
+
 const AS_JSON: Form = { bytes, secret: secret(z.string()), object: z.strictObject };
 const AS_VALUE: Form = {
   // Not `instanceof`: in Jest, a Buffer is no Uint8Array.
-  bytes: z.custom((value) => ArrayBuffer.isView(value), 'must be a Uint8Array'),
-  secret: z.custom((value) => value instanceof Secret, 'must be a Secret'),
+  bytes: z.custom((value) => ArrayBuffer.isView(value), unlessMissing('must be a Uint8Array')),
+  secret: z.custom((value) => value instanceof Secret, unlessMissing('must be a Secret')),
   // As in TypeScript, an event may carry more than its type names.
   object: z.looseObject,
 };
@@ -101,7 +105,10 @@ function validatorOf(schema: Schema, form: Form): z.ZodMiniType {
   }
 }
 
-function objectValidator({ properties = {}, required = [], additionalProperties }: Schema, form: Form) {
+function objectValidator(
+  { properties = {}, required = [], additionalProperties }: Schema,
+  form: Form,
+) {
   const shape = Object.fromEntries(
     Object.entries(properties).map(([name, schema]) => {
       const validator = validatorOf(schema, form);
