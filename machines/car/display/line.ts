@@ -1,7 +1,8 @@
-import { assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
+import { and, assertEvent, assign, emit, enqueueActions, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { IbusMessage } from '../../../protocols/ibus/message.js';
+import { subjectOfTitle } from '../../../protocols/ibus/radio-text.js';
 import { type Received, type Send, sendMessage, type Withdraw } from '../../ibus/events.js';
 import type { Stopping } from '../../kernel/events.js';
 import { type Facts, isSame, onEach } from './facts.js';
@@ -124,6 +125,10 @@ export const lineMachine = setup({
       assertEvent(event, 'ibus.changerRequest');
       return event.dst === Address.CDC && event.request !== 'status';
     },
+    isChangerTitle: ({ event }) => {
+      assertEvent(event, 'ibus.titleText');
+      return subjectOfTitle(event) === 'changer';
+    },
     isAwaited: ({ context: { line, wanted } }) =>
       (wanted?.purpose === 'caller' || wanted?.purpose === 'menu') && !isSame(line, wanted),
   },
@@ -228,7 +233,14 @@ export const lineMachine = setup({
         'ibus.changerRequest': { guard: 'isChangerKey', target: 'blank', actions: 'followRadio' },
         'ibus.tone': { target: 'dismissed', reenter: true },
         'ibus.wheelMode': { guard: 'isDismissal', target: 'dismissed', reenter: true },
-        'ibus.titleText': { guard: 'isOtherTelephone', target: 'dismissed', reenter: true },
+        'ibus.titleText': [
+          { guard: 'isOtherTelephone', target: 'dismissed', reenter: true },
+          {
+            guard: and(['isRadioWriting', 'isChangerTitle']),
+            target: 'blank',
+            actions: 'followRadio',
+          },
+        ],
       },
       after: { dismissed: 'blank' },
     },

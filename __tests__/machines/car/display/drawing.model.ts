@@ -65,7 +65,9 @@ export const models = [
         DISMISSAL,
         heard('C8 80 23 42 32 41'),
       ],
-      ...['68 18 38 0A 00', '68 6A 36 62', 'C0 FF 20 04 B2 00'].map(heard),
+      ...['68 18 38 0A 00', '68 6A 36 62', '68 80 23 C4 20 "CD 1-01"', 'C0 FF 20 04 B2 00'].map(
+        heard,
+      ),
     ],
     leads: [
       [displays('radio'), OURS, track('Thirteen long')],

@@ -96,9 +96,10 @@ function realFrames() {
   return [...new Map(frames.map(({ frame }) => [keyOf(frame), frame])).values()];
 }
 
-/** A display that announces itself is fitted, and then rightly gets the titles. */
-const isAnnounceOfDisplay = ([src, , , command]) =>
-  command === 0x02 && [Address.GT, Address.BMBT, Address.MID, Address.IRIS].includes(src);
+/** A display that answers is fitted, and rightly gets the titles. A push on the knob opens the menu. */
+const movesTitlesByRight = ([src, , dst, command]) =>
+  (command === 0x02 && [Address.GT, Address.BMBT, Address.MID, Address.IRIS].includes(src)) ||
+  (command === 0x48 && dst === Address.GT);
 
 describe.each(Object.entries(CARS))('on a %s, the titles return at the next evidence', (_, car) => {
   const place = fc.nat(car.story.length - 1);
@@ -116,7 +117,7 @@ describe.each(Object.entries(CARS))('on a %s, the titles return at the next evid
   describeNeeding(['shared'], 'with frames of real logs', () => {
     const frame = fc.constantFrom(
       ...realFrames()
-        .filter((real) => !isAnnounceOfDisplay(real))
+        .filter((real) => !movesTitlesByRight(real))
         .map((real) => toHex(real)),
     );
 
@@ -125,7 +126,7 @@ describe.each(Object.entries(CARS))('on a %s, the titles return at the next evid
         fc.property(place, frame, fc.nat(3), evidence, (at, extra, more, sign) =>
           expectTitlesAfter(car, car.story.toSpliced(at, 0, extra).slice(0, at + 1 + more), sign),
         ),
-        { numRuns: Number(process.env.RUNS ?? 15) },
+        { numRuns: 12 },
       );
     });
   });

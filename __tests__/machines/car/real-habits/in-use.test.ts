@@ -104,3 +104,11 @@ test('a TV picture that comes back with the key stays, though the changer resume
 
   expect(owner()).toBe('tv');
 });
+
+test("the text of the car's own telephone stays on a MID until the radio writes its changer title", () => {
+  const { play } = bareCar().fitMid().start();
+  play(PLAY, 3_000, 'C8 C0 23 05 20 "PIN-CODE EINGEBEN!"');
+  expect(textsTo(Address.MID, play(4_000))).toEqual([]);
+
+  expect(textsTo(Address.MID, play('68 C0 23 40 20 "CD 7-01"', 500))).toContain('First Song ');
+});
