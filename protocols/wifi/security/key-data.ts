@@ -53,16 +53,16 @@ export function readTransitionKeys(
   security: Security,
 ): KeyData {
   const data: KeyData = {};
-  const group = groupKey && keys.unwrap(groupKey.subarray(Wrapped.group));
-  if (group?.length && groupKey) {
+  if (groupKey && groupKey.length > Wrapped.group) {
+    const material = keys.unwrap(groupKey.subarray(Wrapped.group));
     const id = groupKey.readUInt8(0) & KEY_ID_BITS;
     const lastPacketNumber = groupKey.readUIntLE(Wrapped.groupCounter, 6);
-    data.groupKey = groupKeyOf(group, { id, lastPacketNumber }, security);
+    data.groupKey = material && groupKeyOf(material, { id, lastPacketNumber }, security);
   }
-  const integrity = integrityKey && keys.unwrap(integrityKey.subarray(Wrapped.integrity));
-  if (integrity && integrityKey) {
+  if (integrityKey) {
+    const material = keys.unwrap(integrityKey.subarray(Wrapped.integrity));
     const fields = integrityKey.subarray(0, INTEGRITY_KEY_OFFSET);
-    data.integrityKey = readIntegrityKey(Buffer.concat([fields, integrity]), security);
+    data.integrityKey = material && readIntegrityKey(Buffer.concat([fields, material]), security);
   }
   return data;
 }

@@ -86,8 +86,8 @@ export class ScriptedStation {
     });
   }
 
-  blockAckRequest({ tid = 0, start }: Fields<'blockAckRequest'>): Buffer {
-    checkRanges({ tid, start: start ?? NaN });
+  blockAckRequest({ tid = 0, start = NaN }: Partial<Fields<'blockAckRequest'>>): Buffer {
+    checkRanges({ tid, start });
     return this.#link.control(
       'station',
       FrameType.blockAckRequest,
