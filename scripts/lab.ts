@@ -1,6 +1,7 @@
 // Runs __tests__/lab/*.lab.ts against the real Bluetooth stack, in scripts/run-in-lab.
 // `npm run test:lab -- music` runs only the files whose names hold "music".
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
@@ -25,11 +26,13 @@ if (names.length === 0) throw new Error(`No file in ${SCENARIOS} matches ${wante
 const folder = mkdtempSync(join(tmpdir(), 'dashbridge-lab-'));
 const builtFrom = (source: string): string => join(folder, `${basename(source, '.ts')}.mjs`);
 
-function boot(files: string[], settings: Record<string, string> = {}): number {
+async function boot(files: string[], settings: Record<string, string> = {}): Promise<number> {
   if (files.length === 0) return 0;
   const command = [process.execPath, join(SCENARIOS, 'rig/run-files.js'), ...files.map(builtFrom)];
-  const env = { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...settings, ...process.env };
-  return spawnSync('scripts/run-in-lab', command, { stdio: 'inherit', env }).status ?? 1;
+  const env = { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...process.env, ...settings };
+const guest = spawn('scripts/run-in-lab', command, { stdio: 'inherit', env });
+await once(guest, 'exit');
+return guest.exitCode ?? 1;
 }
 
 try {
@@ -45,13 +48,15 @@ try {
     })),
   );
   const relay = `${process.execPath} ${builtFrom(RELAY)}`;
-  const statuses = [
+const logs = process.env.LAB_OUT;
+// Side by side, since each guest keeps about one core busy.
+  const statuses = await Promise.all([
     boot(names.filter((name) => name !== VOICE)),
     boot(
       names.filter((name) => name === VOICE),
-      { LAB_STEADY: '1', LAB_BTVIRT: relay },
+      { LAB_STEADY: '1', LAB_BTVIRT: relay, ...(logs && { LAB_OUT: join(logs, 'voice') }) },
     ),
-  ];
+  ]);
   process.exitCode = Math.max(...statuses);
 } finally {
   rmSync(folder, { recursive: true });

@@ -34,6 +34,7 @@ export const PUBLIC_EVENTS: readonly (BridgeEvent['type'] | Domain<BridgeEvent['
   'phonebook.refresh',
   'phonebook.state',
   'settings.change',
+  'speaker.silence',
   'store.changed',
   'store.save',
   'system.stopping',
