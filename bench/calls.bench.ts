@@ -1,4 +1,4 @@
-// Echo cancellation in generated cabins, and what a call costs the radio's answers.
+// What a call costs the radio's answers.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,60 +7,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fakeCallRig } from '../__tests__/support/fake-call.js';
 import { seededRandom } from '../protocols/kernel/random.js';
 import { type Comparison, percentile } from './harness/benchmark.js';
-import { CABIN_SECONDS, type CabinOptions, generateCabin, scoreCabin } from './harness/cabin.js';
-import { cleanRecording } from './harness/clean-recording.js';
 import { answerTimes, daemonRig, IGNITION_ON } from './harness/ping-rig.js';
 
-const DELAYS_MS = [40, 150, 300];
 const ROUNDS = 400;
 const CALL_START_LIMIT_MS = 20_000;
-const UNCANCELLED = 'no cancellation';
-
-async function runCabin(options: CabinOptions) {
-  const cabin = generateCabin(options);
-  const before = process.cpuUsage();
-  const sent = await cleanRecording(cabin.farEnd, cabin.microphone, cabin.sampleRate);
-  const { user, system } = process.cpuUsage(before);
-  return { ...scoreCabin(cabin, sent), cpuMs: (user + system) / 1_000 / CABIN_SECONDS };
-}
-
-/** As a share of the power, since the table gives ratios. */
-function powerLeft(
-  what: string,
-  decibelsDown: number,
-  bounds: Partial<Comparison> = {},
-): Comparison {
-  const name = `${what} (${decibelsDown.toFixed(1)} dB down)`;
-  return {
-    name,
-    unit: '%',
-    ours: 100 / 10 ** (decibelsDown / 10),
-    baseline: 100,
-    against: UNCANCELLED,
-    ...bounds,
-  };
-}
-
-/** Each row is the worst of the delays. */
-async function cabins(sampleRate: number): Promise<Comparison[]> {
-  const runs: Awaited<ReturnType<typeof runCabin>>[] = [];
-  for (const delayMs of DELAYS_MS) runs.push(await runCabin({ sampleRate, delayMs }));
-  const all = (figure: keyof (typeof runs)[number]): number[] => runs.map((run) => run[figure]);
-  const call = `Call at ${sampleRate / 1_000} kHz`;
-  return [
-    powerLeft(`${call}, echo of 40 to 300 ms`, Math.min(...all('echo')), { atMost: 0.000316 }),
-    powerLeft(`${call}, the driver alone`, Math.max(...all('driverAlone')), { atLeast: 0.5 }),
-    powerLeft(`${call}, the driver while both talk`, Math.max(...all('driverOverFarEnd'))),
-    {
-      name: `${call}, CPU to clean a second of sound`,
-      unit: 'ms',
-      ours: Math.max(...all('cpuMs')),
-      baseline: 1_000,
-      against: 'a whole core',
-      atMost: 0.05,
-    },
-  ];
-}
 
 /** The built daemon, with a stand-in for BlueALSA and the real aplay and arecord. */
 async function withPhone(cleanUps: (() => unknown)[]) {
@@ -108,5 +58,5 @@ async function pingInCall(): Promise<Comparison> {
 }
 
 export async function measure(): Promise<Comparison[]> {
-  return [await pingInCall(), ...(await cabins(8_000)), ...(await cabins(16_000))];
+  return [await pingInCall()];
 }

@@ -30,9 +30,9 @@ async function boot(files: string[], settings: Record<string, string> = {}): Pro
   if (files.length === 0) return 0;
   const command = [process.execPath, join(SCENARIOS, 'rig/run-files.js'), ...files.map(builtFrom)];
   const env = { LAB_TIMEOUT: String(BOOT_LIMIT_S), ...process.env, ...settings };
-const guest = spawn('scripts/run-in-lab', command, { stdio: 'inherit', env });
-await once(guest, 'exit');
-return guest.exitCode ?? 1;
+  const guest = spawn('scripts/run-in-lab', command, { stdio: 'inherit', env });
+  await once(guest, 'exit');
+  return guest.exitCode ?? 1;
 }
 
 try {
@@ -48,8 +48,8 @@ try {
     })),
   );
   const relay = `${process.execPath} ${builtFrom(RELAY)}`;
-const logs = process.env.LAB_OUT;
-// Side by side, since each guest keeps about one core busy.
+  const logs = process.env.LAB_OUT;
+  // Side by side, since each guest keeps about one core busy.
   const statuses = await Promise.all([
     boot(names.filter((name) => name !== VOICE)),
     boot(
