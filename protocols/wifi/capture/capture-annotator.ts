@@ -23,7 +23,7 @@ const FCS_LENGTH_IN_BITS = 32;
 interface Waiting {
   /** Wireshark's number for it, or 0 if it has none. */
   frame: number;
-  build(comment: string): Buffer;
+  build: (comment: string) => Buffer;
 }
 
 /**
