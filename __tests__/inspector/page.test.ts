@@ -1,6 +1,13 @@
+import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 
+import jestConfig from '../../jest.config.js';
 import { launchChromium } from '../../scripts/chromium.js';
+import { openPseudoTerminal } from '../../scripts/pseudo-terminal.js';
 import { startCli } from '../support/cli.js';
 import { configFile } from '../support/config-file.js';
 import { eventually } from '../support/eventually.js';
@@ -9,6 +16,21 @@ import { describeNeeding } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const PARKED = ['run', '--sim', '--no-demo'];
+const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+
+/** Runs Jest on a folder, as a user would who had installed the package. */
+function runJest(folder) {
+  const { transform, extensionsToTreatAsEsm, moduleNameMapper } = jestConfig;
+  const config = {
+    rootDir: resolve(),
+    roots: [folder],
+    transform,
+    extensionsToTreatAsEsm,
+    moduleNameMapper: { '^dashbridge/testing$': '<rootDir>/api/testing.ts', ...moduleNameMapper },
+  };
+  const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
+  return promisify(execFile)(process.execPath, [...jest, '--config', JSON.stringify(config)]);
+}
 
 describeNeeding(['chromium'], 'the page', () => {
   let browser;
@@ -33,6 +55,102 @@ describeNeeding(['chromium'], 'the page', () => {
     const lit = (path) => page.locator(`.chart .active[data-state="${path}"]`).waitFor();
     return { daemon, url, page, faults, region, click, lit };
   }
+
+  test('the map comes first, lights up, opens its boxes, and keeps legible charts in the address', async () => {
+    const { page, url, faults, region, click } = await open(PARKED);
+    const map = region('Map');
+    await click('Key and wheel', 'On');
+    const titles = ['A2DP', 'AVRCP', 'HFP', 'Station port', 'BlockAck', 'Video player', 'Timer service'];
+    const frame = await map.boundingBox();
+    for (const title of titles) {
+      await eventually(async () => {
+        const { x, y, width, height } = await map.getByRole('link', { name: `${title}: ` }).boundingBox();
+        const margins = [x - frame.x, y - frame.y, frame.x + frame.width - x - width, frame.y + frame.height - y - height];
+        expect(Math.min(...margins)).toBeGreaterThan(0);
+      });
+    }
+    await map.getByRole('link', { name: 'Ignition: on' }).waitFor();
+    await map.locator('.link.lit[data-link="port:serial ibus"]').waitFor({ state: 'attached' });
+
+    await map.getByRole('link', { name: /^Phones: / }).click();
+    await map.getByRole('link', { name: 'Open ibus' }).press('Enter');
+    await map.getByRole('link', { name: /^transceiver: / }).press('Enter');
+    await region('Statechart of transceiver').waitFor();
+    expect(page.url()).toContain('?pin=phones&pin=transceiver&open=ibus');
+    await page.reload();
+    for (const id of ['phones', 'transceiver']) {
+      const state = region(`Statechart of ${id}`).locator('.leaf.active').first();
+      expect(await state.evaluate((shape) => shape.getScreenCTM().a)).toBeGreaterThanOrEqual(0.75);
+    }
+    await click('Statechart of phones', 'Unpin phones');
+    await region('Statechart of phones').waitFor({ state: 'detached' });
+
+    const [actors, { nodes }] = [(await ask(`${url}api/actors`)).json, (await ask(`${url}api/map`)).json];
+    expect(nodes).toEqual(actors.map(({ id, subsystem }) => ({ id, subsystem })));
+    expect(faults).toEqual([]);
+  });
+
+  test('a breakpoint stops a skip, "Why?" leads back to the wheel, and it all runs as a test', async () => {
+    const { page, url, faults, region, click } = await open(PARKED, { hash: '#/cockpit' });
+    const shows = (title) => region('Phone').getByText(title).waitFor();
+    await click('Key and wheel', 'On');
+    await eventually(async () => {
+      await click('Radio', 'CD changer');
+      expect((await ask(`${url}api/actors/avrcp:02:00:00:00:00:01`)).text).toContain('"playback":"playing"');
+    });
+    await click('Simulation', 'Breakpoints');
+    await page.getByRole('textbox', { name: /^Such as/ }).fill('music.next');
+    await page.keyboard.press('Enter');
+    await page.getByRole('button', { name: 'Remove music.next' }).press('Escape');
+    await click('Key and wheel', 'Next');
+    await page.getByText('Stopped at music.next').waitFor();
+    await shows('First Song');
+
+    await click('Simulation', 'Why?');
+    const why = page.getByRole('complementary', { name: 'Why' });
+    const causes = why.getByRole('list', { name: 'Causes' }).getByRole('listitem');
+    expect(await causes.first().textContent()).toMatch(/sim\.wheel from world\.inspector/);
+    await click('Simulation', 'Step to the bridge’s next turn');
+    await page.getByText('Stopped at music.next').waitFor({ state: 'detached' });
+    await click('Simulation', 'Run the simulation');
+    await why.getByRole('list', { name: 'Effects' }).getByText('music.track').first().waitFor();
+    await why.press('Escape');
+    await shows('Second Song');
+
+    const folder = scratchFolder();
+    const download = page.waitForEvent('download');
+    await page.getByRole('button', { name: 'Save', exact: true }).click();
+    await page.getByRole('link', { name: /^Save as a test/ }).click();
+    const path = join(folder, (await download).suggestedFilename());
+    await (await download).saveAs(path);
+    expect(readFileSync(path, 'utf8')).toMatch(/car\.wheel\.tap\('next'\);\n.*\n.*'Second Song'/);
+
+    expect(faults).toEqual([]);
+    await page.getByLabel('Car', { exact: true }).selectOption('e39-mid');
+    await region('MID').waitFor();
+    await page.close();
+    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    expect((await runJest(folder)).stderr).toMatch(/Tests: +1 passed/);
+  }, 300_000);
+
+  test("a real car opens on the owner's page, which needs no allow_events, and never pauses", async () => {
+    const terminal = openPseudoTerminal();
+    const words = ['run', '--port', terminal.path, '--phone', 'sim', '--config', configFile('')];
+    const { page, url, faults, region } = await open(words, PHONE);
+    await region('Phones').getByText('Simulated phone').waitFor();
+    await region('Now playing').getByText('First Song').waitFor();
+    await region('Health').getByText('All is well').waitFor();
+    await page.getByRole('switch', { name: 'Open for pairing', checked: false }).tap();
+    await page.getByRole('switch', { name: 'Open for pairing', checked: true }).waitFor();
+    await page.getByRole('switch', { name: 'Autoplay', checked: true }).tap();
+    await page.getByRole('switch', { name: 'Autoplay', checked: false }).waitFor();
+    terminal.close();
+    await region('Health').getByText('The I-Bus adapter is not open').waitFor();
+
+    expect(await region('Simulation').count()).toBe(0);
+    expect((await ask(`${url}api/simulation`, { body: { paused: true } })).status).toBe(403);
+    expect(faults).toEqual([]);
+  });
 
   test('the wheel in the cockpit changes the track and the chart, and every view shows it', async () => {
     const { page, url, faults, region, click, lit } = await open(PARKED, {
@@ -61,7 +179,8 @@ describeNeeding(['chromium'], 'the page', () => {
 
     await page.getByRole('link', { name: 'Bus', exact: true }).click();
     await region('Bus monitor').getByRole('searchbox').fill('MFL');
-    await region('Bus monitor').getByText('50 04 68 3B 01 06').waitFor();
+    await region('Bus monitor').getByText('50 04 68 3B 01 06').click();
+    await page.getByRole('list', { name: 'Causes' }).getByText('sim.wheel').waitFor();
     expect(faults).toEqual([]);
   });
 
@@ -89,19 +208,14 @@ describeNeeding(['chromium'], 'the page', () => {
 
   test('on a dark phone it asks for the token, fits the screen, and outlives a restart', async () => {
     const env = { DASHBRIDGE_TOKEN: 'open sesame' };
-    const phone = {
-      viewport: { width: 360, height: 740 },
-      isMobile: true,
-      hasTouch: true,
-      colorScheme: 'dark',
-    };
+    const phone = { ...PHONE, colorScheme: 'dark' };
     const { page, url, daemon, click, region } = await open(PARKED, { env, ...phone });
     await page.getByLabel('Token').fill('open sesame');
     await page.keyboard.press('Enter');
     await click('Key and wheel', 'On');
     expect(page.url()).not.toContain('sesame');
     expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
-    for (const name of ['Actors', 'Statechart', 'Timeline', 'Bus', 'Cockpit']) {
+    for (const name of ['Actors', 'Statechart', 'Timeline', 'Bus', 'My car', 'Map', 'Cockpit']) {
       await page.getByRole('link', { name, exact: true }).tap();
       await page.locator('.tabs [aria-current]', { hasText: name }).waitFor();
       expect(await page.evaluate(() => document.body.scrollWidth)).toBe(360);
@@ -176,8 +290,14 @@ describeNeeding(['chromium'], 'the page', () => {
     await lit('idle');
     await click('Replay', 'Next change of wheel');
     await lit('pressed');
+    await ask(`${url}api/breakpoints`, { body: [{ actor: 'wheel', state: 'idle' }] });
     await click('Replay', 'Play the replay');
+    await page.getByText('Stopped at wheel in idle').waitFor();
     await lit('idle');
+    const positionNow = async () => (await ask(`${url}api/replay`)).json.position;
+    const stoppedAt = await positionNow();
+    await click('Replay', 'Step one turn');
+    await eventually(async () => expect(await positionNow()).toBe(stoppedAt + 1));
     expect(
       (
         await ask(`${url}api/systems/bridge/events`, {

@@ -68,7 +68,7 @@ export class TimerService implements Clock {
       while (timer && timer.due <= now && timer.order < firstNewOrder) {
         this.#queue.remove(timer);
         timer.callback();
-        timer = this.#queue.earliest;
+        timer = this.#source.isPaused ? undefined : this.#queue.earliest;
       }
     } finally {
       this.#reportEarliest();

@@ -18,16 +18,13 @@ const BETWEEN_FEATURES_MS = 15;
 export type DaemonOptions = Pick<Daemon, 'config' | 'configFolder' | 'simulated'>;
 
 /** A daemon with no features yet, and the function that closes all that they will open. */
-export async function createDaemon({
-  config,
-  configFolder,
-  simulated,
-}: DaemonOptions): Promise<{ daemon: Daemon; close: () => Promise<void> }> {
+export async function createDaemon({ config, configFolder, simulated }: DaemonOptions, restart: Daemon['restart'] = () => undefined): Promise<{ daemon: Daemon; close: () => Promise<void> }> {
   const phone = config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez');
-  const clock = await chooseClock(config, phone);
+  const cleanUps: (() => void | Promise<void>)[] = [];
+  const onStop: Daemon['onStop'] = (cleanUp) => cleanUps.unshift(cleanUp);
+  const clock = await chooseClock(config, phone, onStop);
   const bridge = createBridge(clock);
   const world = new ActorSystem(clock);
-  const cleanUps: (() => void | Promise<void>)[] = [];
   const daemon: Daemon = {
     config,
     bridge,
@@ -40,7 +37,8 @@ export async function createDaemon({
     soundCard: new SoundCard(),
     phone,
     stateDir: config.daemon.state_dir ?? (simulated ? undefined : usualStateDir()),
-    onStop: (cleanUp) => cleanUps.unshift(cleanUp),
+    restart,
+    onStop,
   };
   narrate(world, config.daemon.log_level);
   bridge.show('timer', clock.actor, 'kernel');
@@ -52,11 +50,13 @@ export async function createDaemon({
 }
 
 /** With no real device to keep up with, a busy computer may slow a simulation but not upset it. */
-async function chooseClock(config: Config, phone: Daemon['phone']): Promise<TimerService> {
+async function chooseClock(config: Config, phone: Daemon['phone'], onStop: Daemon['onStop']): Promise<TimerService> {
   const devices = [config.ibus.port, config.module.port, config.video.folder];
   if (phone === 'bluez' || devices.some((path) => path !== undefined)) return realClock();
   const { PacedClock } = await import('../../sim/kernel/paced-clock.js');
-  return new PacedClock(realClock());
+  const clock = new PacedClock(realClock());
+  onStop(() => clock.stop());
+  return clock;
 }
 
 export async function startEssentialFeatures(daemon: Daemon): Promise<void> {
@@ -67,7 +67,8 @@ export async function startEssentialFeatures(daemon: Daemon): Promise<void> {
 export async function startFurtherFeatures(daemon: Daemon): Promise<void> {
   for (const { name, load, wanted } of FURTHER_FEATURES) {
     if (wanted?.(daemon) === false) continue;
-    await sleep(daemon.bridge.clock, BETWEEN_FEATURES_MS);
+    // Not on the bridge's clock, which the inspector may pause from the moment that it listens.
+    await sleep(realClock(), BETWEEN_FEATURES_MS);
     try {
       await (await load()).start(daemon);
     } catch (error) {

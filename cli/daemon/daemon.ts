@@ -18,6 +18,8 @@ export interface Daemon extends Stage, Circumstances {
   readonly soundCard: SoundCard;
   /** Further GET routes by path, served whenever the inspector listens. */
   readonly routes: Map<string, Route>;
+  /** Shuts down, and starts afresh with this config. */
+  readonly restart: (config: Config) => void;
   /** Runs at shutdown, after the actors have stopped, last registered first. */
   readonly onStop: (cleanUp: () => void | Promise<void>) => void;
 }

@@ -36,6 +36,12 @@ export const FURTHER_FEATURES: FeatureEntry[] = [
   },
   // Late, so that its recordings begin with every actor in place.
   { name: 'inspector', load: () => import('../features/inspector.js') },
+  // After the inspector, which must see all that the driver does to save it as a test.
+  {
+    name: 'the demo',
+    load: () => import('../features/demo.js'),
+    wanted: ({ config }) => config.sim.demo && config.ibus.port === undefined,
+  },
   // Last, because it reports that the daemon is ready.
   {
     name: 'systemd',

@@ -1,4 +1,5 @@
 import { withoutOwnContexts } from '../../actors/recording/client/flight-recorder.js';
+import type { Inspector } from '../../io/inspector/server.js';
 import { notice } from '../../machines/kernel/events.js';
 import { parseAddress } from '../../protocols/inspector/listen-address.js';
 import type { Daemon } from '../daemon/daemon.js';
@@ -42,11 +43,16 @@ async function relayTo(address: string, { bridge, world, onStop }: Daemon): Prom
   );
 }
 
-async function serve({ config, bridge, world, routes, simulated, onStop }: Daemon): Promise<void> {
-  const { startInspector } = await import('../../io/inspector/server.js');
+async function serve(daemon: Daemon): Promise<void> {
+  const { config, bridge, world, routes, simulated, onStop } = daemon;
+  const { startInspector, withoutControls } = await import('../../io/inspector/server.js');
+  const { ownerRoutes } = await import('../../io/inspector/owner-routes.js');
   const { listen, token, hosts, allow_events } = config.http;
   const isRealCar = config.ibus.port !== undefined;
-  const inspector = await startInspector({
+  const controls = isRealCar
+    ? undefined
+    : (await import('../inspector/simulation.js')).controlsOf(daemon, () => inspector.url);
+  const inspector: Inspector = await startInspector({
     listen,
     token,
     hosts,
@@ -54,7 +60,7 @@ async function serve({ config, bridge, world, routes, simulated, onStop }: Daemo
     systems: { bridge, world },
     title: isRealCar ? `Car on ${config.ibus.port}` : `Simulated ${config.sim.car}`,
     locks: { bridge: isRealCar && !allow_events ? REAL_CAR_LOCK : undefined },
-  });
+  }, ownerRoutes(bridge, isRealCar), controls ?? withoutControls);
   onStop(() => inspector.close());
   (simulated ? world : bridge).send(notice('info', `The inspector is at ${inspector.url}`));
 }

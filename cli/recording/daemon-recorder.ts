@@ -58,7 +58,9 @@ export function keepFlightRecording(daemon: Daemon): void {
       fileName: masked ? 'dashbridge-masked.jsonl' : 'dashbridge.jsonl',
     };
   });
-  process.on('SIGUSR2', () => save('saved'));
+  const saveNow = (): void => save('saved');
+  process.on('SIGUSR2', saveNow);
+  onStop(() => void process.off('SIGUSR2', saveNow));
 
   const crashes = new Set<string>();
   const afterCrash = new SoftwareTimer(bridge.clock, { periodMs: SAVE_AFTER_CRASH_MS }, () =>

@@ -29,15 +29,17 @@ export function legibleCamera(content: Size, room: Size, focus: Rect | undefined
   const whole = fittedCamera(content, room);
   const scale = SCALE.legible;
   if (whole.scale >= scale) return whole;
-  const offset = (middle: number, length: number, space: number): number => {
+  const offset = (start: number, size: number, length: number, space: number): number => {
+    // Of a focus too large to show, the start.
+    const middle = start + Math.min(size, (space - 2 * MARGIN) / scale) / 2;
     const spare = space - length * scale;
     if (spare >= 0) return spare / 2;
     return Math.min(Math.max(space / 2 - middle * scale, spare - MARGIN), MARGIN);
   };
   const { x = 0, y = 0, width = 0, height = 0 } = focus ?? {};
   return {
-    x: offset(x + width / 2, content.width, room.width),
-    y: offset(y + height / 2, content.height, room.height),
+    x: offset(x, width, content.width, room.width),
+    y: offset(y, height, content.height, room.height),
     scale,
   };
 }

@@ -3,8 +3,8 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { atEndOf, rounded } from '../chart/paths.js';
 import { news } from '../state/daemon.js';
 import { Store } from '../state/store.js';
+import type { PlacedLink } from './arrange.js';
 import { edgeKey } from './graph.js';
-import type { PlacedLink } from './map-layout.js';
 import { edgesTakenBy } from './use-system-map.js';
 
 const LIT_MS = 450;

@@ -11,7 +11,7 @@ export const MAIN_MACHINES = new Map<string, Shown>([
   ['ibus', { ibusReceiver: 'Receiver', transceiver: 'Transceiver' }],
   ['vehicle', { locks: 'Locks', parking: 'Parking' }],
   ['radio', { ignition: 'Ignition', changer: 'CD changer', sound: 'Sound' }],
-  ['display', { screen: 'Screen', menu: 'Menu' }],
+  ['display', { nowPlayingText: 'Titles', menu: 'Menu' }],
   ['telephone', { hfpConnection: 'HFP', call: 'Call' }],
   ['video', { videoEngine: 'Video player', videoSession: 'Session' }],
   ['bluetooth', { phones: 'Phones', a2dpSink: 'A2DP', avrcpController: 'AVRCP' }],

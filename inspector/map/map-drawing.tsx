@@ -7,9 +7,10 @@ import { actors } from '../state/daemon.js';
 import { linkTo, place, toggled, withPin } from '../state/place.js';
 import { useSelected, useStore } from '../state/store.js';
 import { innermost } from '../timeline/trace-text.js';
+import { BOX, CHIP, type PlacedChip } from './box-layout.js';
 import { linkKey } from './graph.js';
 import { LinkLine } from './link-line.js';
-import { BOX, CHIP, type MapLayout, type PlacedChip, type PlacedMapBox } from './map-layout.js';
+import type { MapLayout, PlacedMapBox } from './map-layout.js';
 
 interface Pointing {
   /** The actor or port under the pointer or the focus. */
@@ -62,7 +63,7 @@ function PortShape({ box, x, y, width, height, pointing }: PlacedMapBox & { poin
 }
 
 function BoxShape(props: PlacedMapBox & { pointing: Pointing }) {
-  const { box, chips, links, x, y, width, height, pointing } = props;
+  const { box, chips, links, isDense, x, y, width, height, pointing } = props;
   const { id, kind, title, members, isOpen } = box;
   const { open } = useStore(place);
   const isNear = members.some((member) => pointing.near.has(member));
@@ -98,12 +99,14 @@ function BoxShape(props: PlacedMapBox & { pointing: Pointing }) {
       ) : (
         head
       )}
-      {links.map((link) => (
-        <LinkLine key={linkKey(link)} link={link} pointedAt={pointing.pointedAt} />
-      ))}
       {chips.map((chip) => (
         <ChipShape key={chip.actor ?? chip.title} {...chip} pointing={pointing} />
       ))}
+<g class={isDense ? 'dense' : ''}>
+      {links.map((link) => (
+        <LinkLine key={linkKey(link)} link={link} pointedAt={pointing.pointedAt} />
+      ))}
+</g>
     </g>
   );
 }

@@ -7,14 +7,16 @@ import { ChartPane } from '../chart/chart-pane.js';
 import { Cockpit } from '../cockpit/cockpit.js';
 import { Button } from '../cockpit/controls.js';
 import { MapView } from '../map/map-view.js';
-import { actors, connection } from '../state/daemon.js';
+import { OwnerPage } from '../owner/owner-page.js';
+import { actors, connection, session } from '../state/daemon.js';
 import { hasRoomForOverview, hasRoomForTree, place, type View } from '../state/place.js';
 import { complaint } from '../state/requests.js';
 import { useSelected, useStore } from '../state/store.js';
 import { Timeline } from '../timeline/timeline.js';
+import { ReplayBar } from '../transport/replay-bar.js';
+import { SimulationBar } from '../transport/simulation-bar.js';
 import { WhyPanel } from '../why/why-panel.js';
 import { Header } from './header.js';
-import { ReplayBar } from './replay-bar.js';
 import './shell.css';
 import { Tabs } from './tabs.js';
 
@@ -22,13 +24,17 @@ import { Tabs } from './tabs.js';
 const FIRST_CHOICES = ['changer'];
 const COMPLAINT_MS = 8_000;
 
-function useView(): { view: View; views: View[] } {
-  const asked = useSelected(place, ({ view }) => view) ?? 'map';
+function useView(): { view: View | undefined; views: View[] } {
+  const known = useSelected(session, (current) => current && (current.owner ?? 'none'));
+  const first = known && (known === 'first' ? 'owner' : 'map');
+  const asked = useSelected(place, ({ view }) => view) ?? first;
   const overview: View[] = useStore(hasRoomForOverview) ? ['overview'] : [];
   const tree: View[] = useStore(hasRoomForTree) ? [] : ['actors'];
   const views: View[] = ['map', ...overview, 'cockpit', ...tree, 'chart', 'timeline', 'bus'];
+  if (known === 'first') views.unshift('owner');
+  if (known === 'offered') views.push('owner');
   const instead = asked === 'actors' ? 'chart' : 'cockpit';
-  return { view: views.includes(asked) ? asked : instead, views };
+  return { view: first && asked && (views.includes(asked) ? asked : instead), views };
 }
 
 export function App() {
@@ -39,7 +45,7 @@ export function App() {
     return FIRST_CHOICES.find((id) => known.has(id)) ?? ids.find((id) => id !== 'timer') ?? ids[0];
   });
   const actor = chosen ?? fallback;
-  const shows = (...among: View[]): boolean => among.includes(view);
+  const shows = (...among: View[]): boolean => among.some((each) => each === view);
   const hasTree = views.includes('actors')
     ? shows('actors')
     : shows('overview', 'chart', 'timeline');
@@ -51,7 +57,8 @@ export function App() {
       </Header>
       <main data-view={view} data-connection={useStore(connection)}>
         {shows('map') && <MapView />}
-        {hasTree && <ActorTree chosen={actor} opens={view === 'actors' ? 'chart' : view} />}
+        {shows('owner') && <OwnerPage />}
+        {view && hasTree && <ActorTree chosen={actor} opens={view === 'actors' ? 'chart' : view} />}
         {shows('overview', 'chart') && <ChartPane id={actor} />}
         {shows('overview', 'chart') && <ActorDetails id={actor} />}
         {shows('overview', 'timeline') && <Timeline actor={actor} />}
@@ -59,6 +66,7 @@ export function App() {
         {shows('bus') && <BusMonitor />}
       </main>
       <ReplayBar actor={actor} />
+      <SimulationBar actor={actor} />
       <WhyPanel />
       <Complaint />
     </>

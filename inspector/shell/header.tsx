@@ -2,16 +2,18 @@ import type { ComponentChildren } from 'preact';
 
 import { Button } from '../cockpit/controls.js';
 import { Lamp } from '../cockpit/readouts.js';
-import { connection, session } from '../state/daemon.js';
+import { connection, controls, session } from '../state/daemon.js';
+import { download } from '../state/requests.js';
 import { useSelected, useStore } from '../state/store.js';
 import { switchTheme, theme } from '../state/theme.js';
 import { Icon } from './icon.js';
+
+const TEST_PATH = 'api/simulation/test';
 
 export function Header({ children }: { children: ComponentChildren }) {
   const isDark = useStore(theme) === 'dark';
   const state = useStore(connection);
   const title = useSelected(session, (current) => current?.title);
-  const canSave = useSelected(session, (current) => current?.hasRecorder);
   return (
     <header class="header">
       <h1>
@@ -26,7 +28,7 @@ export function Header({ children }: { children: ComponentChildren }) {
           <Lamp tone="warn" blinking label={state === 'lost' ? 'Reconnecting…' : 'Connecting…'} />
         )}
       </div>
-      {canSave && <SaveMenu />}
+      <SaveMenu />
       <Button
         label={isDark ? 'Light theme' : 'Dark theme'}
         icon={isDark ? 'sun' : 'moon'}
@@ -39,7 +41,10 @@ export function Header({ children }: { children: ComponentChildren }) {
 }
 
 function SaveMenu() {
-  const label = 'Save a recording';
+  const hasRecorder = useSelected(session, (current) => current?.hasRecorder);
+  const isSimulation = useSelected(controls, (current) => current?.simulation !== undefined);
+  if (!hasRecorder && !isSimulation) return null;
+  const label = 'Save';
   return (
     <>
       <button
@@ -56,6 +61,13 @@ function SaveMenu() {
         popover="auto"
         onClick={({ currentTarget }) => currentTarget.hidePopover()}
       >
+        {isSimulation && (
+          <a href={TEST_PATH} download="cockpit.test.js" onClick={download}>
+            Save as a test
+            <small>What was done in the cockpit, for Jest</small>
+          </a>
+        )}
+        {hasRecorder && (<>
         <a href="api/recording" download>
           Save the flight recording
           <small>The latest inputs, for “dashbridge replay”</small>
@@ -63,7 +75,7 @@ function SaveMenu() {
         <a href="api/recording?mask" download>
           Save it masked, for a bug report
           <small>Without VIN, positions, phone numbers or names</small>
-        </a>
+        </a></>)}
       </div>
     </>
   );

@@ -16,7 +16,7 @@ const TABS: Record<View, [title: string, icon: IconName]> = {
 };
 
 /** The views as links. The digits choose one, and `/` goes to the first search field. */
-export function Tabs({ views, view }: { views: View[]; view: View }) {
+export function Tabs({ views, view }: { views: View[]; view: View | undefined }) {
   useStore(place);
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {

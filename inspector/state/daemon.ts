@@ -1,5 +1,5 @@
 // The page's picture of the daemon, and the feed that keeps it current.
-import type { ActorView, Session, Trace, Update } from '../../protocols/inspector/feed.js';
+import type { ActorView, Controls, Session, Trace, Update } from '../../protocols/inspector/feed.js';
 import { fromTaggedJson } from '../../protocols/inspector/tagged-json.js';
 import { Store } from './store.js';
 
@@ -18,6 +18,7 @@ export const connection = new Store<'connecting' | 'open' | 'lost'>('connecting'
 /** Counts connections: what was fetched from an earlier daemon may be out of date. */
 export const generation = new Store(0);
 export const session = new Store<Session | undefined>(undefined);
+export const controls = new Store<Controls | undefined>(undefined);
 export const actors = new Store<ReadonlyMap<string, ActorView>>(new Map());
 export const history = new Store<readonly Moment[]>([]);
 /** What the latest update brought. `rewound` says that it replaces all that came before. */
@@ -45,6 +46,8 @@ function receive(update: Update): void {
   }));
   if (update.lost > 0) moments.unshift({ key: nextKey++, time: update.time, lost: update.lost });
   remember(moments, update.session?.replay?.jumped ?? false);
+  // Last, since a breakpoint's hit names one of those traces.
+  if (update.session ?? update.controls) controls.set(update.controls);
 }
 
 function remember(moments: Moment[], rewound = false): void {

@@ -12,13 +12,28 @@ export function complain(error: unknown): void {
 export const actorPath = (id: string): string => `api/actors/${encodeURIComponent(id)}`;
 
 /** Rejects with the daemon's own words for what was wrong. */
-export async function request<Answer>(path: string, init?: RequestInit): Promise<Answer> {
+async function answerTo(path: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(path, init).catch(() => {
     throw new Error('The daemon does not answer');
   });
-  const answer = fromTaggedJson(await response.json());
-  if (!response.ok) throw new Error((answer as { error: string }).error);
-  return answer as Answer;
+  if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
+  return response;
+}
+
+export async function request<Answer>(path: string, init?: RequestInit): Promise<Answer> {
+  return fromTaggedJson(await (await answerTo(path, init)).json()) as Answer;
+}
+
+/** Follows a link to a download. Left to the browser, a refusal would not say why. */
+export function download(click: MouseEvent & { currentTarget: HTMLAnchorElement }): void {
+  const { href, download } = click.currentTarget;
+  click.preventDefault();
+  const save = async (): Promise<void> => {
+    const url = URL.createObjectURL(await (await answerTo(href)).blob());
+    Object.assign(document.createElement('a'), { href: url, download }).click();
+    URL.revokeObjectURL(url);
+  };
+  save().catch(complain);
 }
 
 let lastPost: Promise<unknown> = Promise.resolve();

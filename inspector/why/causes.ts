@@ -27,12 +27,12 @@ news.subscribe(({ moments, rewound }) => {
   }
 });
 
-export const isKept = ({ id }: Trace): boolean => traces.has(id);
+export const traceWithId = (id = -1): Trace | undefined => traces.get(id);
 
 /** From the earliest that is known to the one just before it. */
 export function causesOf({ cause }: Trace): Trace[] {
   const chain: Trace[] = [];
-  for (let next = traces.get(cause ?? -1); next; next = traces.get(next.cause ?? -1)) {
+  for (let next = traceWithId(cause); next; next = traceWithId(next.cause)) {
     chain.push(next);
   }
   return chain.reverse();

@@ -7,7 +7,7 @@ import { Heading, Hint } from '../cockpit/readouts.js';
 import { actors } from '../state/daemon.js';
 import { useStore } from '../state/store.js';
 import { eventFields, eventName, moveText, OUTSIDE } from '../timeline/trace-text.js';
-import { asked, causesOf, effectsOf, isKept } from './causes.js';
+import { asked, causesOf, effectsOf, traceWithId } from './causes.js';
 import './why.css';
 
 const MAX_ROWS = 200;
@@ -34,7 +34,7 @@ function Explanation({ subject }: { subject: Trace }) {
   useEffect(() => {
     const opener = document.activeElement;
     panel.current?.focus();
-    const timer = setInterval(() => isKept(subject) && setEffects(effectsOf(subject)), REFRESH_MS);
+    const timer = setInterval(() => traceWithId(subject.id) && setEffects(effectsOf(subject)), REFRESH_MS);
     return () => {
       clearInterval(timer);
       if (opener instanceof HTMLElement) opener.focus();

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 
 import type { Channel } from '../../actors/inspector/pipeline/broadcast.js';
-import { EventGate, type Lock } from '../../actors/inspector/pipeline/event-gate.js';
+import { EventGate, type Lock, Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import {
   type Inspectable,
   InspectedSystems,
@@ -61,10 +61,19 @@ export type Extension = (parts: { inspected: InspectedSystems; feed: PageFeed })
   session?: () => Partial<Session>;
 };
 
+/** Says why the routes of a simulation are closed, where time must keep up with a real device. */
+export const withoutControls: Extension = () => {
+  const refuse = (): never => {
+    throw new Refusal(403, 'A real car or device does not wait; this needs a run with only --sim');
+  };
+  const paths = ['/api/simulation', '/api/simulation/test', '/api/breakpoints'];
+  return { endpoints: paths.map((path) => ({ path, get: refuse, post: refuse })) };
+};
+
 /** Serves the page, the HTTP API and the inspection streams for any actor systems. */
 export async function startInspector(
   options: InspectorOptions,
-  extend?: Extension,
+  ...extenders: Extension[]
 ): Promise<Inspector> {
   const address = parseAddress(options.listen);
   const access = new Access(address.host, options.hosts ?? [], tokenFor(address, options.token));
@@ -74,10 +83,10 @@ export async function startInspector(
   const session = (): Session => ({
     title: options.title,
     hasRecorder: options.routes?.has('/api/recording') ?? false,
-    ...extension?.session?.(),
+    ...extensions.reduce<Partial<Session>>((all, each) => ({ ...all, ...each.session?.() }), {}),
   });
   const feed: PageFeed = new PageFeed(inspected, session, clock, counters);
-  const extension = extend?.({ inspected, feed });
+  const extensions = extenders.map((extend) => extend({ inspected, feed }));
 
   const own = actorEndpoints(inspected, new EventGate(options.locks ?? {}));
   const endpoints = (): Endpoint[] => [
@@ -90,7 +99,7 @@ export async function startInspector(
       },
     },
     { path: '/api/counters', get: () => json(counters) },
-    ...(extension?.endpoints ?? []),
+    ...extensions.flatMap((each) => each.endpoints),
     ...[...(options.routes ?? [])].map(([path, route]): Endpoint => ({
       path,
       get: (_name, query) => route(query),

@@ -4,4 +4,6 @@ export interface TimeSource {
   /** Replaces the alarm. It may ring a little early or late. */
   arm(deadline: number, ring: () => void): void;
   disarm(): void;
+  /** @internal While it is, each ring fires only one timer. */
+  readonly isPaused?: boolean;
 }

@@ -68,18 +68,54 @@ export interface Session {
   title: string;
   /** Whether `GET /api/recording` answers. */
   hasRecorder: boolean;
+  /** Whether the owner's routes answer, and whether the owner's page comes first. */
+  owner?: 'offered' | 'first';
   replay?: ReplayPosition;
 }
 
-/** The body of `POST /api/replay`. `again` also repeats the events that led up to that time. */
+/**
+ * The body of `POST /api/replay`. `again` also repeats the events that led up to that time. `play`
+ * goes forward to a time, but stops at a breakpoint.
+ */
 export type Seek =
-  { time: number; again?: boolean } | { change: 'previous' | 'next'; actor?: string };
+  | { time: number; again?: boolean }
+  | { change: 'previous' | 'next'; actor?: string }
+  | { step: true }
+  | { play: number };
+
+/** An event's type may end in `*`. A state is a dotted path from the root. */
+export type Breakpoint = { event: string } | { actor: string; state: string };
+
+export interface Hit {
+  breakpoint: Breakpoint;
+  time: number;
+  /** The id of the trace that reached it, if a page was watching. */
+  trace?: number;
+}
+
+export interface SimulationState {
+  paused: boolean;
+  speed: number;
+  car: string;
+  /** The title of each car, by its name. */
+  cars: Record<string, string>;
+}
+
+/** Of a simulation or a replay. A real car has none. */
+export interface Controls {
+  breakpoints: readonly Breakpoint[];
+  /** What it has stopped at. */
+  hit?: Hit;
+  simulation?: SimulationState;
+}
 
 /** One message of the WebSocket `/api/feed`. */
 export interface Update {
   time: number;
   /** Present when `actors` is complete, and replaces all that the page knew. */
   session?: Session;
+  /** Present with `session`, and when they have changed. */
+  controls?: Controls;
   actors: ActorView[];
   removed: string[];
   traces: Trace[];

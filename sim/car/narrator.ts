@@ -1,19 +1,18 @@
-import { assertEvent, assign, emit, setup } from 'xstate';
+import { assertEvent, emit, setup } from 'xstate';
 
 import { onEach } from '../../machines/car/display/facts.js';
 import type { Received } from '../../machines/ibus/events.js';
 import { type Notice, notice } from '../../machines/kernel/events.js';
 import { Address } from '../../protocols/ibus/address.js';
+import type { LeaveNetwork, LinkUp, Reordered } from '../wifi/machines/traffic.js';
 import type { ChangerDropped, PressWheel, SelectSource, TurnKey } from './events.js';
 import { HEADER, STATIC_LINES } from './graphics-text.js';
 
-/** Enough to see a title start to scroll. */
-export const LINES_PER_ACTION = 6;
-
 type Action = TurnKey | SelectSource | PressWheel | ChangerDropped;
 type Text = Received<'titleText' | 'menuText' | 'fieldText'>;
+type Told = Action | Text | LeaveNetwork | LinkUp | Reordered;
 
-function describe(event: Action | Text): string {
+function describe(event: Told): string {
   switch (event.type) {
     case 'sim.turnKey':
       return `The key is turned to "${event.position}"`;
@@ -23,13 +22,17 @@ function describe(event: Action | Text): string {
       return `"${event.key}" is pressed on the steering wheel`;
     case 'sim.changerDropped':
       return 'The radio got no answer in time, and has dropped the changer';
+    case 'traffic.linkUp':
+      return 'A Wi-Fi station joins the home network: its handshake is done, and its port is open';
+    case 'traffic.reordered':
+      return `Frame ${event.late} of a burst comes late; BlockAck passes on ${event.released.join(', ')} in order`;
     default:
       return `The display shows [${firstLineIn(event)}]`;
   }
 }
 
 /** The text of a single line, or of a monitor's first row; else empty. */
-function firstLineIn(event: Action | Text): string {
+function firstLineIn(event: Told): string {
   assertEvent(event, ['ibus.titleText', 'ibus.menuText', 'ibus.fieldText']);
   if (event.layout === HEADER) return '';
   if (event.type === 'ibus.titleText') return event.text;
@@ -41,43 +44,40 @@ function firstLineIn(event: Action | Text): string {
   return isFirst ? event.text.trim() : '';
 }
 
-/** Tells what is done in the car, and what the display shows just after. Then it falls silent. */
+/** Tells what is done in the car, in one line each. The phone and the screen speak for themselves. */
 export const simNarratorMachine = setup({
-  types: {
-    context: {} as { lines: number; shown: string },
-    events: {} as Action | Text,
-    emitted: {} as Notice,
-  },
-  actions: {
-    tell: emit(({ event }) => notice('info', describe(event))),
-    startCounting: assign({ lines: 0 }),
-    countLine: assign(({ context, event }) => ({
-      lines: context.lines + 1,
-      shown: firstLineIn(event),
-    })),
-  },
-  guards: {
-    isNewText: ({ context, event }) => ![context.shown, ''].includes(firstLineIn(event)),
-    hasSaidEnough: ({ context }) => context.lines >= LINES_PER_ACTION,
-  },
-  delays: { attention: 10_000 },
+  types: { events: {} as Told, emitted: {} as Notice },
+  actions: { tell: emit(({ event }) => notice('info', describe(event))) },
+  guards: { showsText: ({ event }) => firstLineIn(event) !== '' },
+  delays: { attention: 5_000 },
 }).createMachine({
   id: 'simNarrator',
-  context: { lines: 0, shown: '' },
-  initial: 'silent',
-  on: onEach(['sim.turnKey', 'sim.select', 'sim.wheel', 'sim.changerDropped'], {
-    target: '.watching',
-    actions: ['tell', 'startCounting'],
-  }),
+  type: 'parallel',
+  on: onEach(['sim.turnKey', 'sim.wheel', 'sim.changerDropped'], { actions: 'tell' }),
   states: {
-    silent: {},
-    watching: {
-      always: { guard: 'hasSaidEnough', target: 'silent' },
-      on: onEach(['ibus.titleText', 'ibus.menuText', 'ibus.fieldText'], {
-        guard: 'isNewText',
-        actions: ['tell', 'countLine'],
-      }),
-      after: { attention: 'silent' },
+    display: {
+      initial: 'ignored',
+      on: { 'sim.select': { target: '.watched', actions: 'tell' } },
+      states: {
+        ignored: {},
+        watched: {
+          description: 'Only the first text is told, not each step of its scrolling.',
+          on: onEach(['ibus.titleText', 'ibus.menuText', 'ibus.fieldText'], {
+            guard: 'showsText',
+            target: 'ignored',
+            actions: 'tell',
+          }),
+          after: { attention: 'ignored' },
+        },
+      },
+    },
+    wifi: {
+      initial: 'ignored',
+      states: {
+        ignored: { on: { 'traffic.leave': 'joining' } },
+        joining: { on: { 'traffic.linkUp': { target: 'receiving', actions: 'tell' } } },
+        receiving: { on: { 'traffic.reordered': { target: 'ignored', actions: 'tell' } } },
+      },
     },
   },
 });

@@ -1,4 +1,4 @@
-import { filter, map } from 'rxjs';
+import { filter, map, merge, Subject } from 'rxjs';
 
 import { defineActor } from '../../actors/kernel/subsystem.js';
 import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
@@ -8,7 +8,7 @@ import { Secret } from '../../protocols/kernel/secret.js';
 import type { Stage } from '../stage.js';
 import type { AccessPoint } from './access-point.js';
 import type { Air } from './air.js';
-import { simWifiTrafficMachine } from './machines/traffic.js';
+import { type Reordered, simWifiTrafficMachine } from './machines/traffic.js';
 import { HOME_NETWORK, neighbourhoodOf } from './neighbourhood.js';
 import type { SimulatedStation } from './station.js';
 
@@ -33,7 +33,15 @@ export function simulateWifi(stage: Stage): WifiSimulation {
     world.send(notice('error', `The Wi-Fi view failed: ${messageOf(error)}`)),
   );
   const watch = new ReceiveWatch(viewOwner, VIEW_LIMITS);
-  const station = neighbourhood.addStation({ name: 'wifi-station', watchWindow: watch.add });
+  const reordered = new Subject<Reordered>();
+  const station = neighbourhood.addStation({
+    name: 'wifi-station',
+    watchWindow(step) {
+      watch.add(step);
+      const { what, arrived: late, released } = step;
+      if (what === 'filled' && late !== null) reordered.next({ type: 'traffic.reordered', late, released });
+    },
+  });
   const stop = (): void => {
     station.stop();
     home.stop();
@@ -41,14 +49,15 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   };
 
   world.connect('wifi', {
-    events: station.events.pipe(
+    events: merge(reordered, station.events.pipe(
       filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
       map(({ type }) => ({
         type: type === 'station.left' ? 'traffic.linkDown' : 'traffic.linkUp',
       })),
-    ),
+    )),
     commands: {
       'traffic.join': () => station.join(HOME_NETWORK.ssid, new Secret(HOME_NETWORK.passphrase)),
+      'traffic.leave': () => station.leave(),
       'traffic.burst': () => {
         watch.publish(station.radio.tally);
         home.stream(BURST, station.address);

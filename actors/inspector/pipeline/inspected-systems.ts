@@ -9,7 +9,7 @@ import type { ActorInfo } from '../../kernel/system-types.js';
 /** What the inspector needs of a system, whatever its events are. */
 export type Inspectable = Pick<
   ActorSystem,
-  'actors' | 'actor' | 'apply' | 'changes' | 'inputs' | 'clock' | 'ports' | 'portsFor'
+  'actors' | 'actor' | 'apply' | 'changes' | 'inputs' | 'clock' | 'machines' | 'ports' | 'portsFor'
 > & { bus: Pick<ActorSystem['bus'], 'traffic'> };
 
 export interface NamedSystem {

@@ -1,6 +1,6 @@
 import { merge, startWith, type Subscription, switchMap } from 'rxjs';
 
-import type { Session, Trace, Update } from '../../../protocols/inspector/feed.js';
+import type { Controls, Session, Trace, Update } from '../../../protocols/inspector/feed.js';
 import { toDisplayJson } from '../../../protocols/inspector/tagged-json.js';
 import type { Clock } from '../../kernel/clock.js';
 import { SoftwareTimer } from '../../kernel/software-timer.js';
@@ -22,6 +22,8 @@ export class PageFeed implements Channel {
   #told = new Map<string, unknown>();
   #traces: Trace[] = [];
   #lost = 0;
+  #controls: Controls | undefined;
+  #toldControls: Controls | undefined;
   #tracing: Subscription | undefined;
 
   constructor(
@@ -46,12 +48,19 @@ export class PageFeed implements Channel {
     };
   }
 
+  /** For the next update. */
+  tell(controls: Controls): void {
+    this.#controls = controls;
+  }
+
   flush(): void {
+    const controls = this.#controls === this.#toldControls ? undefined : this.#controls;
+    this.#toldControls = this.#controls;
     const { traces, lost } = this.#takeTraces();
     const { actors, removed } = this.#changes();
-    if (actors.length + removed.length + traces.length > 0) {
+    if (controls || actors.length + removed.length + traces.length > 0) {
       this.#broadcast.send(traces.length + lost, () =>
-        this.#serialise({ actors, removed, traces, lost }),
+        this.#serialise({ controls, actors, removed, traces, lost }),
       );
     }
     this.#broadcast.recover();
@@ -111,7 +120,8 @@ export class PageFeed implements Channel {
 
   #whole(traces: Trace[], lost: number): string[] {
     const actors = this.inspected.actors().map(viewOf);
-    return this.#serialise({ session: this.session(), actors, removed: [], traces, lost });
+    const [session, controls] = [this.session(), this.#controls];
+    return this.#serialise({ session, controls, actors, removed: [], traces, lost });
   }
 
   #serialise(update: Omit<Update, 'time'>): string[] {

@@ -71,8 +71,14 @@ export class Scrubber {
     };
   }
 
+  /** The time of the next input, or of the end. */
+  get nextTime(): number {
+    const next = this.recording.entries[this.#position];
+    return next ? timeOf(next) : this.#endTime;
+  }
+
   /** `show` is called with each bridge that takes the place of the last, before it runs on. */
-  seek(seek: Seek, show: (bridge: Bridge) => void): void {
+  seek(seek: Exclude<Seek, { play: number }>, show: (bridge: Bridge) => void): void {
     const target = this.#stopFor(seek);
     const isNear = !this.#isAfter(target) && target.position - this.#position <= KEYFRAME_EVERY;
     this.#jumped = !isNear || ('again' in seek && seek.again === true);
@@ -97,7 +103,8 @@ export class Scrubber {
     this.#position = position;
   }
 
-  #stopFor(seek: Seek): Stop {
+  #stopFor(seek: Exclude<Seek, { play: number }>): Stop {
+    if ('step' in seek) return { position: Math.min(this.#position + 1, this.recording.entries.length), time: this.nextTime };
     if ('time' in seek) {
       const time = Math.min(Math.max(seek.time, this.#startTime), this.#endTime);
       return {

@@ -23,7 +23,7 @@ export function Source() {
         pressed={radio.isIn('awake.on')}
         onClick={() => radio.send({ type: 'sim.radioKey', key: 'power' })}
       />
-      <Badge>Volume {radio.context.volume}</Badge>
+      <Badge>Vol. {radio.context.volume}</Badge>
     </Row>
   );
 }

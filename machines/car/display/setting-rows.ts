@@ -23,14 +23,23 @@ function inWords(value: Value, words: Words): string {
   return names[value] ?? words.languageName;
 }
 
+export function choicesFor(key: Key): readonly Value[] {
+  return CHOICES[key] ?? [false, true];
+}
+
+/** As they were chosen, not as they work out. */
+export function chosenIn({ settings, followsCluster }: Settings): ChosenSettings {
+  return followsCluster ? { ...settings, language: 'auto' } : settings;
+}
+
 /** A row for each setting, with its value. Choosing the row steps to the next value. */
 export function settingRows(
-  { settings, followsCluster }: Settings,
+  settings: Settings,
   words: Words,
 ): { label: string; command: ChangeSettings }[] {
-  const chosen: ChosenSettings = followsCluster ? { ...settings, language: 'auto' } : settings;
+  const chosen = chosenIn(settings);
   return (Object.keys(words.setting) as Key[]).map((key) => {
-    const choices: readonly Value[] = CHOICES[key] ?? [false, true];
+    const choices = choicesFor(key);
     const next = choices[(choices.indexOf(chosen[key]) + 1) % choices.length];
     return {
       label: `${words.setting[key]} ${inWords(chosen[key], words)}`,

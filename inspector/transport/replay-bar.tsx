@@ -1,15 +1,19 @@
 import { useEffect, useState } from 'preact/hooks';
 
-import type { ReplayPosition, Seek } from '../../protocols/inspector/feed.js';
+import type { Hit, ReplayPosition, Seek } from '../../protocols/inspector/feed.js';
 import { Button, Choice } from '../cockpit/controls.js';
 import { generation, session } from '../state/daemon.js';
 import { complain, post } from '../state/requests.js';
-import { useSelected, useStore } from '../state/store.js';
+import { Store, useSelected, useStore } from '../state/store.js';
 import { clockText } from '../timeline/clock-text.js';
+import { BreakpointsButton, HitNote } from './breakpoints.js';
+import './transport.css';
 
 const FRAME_MS = 50;
 const SPEEDS = [1, 10, 100].map((speed) => [speed, `${speed}×`] as const);
 
+const playing = new Store(false);
+const setPlaying = (isOn: boolean): void => playing.set(isOn);
 let wanted: Seek | undefined;
 let isSeeking = false;
 
@@ -21,8 +25,12 @@ async function seek(target: Seek): Promise<void> {
   while (wanted) {
     const next = wanted;
     wanted = undefined;
-    await post('api/replay', next).catch(complain);
+    const answer = await post<{ hit?: Hit }>('api/replay', next).catch(complain);
+    if (!answer?.hit) continue;
+    setPlaying(false);
+    break;
   }
+  wanted = undefined;
   isSeeking = false;
 }
 
@@ -34,7 +42,7 @@ export function ReplayBar({ actor }: { actor: string | undefined }) {
 
 function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | undefined }) {
   const { time, startTime, endTime, position, length } = replay;
-  const [isPlaying, setPlaying] = useState(false);
+  const isPlaying = useStore(playing);
   const [speed, setSpeed] = useState(1);
   const [dragged, setDragged] = useState<number>();
   const isAtEnd = position === length && time >= endTime;
@@ -44,9 +52,11 @@ function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | u
   useEffect(() => {
     if (!isPlaying) return;
     const [from, since] = [isAtEnd ? startTime : time, performance.now()];
+    if (isAtEnd) void seek({ time: startTime });
     const timer = setInterval(() => {
       const next = from + (performance.now() - since) * speed;
-      void seek({ time: next });
+      if (!playing.value) return;
+      void seek({ play: next });
       if (next >= endTime) setPlaying(false);
     }, FRAME_MS);
     return () => clearInterval(timer);
@@ -57,7 +67,7 @@ function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | u
     void seek(target);
   };
   return (
-    <section class="replay-bar" aria-label="Replay">
+    <section class="transport" aria-label="Replay">
       <Button
         label={`Previous change of ${actor ?? 'state'}`}
         icon="previous"
@@ -79,6 +89,9 @@ function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | u
         disabled={isAtEnd}
         onClick={() => go({ change: 'next', actor })}
       />
+      <Button label="Step one turn" icon="step" iconOnly disabled={isAtEnd} onClick={() => go({ step: true })} />
+      <BreakpointsButton actor={actor} />
+      <HitNote />
       <input
         type="range"
         style={{ '--share': ((dragged ?? time) - startTime) / (endTime - startTime || 1) }}

@@ -1,0 +1,1 @@
+export { startTour as start } from '../../sim/car/demo.js';
