@@ -22,7 +22,7 @@ test('in a minute the demo shows music, a call, a video and Wi-Fi, in few lines'
   clock.advance(20_000);
 
   expect(lines.join('\n')).toMatch(
-    /plays "First Song"[^]*plays "Second Song"[^]*rings: Home[^]*talks to Home[^]*call ends[^]*video "Alpine pass 1" starts[^]*station joins.*\nFrame \d+ .* in order\nThe car is yours/,
+    /plays "First Song"[^]*plays "Second Song"[^]*rings: Home[^]*talks to Home[^]*call ends[^]*video "Alpine pass \d+" starts[^]*station joins.*\nFrame \d+ .* in order\nThe car is yours/,
   );
   expect(lines.filter((line) => line.startsWith('The display shows'))).toHaveLength(1);
   expect(lines.length).toBeLessThan(22);

@@ -1,6 +1,7 @@
 import type { simGraphicsMachine, simMonitorMachine } from '../../../sim/car/catalogue.js';
 import type { RadioScreen } from '../../../sim/car/graphics-text.js';
 import { Button, Display, type Panel, Row, useActor } from '../../cockpit/kit.js';
+import { usePicture } from '../video/use-picture.js';
 import './car.css';
 import { Source } from './source.js';
 
@@ -44,6 +45,11 @@ function Audio({ screen: { header, body, layout }, cursor, onChoose }: AudioProp
   );
 }
 
+function VideoPicture() {
+  const picture = usePicture();
+  return picture ? <img class="car-picture" src={picture} alt="The video’s picture" /> : null;
+}
+
 function View() {
   const graphics = useActor<typeof simGraphicsMachine>('world.simGraphics');
   const monitor = useActor<typeof simMonitorMachine>('world.simMonitor');
@@ -59,6 +65,7 @@ function View() {
         <div class="car-monitor">
           <Audio screen={screen} cursor={cursor} onChoose={(row) => knob(row - cursor, true)} />
           {other && <div class="car-page">{other}</div>}
+          {monitor.isIn('tv') && <VideoPicture />}
           {caller && <div class="car-caller">{caller}</div>}
         </div>
       </Display>

@@ -1,5 +1,3 @@
-import { useEffect, useState } from 'preact/hooks';
-
 import type {
   videoEngineMachine,
   videoMenuMachine,
@@ -9,37 +7,17 @@ import type { VideoKey } from '../../../machines/video/events.js';
 import { titleOf } from '../../../protocols/video/file-names.js';
 import { formatPlayTime } from '../../../protocols/video/play-time.js';
 import { Badge, Button, Hint, Item, Meter, type Panel, Row, useActor } from '../../cockpit/kit.js';
+import { usePicture } from './use-picture.js';
 import './video.css';
 
 const LISTED_FILES = 50;
-
-/** Asks for a picture when the moment changes, but never for two at once. */
-function usePicture(moment: string | undefined): string | undefined {
-  const [shot, setShot] = useState<{ moment: string; url: string | undefined }>();
-  const [isAsking, setAsking] = useState(false);
-  useEffect(() => {
-    if (moment === undefined || moment === shot?.moment || isAsking) return;
-    setAsking(true);
-    const url = `api/video/picture?at=${encodeURIComponent(moment)}`;
-    const image = Object.assign(new Image(), { src: url });
-    void image
-      .decode()
-      .then(
-        () => setShot({ moment, url }),
-        () => setShot({ moment, url: undefined }),
-      )
-      .finally(() => setAsking(false));
-  }, [moment, shot, isAsking]);
-  return moment === undefined ? undefined : shot?.url;
-}
 
 function View() {
   const engine = useActor<typeof videoEngineMachine>('videoEngine');
   const menu = useActor<typeof videoMenuMachine>('videoMenu');
   const session = useActor<typeof videoSessionMachine>('videoSession');
   const { path, positionMs = 0, info, settings, status } = engine?.context ?? {};
-  const isShowing = engine?.isIn('open.active.output.loaded') && !settings?.blanked;
-  const picture = usePicture(isShowing ? `${positionMs} ${path ?? ''}` : undefined);
+  const picture = usePicture();
   if (!engine || !menu || !session) return null;
 
   const isActive = engine.isIn('open.active');
