@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
+import { build } from 'rolldown';
 
-import jestConfig from '../../jest.config.js';
 import { launchChromium } from '../../scripts/chromium.js';
 import { openPseudoTerminal } from '../../scripts/pseudo-terminal.js';
 import { startCli } from '../support/cli.js';
@@ -18,16 +18,17 @@ import { scratchFolder } from '../support/scratch.js';
 const PARKED = ['run', '--sim', '--no-demo'];
 const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 
-/** Runs Jest on a folder, as a user would who had installed the package. */
-function runJest(folder) {
-  const { transform, extensionsToTreatAsEsm, moduleNameMapper } = jestConfig;
-  const config = {
-    rootDir: resolve(),
-    roots: [folder],
-    transform,
-    extensionsToTreatAsEsm,
-    moduleNameMapper: { '^dashbridge/testing$': '<rootDir>/api/testing.ts', ...moduleNameMapper },
-  };
+/** Runs Jest on a folder, with `dashbridge/testing` bundled into it in place of the package. */
+async function runJest(rootDir) {
+  const file = join(rootDir, 'testing.js');
+  await build({
+    input: 'api/testing.ts',
+    platform: 'node',
+    logLevel: 'silent',
+    output: { file, codeSplitting: false },
+  });
+  writeFileSync(join(rootDir, 'package.json'), '{ "type": "module" }');
+  const config = { rootDir, transform: {}, moduleNameMapper: { '^dashbridge/testing$': file } };
   const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
   return promisify(execFile)(process.execPath, [...jest, '--config', JSON.stringify(config)]);
 }
@@ -60,12 +61,27 @@ describeNeeding(['chromium'], 'the page', () => {
     const { page, url, faults, region, click } = await open(PARKED);
     const map = region('Map');
     await click('Key and wheel', 'On');
-    const titles = ['A2DP', 'AVRCP', 'HFP', 'Station port', 'BlockAck', 'Video player', 'Timer service'];
+    const titles = [
+      'A2DP',
+      'AVRCP',
+      'HFP',
+      'Station port',
+      'BlockAck',
+      'Video player',
+      'Timer service',
+    ];
     const frame = await map.boundingBox();
     for (const title of titles) {
       await eventually(async () => {
-        const { x, y, width, height } = await map.getByRole('link', { name: `${title}: ` }).boundingBox();
-        const margins = [x - frame.x, y - frame.y, frame.x + frame.width - x - width, frame.y + frame.height - y - height];
+        const { x, y, width, height } = await map
+          .getByRole('link', { name: `${title}: ` })
+          .boundingBox();
+        const margins = [
+          x - frame.x,
+          y - frame.y,
+          frame.x + frame.width - x - width,
+          frame.y + frame.height - y - height,
+        ];
         expect(Math.min(...margins)).toBeGreaterThan(0);
       });
     }
@@ -85,18 +101,23 @@ describeNeeding(['chromium'], 'the page', () => {
     await click('Statechart of phones', 'Unpin phones');
     await region('Statechart of phones').waitFor({ state: 'detached' });
 
-    const [actors, { nodes }] = [(await ask(`${url}api/actors`)).json, (await ask(`${url}api/map`)).json];
+    const [actors, { nodes }] = [
+      (await ask(`${url}api/actors`)).json,
+      (await ask(`${url}api/map`)).json,
+    ];
     expect(nodes).toEqual(actors.map(({ id, subsystem }) => ({ id, subsystem })));
     expect(faults).toEqual([]);
   });
 
   test('a breakpoint stops a skip, "Why?" leads back to the wheel, and it all runs as a test', async () => {
-    const { page, url, faults, region, click } = await open(PARKED, { hash: '#/cockpit' });
+    const { page, url, daemon, faults, region, click } = await open(PARKED, { hash: '#/cockpit' });
     const shows = (title) => region('Phone').getByText(title).waitFor();
     await click('Key and wheel', 'On');
     await eventually(async () => {
       await click('Radio', 'CD changer');
-      expect((await ask(`${url}api/actors/avrcp:02:00:00:00:00:01`)).text).toContain('"playback":"playing"');
+      expect((await ask(`${url}api/actors/avrcp:02:00:00:00:00:01`)).text).toContain(
+        '"playback":"playing"',
+      );
     });
     await click('Simulation', 'Breakpoints');
     await page.getByRole('textbox', { name: /^Such as/ }).fill('music.next');
@@ -129,7 +150,7 @@ describeNeeding(['chromium'], 'the page', () => {
     await page.getByLabel('Car', { exact: true }).selectOption('e39-mid');
     await region('MID').waitFor();
     await page.close();
-    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    await daemon.stop();
     expect((await runJest(folder)).stderr).toMatch(/Tests: +1 passed/);
   }, 300_000);
 

@@ -18,7 +18,10 @@ const BETWEEN_FEATURES_MS = 15;
 export type DaemonOptions = Pick<Daemon, 'config' | 'configFolder' | 'simulated'>;
 
 /** A daemon with no features yet, and the function that closes all that they will open. */
-export async function createDaemon({ config, configFolder, simulated }: DaemonOptions, restart: Daemon['restart'] = () => undefined): Promise<{ daemon: Daemon; close: () => Promise<void> }> {
+export async function createDaemon(
+  { config, configFolder, simulated }: DaemonOptions,
+  restart: Daemon['restart'] = () => undefined,
+): Promise<{ daemon: Daemon; close: () => Promise<void> }> {
   const phone = config.bluetooth.phone ?? (simulated ? 'sim' : 'bluez');
   const cleanUps: (() => void | Promise<void>)[] = [];
   const onStop: Daemon['onStop'] = (cleanUp) => cleanUps.unshift(cleanUp);
@@ -50,7 +53,11 @@ export async function createDaemon({ config, configFolder, simulated }: DaemonOp
 }
 
 /** With no real device to keep up with, a busy computer may slow a simulation but not upset it. */
-async function chooseClock(config: Config, phone: Daemon['phone'], onStop: Daemon['onStop']): Promise<TimerService> {
+async function chooseClock(
+  config: Config,
+  phone: Daemon['phone'],
+  onStop: Daemon['onStop'],
+): Promise<TimerService> {
   const devices = [config.ibus.port, config.module.port, config.video.folder];
   if (phone === 'bluez' || devices.some((path) => path !== undefined)) return realClock();
   const { PacedClock } = await import('../../sim/kernel/paced-clock.js');

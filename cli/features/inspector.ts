@@ -52,15 +52,19 @@ async function serve(daemon: Daemon): Promise<void> {
   const controls = isRealCar
     ? undefined
     : (await import('../inspector/simulation.js')).controlsOf(daemon, () => inspector.url);
-  const inspector: Inspector = await startInspector({
-    listen,
-    token,
-    hosts,
-    routes,
-    systems: { bridge, world },
-    title: isRealCar ? `Car on ${config.ibus.port}` : `Simulated ${config.sim.car}`,
-    locks: { bridge: isRealCar && !allow_events ? REAL_CAR_LOCK : undefined },
-  }, ownerRoutes(bridge, isRealCar), controls ?? withoutControls);
+  const inspector: Inspector = await startInspector(
+    {
+      listen,
+      token,
+      hosts,
+      routes,
+      systems: { bridge, world },
+      title: isRealCar ? `Car on ${config.ibus.port}` : `Simulated ${config.sim.car}`,
+      locks: { bridge: isRealCar && !allow_events ? REAL_CAR_LOCK : undefined },
+    },
+    ownerRoutes(bridge, isRealCar),
+    controls ?? withoutControls,
+  );
   onStop(() => inspector.close());
   (simulated ? world : bridge).send(notice('info', `The inspector is at ${inspector.url}`));
 }

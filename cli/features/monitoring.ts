@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { healthProblems } from '../../actors/appliance/pipeline/health.js';
 import { watchMetrics } from '../../actors/appliance/pipeline/metrics.js';
 import { watchCar } from '../../actors/appliance/pipeline/status.js';
+import { ownerProblems } from '../../actors/inspector/pipeline/owner-health.js';
 import { wrongDeviceProblem } from '../../io/appliance/adapters.js';
 import manifest from '../../package.json' with { type: 'json' };
 import {
@@ -16,11 +17,12 @@ import type { Daemon } from '../daemon/daemon.js';
 export function start({ bridge, config, routes, log }: Daemon): void {
   const carStatus = watchCar(bridge);
   const { port = null } = config.ibus;
-  const currentProblems = (): string[] => {
+  const wrongDevice = (): string[] => {
     const isUnheard = port !== null && carStatus().framesReceived === 0;
-    const wrongDevice = isUnheard ? wrongDeviceProblem(port) : undefined;
-    return [...healthProblems(bridge), ...(wrongDevice === undefined ? [] : [wrongDevice])];
+    const problem = isUnheard ? wrongDeviceProblem(port) : undefined;
+    return problem === undefined ? [] : [problem];
   };
+  const currentProblems = (): string[] => [...healthProblems(bridge), ...wrongDevice()];
   const bridgeMetrics = watchMetrics(bridge, currentProblems);
   const single = (name: string, type: Metric['type'], help: string, value: number): Metric => ({
     name,
@@ -33,6 +35,10 @@ export function start({ bridge, config, routes, log }: Daemon): void {
     const problems = currentProblems();
     const body = `${JSON.stringify({ status: problems.length ? 'failing' : 'ok', problems })}\n`;
     return { status: problems.length ? 503 : 200, type: 'application/json', body };
+  });
+  routes.set('/api/health', () => {
+    const body = `${JSON.stringify(ownerProblems(bridge, wrongDevice()))}\n`;
+    return { type: 'application/json', body };
   });
   routes.set('/api/status', () => {
     const status: ServiceStatus = {

@@ -26,7 +26,10 @@ export function controlsOf(daemon: Daemon, url: () => string): Extension | undef
       }
       // The same port, even if any was asked for, so that the page finds it again.
       const port = Number(new URL(url()).port || 80);
-      const http = { ...config.http, listen: formatAddress({ ...parseAddress(config.http.listen), port }) };
+      const http = {
+        ...config.http,
+        listen: formatAddress({ ...parseAddress(config.http.listen), port }),
+      };
       daemon.restart({ ...config, http, sim: { ...config.sim, car: name as CarName } });
     },
     async writeTest() {

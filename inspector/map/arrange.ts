@@ -22,7 +22,11 @@ const OPTIONS = {
 };
 
 /** Has ELK place the nodes, whose ids are `node ID`, and route the links. */
-export async function arrange(nodes: ElkNode[], links: Link[], options: Record<string, string>): Promise<Arrangement> {
+export async function arrange(
+  nodes: ElkNode[],
+  links: Link[],
+  options: Record<string, string>,
+): Promise<Arrangement> {
   const graph = await runElk({
     id: 'graph',
     children: nodes,
@@ -44,7 +48,10 @@ export async function arrange(nodes: ElkNode[], links: Link[], options: Record<s
 
 /** A straight line between the borders of two rectangles. */
 export function straight(from: Rect, to: Rect): Point[] {
-  const middle = ({ x, y, width, height }: Rect): Point => ({ x: x + width / 2, y: y + height / 2 });
+  const middle = ({ x, y, width, height }: Rect): Point => ({
+    x: x + width / 2,
+    y: y + height / 2,
+  });
   const border = (rect: Rect, other: Rect): Point => {
     const [start, end] = [middle(rect), middle(other)];
     const [dx, dy] = [end.x - start.x, end.y - start.y];

@@ -102,11 +102,11 @@ function BoxShape(props: PlacedMapBox & { pointing: Pointing }) {
       {chips.map((chip) => (
         <ChipShape key={chip.actor ?? chip.title} {...chip} pointing={pointing} />
       ))}
-<g class={isDense ? 'dense' : ''}>
-      {links.map((link) => (
-        <LinkLine key={linkKey(link)} link={link} pointedAt={pointing.pointedAt} />
-      ))}
-</g>
+      <g class={isDense ? 'dense' : ''}>
+        {links.map((link) => (
+          <LinkLine key={linkKey(link)} link={link} pointedAt={pointing.pointedAt} />
+        ))}
+      </g>
     </g>
   );
 }

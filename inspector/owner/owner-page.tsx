@@ -55,7 +55,9 @@ function NowPlaying() {
       <bdi class="track">{title || 'Nothing is playing'}</bdi>
       <bdi>{[artist, album].filter(Boolean).join(' · ')}</bdi>
       <p>
-        {player && <Badge tone={player.status === 'playing' ? 'good' : 'off'}>{player.status}</Badge>}
+        {player && (
+          <Badge tone={player.status === 'playing' ? 'good' : 'off'}>{player.status}</Badge>
+        )}
         <bdi>{name}</bdi>
       </p>
     </div>

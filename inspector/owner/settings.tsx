@@ -50,7 +50,9 @@ function SettingRow(props: { setting: OwnerSetting; onChange: (value: SettingVal
           {titleOf(key)}
           <select
             value={choices.indexOf(value)}
-            onChange={({ currentTarget }) => onChange(choices[currentTarget.selectedIndex] ?? value)}
+            onChange={({ currentTarget }) =>
+              onChange(choices[currentTarget.selectedIndex] ?? value)
+            }
           >
             {choices.map((choice, index) => (
               <option value={index}>{inWords(key, choice)}</option>

@@ -67,15 +67,18 @@ function SaveMenu() {
             <small>What was done in the cockpit, for Jest</small>
           </a>
         )}
-        {hasRecorder && (<>
-        <a href="api/recording" download>
-          Save the flight recording
-          <small>The latest inputs, for “dashbridge replay”</small>
-        </a>
-        <a href="api/recording?mask" download>
-          Save it masked, for a bug report
-          <small>Without VIN, positions, phone numbers or names</small>
-        </a></>)}
+        {hasRecorder && (
+          <>
+            <a href="api/recording" download>
+              Save the flight recording
+              <small>The latest inputs, for “dashbridge replay”</small>
+            </a>
+            <a href="api/recording?mask" download>
+              Save it masked, for a bug report
+              <small>Without VIN, positions, phone numbers or names</small>
+            </a>
+          </>
+        )}
       </div>
     </>
   );

@@ -1,5 +1,11 @@
 // The page's picture of the daemon, and the feed that keeps it current.
-import type { ActorView, Controls, Session, Trace, Update } from '../../protocols/inspector/feed.js';
+import type {
+  ActorView,
+  Controls,
+  Session,
+  Trace,
+  Update,
+} from '../../protocols/inspector/feed.js';
 import { fromTaggedJson } from '../../protocols/inspector/tagged-json.js';
 import { Store } from './store.js';
 

@@ -89,7 +89,13 @@ function Scrubber({ replay, actor }: { replay: ReplayPosition; actor: string | u
         disabled={isAtEnd}
         onClick={() => go({ change: 'next', actor })}
       />
-      <Button label="Step one turn" icon="step" iconOnly disabled={isAtEnd} onClick={() => go({ step: true })} />
+      <Button
+        label="Step one turn"
+        icon="step"
+        iconOnly
+        disabled={isAtEnd}
+        onClick={() => go({ step: true })}
+      />
       <BreakpointsButton actor={actor} />
       <HitNote />
       <input

@@ -34,7 +34,10 @@ function Explanation({ subject }: { subject: Trace }) {
   useEffect(() => {
     const opener = document.activeElement;
     panel.current?.focus();
-    const timer = setInterval(() => traceWithId(subject.id) && setEffects(effectsOf(subject)), REFRESH_MS);
+    const timer = setInterval(
+      () => traceWithId(subject.id) && setEffects(effectsOf(subject)),
+      REFRESH_MS,
+    );
     return () => {
       clearInterval(timer);
       if (opener instanceof HTMLElement) opener.focus();

@@ -19,7 +19,8 @@ const seekSchema = z.union([
   z.strictObject({ step: z.literal(true) }),
   z.strictObject({ play: z.number() }),
 ]);
-const USAGE = 'Send {"time":MS}, {"play":MS}, {"step":true}, {"change":"next"} or {"change":"previous"}';
+const USAGE =
+  'Send {"time":MS}, {"play":MS}, {"step":true}, {"change":"next"} or {"change":"previous"}';
 
 /** The inspector on a recording, with the route that moves through it. */
 export function startReplayInspector(
@@ -61,6 +62,9 @@ export function startReplayInspector(
         return json({ ...scrubber.where, hit });
       },
     };
-    return { endpoints: [replay, breakpointsEndpoint(breakpoints, tell)], session: () => ({ replay: scrubber.where }) };
+    return {
+      endpoints: [replay, breakpointsEndpoint(breakpoints, tell)],
+      session: () => ({ replay: scrubber.where }),
+    };
   });
 }

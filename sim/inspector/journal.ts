@@ -8,7 +8,8 @@ export const MAX_ACTIONS = 300;
 
 type Watched = Record<
   keyof Systems,
-  Systems['world'] & Pick<ActorSystem, 'inputs' | 'clock'> & { bus: Pick<ActorSystem['bus'], 'traffic'> }
+  Systems['world'] &
+    Pick<ActorSystem, 'inputs' | 'clock'> & { bus: Pick<ActorSystem['bus'], 'traffic'> }
 >;
 
 /** Something that a user, or the demo's driver, did. */

@@ -23,7 +23,9 @@ export function literal(value: unknown): string {
   if (!isRecord(value)) return String(value);
   const fields = Object.entries(value)
     .filter(([, field]) => field !== undefined)
-    .map(([key, field]) => `${/^[a-z]\w*$/i.test(key) ? key : `[${quoted(key)}]`}: ${literal(field)}`);
+    .map(
+      ([key, field]) => `${/^[a-z]\w*$/i.test(key) ? key : `[${quoted(key)}]`}: ${literal(field)}`,
+    );
   return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
 }
 

@@ -3,7 +3,10 @@ import type { ActorSystem } from '../../actors/kernel/actor-system.js';
 import { simulatedPlayerMachine } from '../bluetooth/player.js';
 import { trackOf } from '../bluetooth/playlist.js';
 
-export type Systems = Record<'bridge' | 'world', Pick<ActorSystem, 'actors' | 'actor' | 'snapshot'>>;
+export type Systems = Record<
+  'bridge' | 'world',
+  Pick<ActorSystem, 'actors' | 'actor' | 'snapshot'>
+>;
 
 /** Values by the expression that reads each in a test. */
 export type Observations = Map<string, unknown>;

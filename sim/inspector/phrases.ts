@@ -14,7 +14,11 @@ function handleCall({ target, event: sent }: Action): string | undefined {
     case 'sim.turnKey':
       return call('car.ignition', event.position);
     case 'sim.wheel':
-      return call(`car.wheel.${event.forMs === undefined ? 'tap' : 'hold'}`, event.key, event.forMs);
+      return call(
+        `car.wheel.${event.forMs === undefined ? 'tap' : 'hold'}`,
+        event.key,
+        event.forMs,
+      );
     case 'sim.select':
       return call('car.radio.select', event.source);
     case 'sim.radioKey':

@@ -48,14 +48,20 @@ function rounded(milliseconds: number): number {
 }
 
 /** Of what has changed in the test's run, the most telling that the cockpit saw too. */
-function assertionsOn(run: { before: Observations; after: Observations }, live: Observations, own: string) {
+function assertionsOn(
+  run: { before: Observations; after: Observations },
+  live: Observations,
+  own: string,
+) {
   const changed = [...run.after].filter(
     ([expression, value]) => literal(run.before.get(expression)) !== literal(value),
   );
   const preferred = [...TELLING, own];
   // After those, plain states come before nested ones, which are harder to read.
   const rank = ([expression, value]: [string, unknown]): number =>
-    preferred.includes(expression) ? preferred.indexOf(expression) : preferred.length + Number(typeof value === 'object');
+    preferred.includes(expression)
+      ? preferred.indexOf(expression)
+      : preferred.length + Number(typeof value === 'object');
   return changed
     .filter(([expression]) => expression === own || !expression.startsWith('world.'))
     .filter(([expression, value]) => literal(live.get(expression)) === literal(value))
@@ -68,7 +74,10 @@ const expectation = (expression: string, value: unknown): string =>
   `expect(${expression}).${typeof value === 'object' ? 'toEqual' : 'toBe'}(${literal(value)});`;
 
 export async function writeTest(journal: Journal, config: Config): Promise<string> {
-  const actions = journal.actions.map((action): Action => ({ ...action, event: withoutSecrets(action.event) }));
+  const actions = journal.actions.map((action): Action => ({
+    ...action,
+    event: withoutSecrets(action.event),
+  }));
   const ends = [...actions, journal.present()];
   const phrases = actions.map(phraseFor);
   const extras = EXTRAS.filter(({ when }) => phrases.some((phrase) => when.test(phrase)));
@@ -81,7 +90,9 @@ export async function writeTest(journal: Journal, config: Config): Promise<strin
   };
 
   for (const { start } of extras) start(simulation);
-  const paragraphs = [[...extras.map(({ code }) => code), ...wait(journal.startTime, ends[0]?.time)]];
+  const paragraphs = [
+    [...extras.map(({ code }) => code), ...wait(journal.startTime, ends[0]?.time)],
+  ];
   for (const [index, action] of actions.entries()) {
     const { system, target, event, time } = action;
     const end = ends[index + 1] ?? action;

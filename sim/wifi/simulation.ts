@@ -39,7 +39,8 @@ export function simulateWifi(stage: Stage): WifiSimulation {
     watchWindow(step) {
       watch.add(step);
       const { what, arrived: late, released } = step;
-      if (what === 'filled' && late !== null) reordered.next({ type: 'traffic.reordered', late, released });
+      if (what === 'filled' && late !== null)
+        reordered.next({ type: 'traffic.reordered', late, released });
     },
   });
   const stop = (): void => {
@@ -49,12 +50,15 @@ export function simulateWifi(stage: Stage): WifiSimulation {
   };
 
   world.connect('wifi', {
-    events: merge(reordered, station.events.pipe(
-      filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
-      map(({ type }) => ({
-        type: type === 'station.left' ? 'traffic.linkDown' : 'traffic.linkUp',
-      })),
-    )),
+    events: merge(
+      reordered,
+      station.events.pipe(
+        filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
+        map(({ type }) => ({
+          type: type === 'station.left' ? 'traffic.linkDown' : 'traffic.linkUp',
+        })),
+      ),
+    ),
     commands: {
       'traffic.join': () => station.join(HOME_NETWORK.ssid, new Secret(HOME_NETWORK.passphrase)),
       'traffic.leave': () => station.leave(),

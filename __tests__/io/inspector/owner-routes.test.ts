@@ -1,5 +1,6 @@
 import { afterEach, expect, test } from '@jest/globals';
 
+import { ownerProblems } from '../../../actors/inspector/pipeline/owner-health.js';
 import { ownerRoutes } from '../../../io/inspector/owner-routes.js';
 import { startInspector } from '../../../io/inspector/server.js';
 import { ask } from '../../support/inspector.js';
@@ -48,15 +49,15 @@ test('a wrong setting is refused by name, and none of its company is taken', asy
 });
 
 test('health names each fault with its remedy', async () => {
-  const { api, bridge, car, clock } = await serve();
-  expect((await api('health')).json).toEqual([]);
+  const { bridge, car, clock } = await serve();
+  expect(ownerProblems(bridge)).toEqual([]);
   car.bus.say('18 FF 02 00');
   clock.advance(500);
   car.bus.adapter.unplug();
   bridge.send({ type: 'speaker.silence', cause: 'the card is busy; stop the other player' });
   bridge.crash('menu');
 
-  expect((await api('health')).json).toEqual([
+  expect(ownerProblems(bridge)).toEqual([
     { fault: expect.stringMatching(/adapter is not open.*unplugged/), remedy: expect.any(String) },
     { fault: 'The music cannot be heard: the card is busy', remedy: 'stop the other player' },
     { fault: expect.stringContaining('own CD changer'), remedy: expect.stringContaining('unplug') },

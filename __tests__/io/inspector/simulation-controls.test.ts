@@ -25,7 +25,8 @@ async function serve() {
     simulationControls({ clock, car: 'mini', cars: { mini: 'Mini' } }),
   );
   const post = (path, body) => ask(`${inspector.url}api/${path}`, { body });
-  const lights = () => [world, bridge].map((each) => each.snapshot('lamp', lampMachine).value.light);
+  const lights = () =>
+    [world, bridge].map((each) => each.snapshot('lamp', lampMachine).value.light);
   return { leader, bridge, post, lights };
 }
 

@@ -32,7 +32,11 @@ test('in a minute the demo shows music, a call, a video and Wi-Fi, in few lines'
 test('the driver makes way as soon as the user does something', () => {
   const { world, clock, lines, phone } = tour('e46-cd53');
   clock.advance(5_000);
-  world.apply({ kind: 'event', event: { type: 'sim.wheel', key: 'volumeUp' }, source: 'inspector' });
+  world.apply({
+    kind: 'event',
+    event: { type: 'sim.wheel', key: 'volumeUp' },
+    source: 'inspector',
+  });
   clock.advance(15_000);
   expect(lines.at(-1)).toMatch(/The car is yours/);
   expect([phone.player.trackNumber, phone.calls.phase]).toEqual([1, 'idle']);

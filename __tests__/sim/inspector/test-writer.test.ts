@@ -60,7 +60,15 @@ test('a password is left out, and the parts that were used are started', async (
   const { simulation, click, save } = cockpit();
   void simulation.module;
   const password = new Secret('hunter2-hunter2');
-  click('bridge', 'module.link', { type: 'module.request', request: { id: 'cockpit', call: { name: 'STASTART', ssid: 'Garage', password } } }, 500);
+  click(
+    'bridge',
+    'module.link',
+    {
+      type: 'module.request',
+      request: { id: 'cockpit', call: { name: 'STASTART', ssid: 'Garage', password } },
+    },
+    500,
+  );
   const source = await save();
   expect(source).not.toContain('hunter2');
   expect(source).toMatch(/import \{ Secret \}[^]*void simulation\.module[^]*new Secret\(/);

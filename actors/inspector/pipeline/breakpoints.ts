@@ -4,6 +4,7 @@ import type { AnyMachineSnapshot } from 'xstate';
 import { isActive, statesOf, type StateValue } from '../../../protocols/inspector/chart.js';
 import type { Breakpoint, Hit } from '../../../protocols/inspector/feed.js';
 import { namesEvent } from '../../../protocols/inspector/system-map.js';
+import { didYouMean } from '../../../protocols/kernel/suggestion.js';
 import { describeChart } from './describe-chart.js';
 import { Refusal } from './event-gate.js';
 import { type InspectedSystems, type NamedSystem, snapshotOf } from './inspected-systems.js';
@@ -53,7 +54,7 @@ export class Breakpoints {
       'system.notice',
     ];
     if (heard.some((type) => namesEvent(name, type) || namesEvent(type, name))) return;
-    throw new Refusal(400, `No actor or port listens for "${name}"; check its spelling`);
+    throw new Refusal(400, `No actor or port listens for "${name}"${didYouMean(name, heard)}`);
   }
 
   #watch(): void {

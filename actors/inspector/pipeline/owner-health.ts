@@ -29,12 +29,16 @@ function soundProblems(bridge: Bridge): Problem[] {
   ];
 }
 
-/** All that fails `/healthz`, and what only spoils the drive, each with what the owner can do. */
-export function ownerProblems(bridge: Bridge): Problem[] {
+/**
+ * All that fails `/healthz`, and what only spoils the drive, each with what the owner can do.
+ * `deviceFaults` are those of the serial device, which the bridge itself cannot see.
+ */
+export function ownerProblems(bridge: Bridge, deviceFaults: string[] = []): Problem[] {
   const rivals = (bridge.latest('car.rivals')?.rivals ?? []).map((name) => RIVALS[name]);
   const down = bridge.actors().filter(({ ref }) => !ref);
   return [
     ...adapterProblems(bridge),
+    ...deviceFaults.map((fault) => problemIn('The car is not heard', fault, `run ${DOCTOR}`)),
     ...soundProblems(bridge),
     ...rivals.map(({ fault, remedy }) => ({ fault, remedy })),
     ...down.map(({ id, lastError }) => ({

@@ -104,7 +104,11 @@ export class Scrubber {
   }
 
   #stopFor(seek: Exclude<Seek, { play: number }>): Stop {
-    if ('step' in seek) return { position: Math.min(this.#position + 1, this.recording.entries.length), time: this.nextTime };
+    if ('step' in seek)
+      return {
+        position: Math.min(this.#position + 1, this.recording.entries.length),
+        time: this.nextTime,
+      };
     if ('time' in seek) {
       const time = Math.min(Math.max(seek.time, this.#startTime), this.#endTime);
       return {
