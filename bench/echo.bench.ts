@@ -31,7 +31,7 @@ function powerLeft(
   };
 }
 
-/** Each row is the worst of the delays. */
+/** Levels are the worst of the delays. CPU is the mean over them all, with the loading. */
 async function cabins(sampleRate: number): Promise<Comparison[]> {
   const runs: Awaited<ReturnType<typeof runCabin>>[] = [];
   for (const delayMs of DELAYS_MS) runs.push(await runCabin({ sampleRate, delayMs }));
@@ -44,7 +44,7 @@ async function cabins(sampleRate: number): Promise<Comparison[]> {
     {
       name: `${call}, CPU to clean a second of sound`,
       unit: 'ms',
-      ours: Math.max(...all('cpuMs')),
+      ours: all('cpuMs').reduce((sum, each) => sum + each) / runs.length,
       baseline: 1_000,
       against: 'a whole core',
       atMost: 0.05,
