@@ -1,4 +1,4 @@
-import { assertEvent, assign, enqueueActions, raise, setup } from 'xstate';
+import { assertEvent, enqueueActions, raise, setup } from 'xstate';
 
 import type { BusState } from '../../ibus/events.js';
 import { SEEK_LIMIT_MS, TITLE_DUE_MS } from '../radio/timing.js';
