@@ -6,7 +6,7 @@ const oneClock = 'Use the timer service: see "One clock" in docs/architecture.md
 const oneNarrowing = 'Say which events this is for with assertEvent, or switch on event.type.';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'reference'] },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {
@@ -59,4 +59,5 @@ export default defineConfig(
     extends: [ts.configs.disableTypeChecked],
     rules: { 'no-undef': 'off', '@typescript-eslint/no-non-null-assertion': 'off' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -1,10 +1,14 @@
 export default {
-  roots: ['<rootDir>/__tests__'],
+  roots: ['<rootDir>/__tests__', '<rootDir>/examples'],
   testMatch: ['**/*.test.ts'],
   // They install the built package, which takes minutes: npm run test:package.
   testPathIgnorePatterns: ['/__tests__/package/'],
   extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  moduleNameMapper: {
+    '^dashbridge$': '<rootDir>/api/index.ts',
+    '^dashbridge/(.*)$': '<rootDir>/api/$1.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
   transform: {
     '\\.ts$': [
       'ts-jest',

@@ -3,6 +3,7 @@ import { ActorSystem } from './kernel/actor-system.js';
 import type { Clock } from './kernel/clock.js';
 import type { ActorDefinition, Subsystem } from './kernel/subsystem.js';
 
+/** The actor system whose bus carries the bridge's events. */
 export type Bridge = ActorSystem<BridgeEvent>;
 
 /** The saved state is a fact that every later subsystem is told. */

@@ -51,3 +51,6 @@ export {
   wifiStationMachine,
 } from '../machines/wifi/catalogue.js';
 export { ALLOWED_KEYS, ALLOWED_NOTIFICATIONS } from '../machines/bluetooth/avrcp/target.js';
+
+// The types that the calls above, and those of the other entries, take and return
+export type { Send as IbusSend, SendOptions } from '../machines/ibus/events.js';

@@ -12,3 +12,6 @@ export type {
 export { simulatedReceiver } from '../sim/wifi/receiver/simulated-receiver.js';
 export { events } from '../sim/testing/events.js';
 export { driveMachine, type MachineDriver } from '../sim/testing/machine-driver.js';
+
+// The types that the calls above, and those of the other entries, take and return
+export type { LoadOptions } from '../io/recording/recordings.js';

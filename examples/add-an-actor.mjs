@@ -27,7 +27,7 @@ const quietParking = createMachine({
   },
 });
 
-const { bridge, car, phone, clock } = simulatedBridge();
+const { bridge, car, phone, clock } = simulatedBridge({ strict: true });
 bridge.add({ name: 'mine', actors: [defineActor('quietParking', quietParking)] });
 car.ignition('on');
 car.radio.select('changer');

@@ -37,8 +37,6 @@ export interface SimulatedBridgeOptions {
   inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
 }
 
-type BareOptions = Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' };
-
 /**
  * The whole bridge on a wire with no modules: the test plays the car.
  *
@@ -48,7 +46,9 @@ type BareOptions = Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' };
  * car.bus.say('68 18 38 03 00');
  * clock.advance(1_000);
  */
-export function simulatedBridge(options: BareOptions): ReturnType<typeof assemble<BareCar>>;
+export function simulatedBridge(
+  options: Omit<SimulatedBridgeOptions, 'car'> & { car: 'bare' },
+): ReturnType<typeof assemble<BareCar>>;
 /**
  * The whole bridge in a simulated world, on a clock that moves only when the test says so.
  *
@@ -59,7 +59,10 @@ export function simulatedBridge(options: BareOptions): ReturnType<typeof assembl
  * clock.advanceUntil(() => phone.player.status === 'playing');
  */
 export function simulatedBridge(options?: SimulatedBridgeOptions): SimulatedBridge;
-export function simulatedBridge({ car, ...options }: BareOptions | SimulatedBridgeOptions = {}) {
+export function simulatedBridge({
+  car,
+  ...options
+}: Omit<SimulatedBridgeOptions, 'car'> & { car?: SimulatedBridgeOptions['car'] | 'bare' } = {}) {
   return car === 'bare'
     ? assemble(options, simulateBareCar)
     : assemble({ ...options, car }, simulateCar);
@@ -120,6 +123,7 @@ function assemble<Car>(options: SimulatedBridgeOptions, makeCar: (stage: Stage) 
   });
 }
 
+/** The bridge, its clock, and the simulated parties around it. */
 export type SimulatedBridge = ReturnType<typeof assemble<SimulatedCar>>;
 
 function once<Value>(make: () => Value): () => Value {

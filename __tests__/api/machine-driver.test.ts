@@ -83,7 +83,8 @@ describe('the builders make what each machine waits for', () => {
     const transceiver = driveMachine(machines.transceiverMachine);
     const ping = machines.sendMessage({ type: 'ping', src: 0x18, dst: 0x68 }, { tag: 'mine' });
     transceiver.send(events.busAwake(), ping);
-    transceiver.clock.advanceUntil({ actor: 'transceiver', state: 'sender.on.writing' });
+    transceiver.clock.advance(20);
+    expect(transceiver.matches('sender.on.writing')).toBe(true);
 
     expect(transceiver.send(events.frameHeard(ping.frame))).toContainEqual({
       type: 'ibus.outcome',
@@ -113,4 +114,18 @@ test("a wait that fails shows the machine's transitions", () => {
   expect(() => clock.advanceUntil({ actor: 'blockAckOriginator', state: 'active' })).toThrow(
     '1500.0 ms  blockAckOriginator: requesting -> pacing (after responseWait)',
   );
+});
+
+test('the call and timer machines do what the guide says', () => {
+  const call = driveMachine(machines.callMachine);
+  call.send(events.calls(), events.calls({ status: 'incoming', number: '1' }));
+  expect(call.send({ type: 'call.answer' })).toEqual([
+    { type: 'hfp.send', command: { kind: 'answer' } },
+  ]);
+  call.send(events.calls({ status: 'active' }));
+  expect(call.state).toBe('active');
+
+  const timer = driveMachine(machines.timerMachine);
+  timer.send({ type: 'timer.scheduled', deadline: 5 }, { type: 'timer.rang' });
+  expect(timer.state).toBe('firing');
 });

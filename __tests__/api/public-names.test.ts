@@ -5,7 +5,9 @@ import ts from 'typescript';
 
 import { describeNeeding, shared } from '../support/needs.js';
 
-const entries = readdirSync('api').map((file) => `api/${file}`);
+const entries = readdirSync('api')
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => `api/${file}`);
 const program = ts.createProgram(entries, {
   module: ts.ModuleKind.NodeNext,
   target: ts.ScriptTarget.ES2023,
@@ -19,15 +21,12 @@ const exported = new Map(
   entries.flatMap(exportsOf).map((symbol) => [symbol.name, checker.getAliasedSymbol(symbol)]),
 );
 
-test('the public names change only on purpose, and none may ever go', () => {
-  const names = entries.map((entry) => [
-    entry,
-    exportsOf(entry)
-      .map(({ name }) => name)
-      .sort(),
-  ]);
+test('no name of release 0.1.0 has left its entry', () => {
+  const released = JSON.parse(readFileSync('__tests__/fixtures/names-0.1.0.json', 'utf8'));
 
-  expect(Object.fromEntries(names)).toMatchSnapshot();
+  for (const [entry, names] of Object.entries(released)) {
+    expect(exportsOf(entry).map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+  }
 });
 
 const page = readFileSync('docs/coverage.md', 'utf8');

@@ -1,13 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 import { beforeAll, describe, expect, test } from '@jest/globals';
 
 import { scratchFolder } from '../support/scratch.js';
+import { install, run, tarball } from './install.js';
 
-const run = (cwd, program, ...words) =>
-  execFileSync(program, words, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const CONSUMER = `
@@ -17,7 +15,7 @@ import { decodeMessage, fromHex } from 'dashbridge/protocols';
 import * as sim from 'dashbridge/sim';
 import { simulatedBridge } from 'dashbridge/testing';
 
-const { car, phone, clock } = simulatedBridge({ car: 'e46-cd53' });
+const { car, phone, clock } = simulatedBridge({ car: 'e46-cd53', strict: true });
 car.ignition('on');
 car.radio.select('changer');
 clock.advance(1_000);
@@ -33,12 +31,6 @@ export function wrongUsesDoNotCompile(): void {
   new Rtos(clock).createQueue<number>({ capacity: 1 }).tryPush('one');
 }
 `;
-
-function tarball() {
-  const folder = scratchFolder();
-  run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
-  return join(folder, `dashbridge-${version}.tgz`);
-}
 
 /** The work tree as it stands, so that uncommitted changes are tested too. */
 function gitUrl() {
@@ -68,21 +60,7 @@ describe.each([
   const project = scratchFolder();
   const dashbridge = (...words) => run(project, 'node_modules/.bin/dashbridge', ...words);
 
-  beforeAll(() => {
-    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    // Our lock file pins the versions to those that `npm ci` has already put in the cache.
-    cpSync('package-lock.json', join(project, 'package-lock.json'));
-    run(
-      project,
-      'npm',
-      'install',
-      '--offline',
-      '--no-audit',
-      '--allow-git=all',
-      makeSource(),
-      '@types/node@20',
-    );
-  }, 600_000);
+  beforeAll(() => install(project, makeSource()), 600_000);
 
   test('the command runs', () => {
     writeFileSync(join(project, 'bus.log'), '68 03 18 01 72\n');

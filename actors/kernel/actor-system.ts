@@ -26,6 +26,11 @@ type Handler = (command: EventObject) => void;
  *
  * It works in turns. A turn takes one input and runs everything that follows from it, with the time
  * held still. Inputs that arrive meanwhile, from a listener or a simulator, get turns of their own.
+ *
+ * @example
+ * const system = new ActorSystem(realClock());
+ * system.add({ name: 'mine', actors: [defineActor('lamp', lampMachine)] });
+ * system.send({ type: 'lamp.on' });
  */
 export class ActorSystem<Event extends EventObject = EventObject> {
   /** For listening. Events go in through `send`, so that they are recorded. */

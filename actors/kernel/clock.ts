@@ -2,6 +2,7 @@ import type { Causality } from './causality.js';
 import type { Deadline } from './deadline-queue.js';
 import type { History } from './history.js';
 
+/** What `setTimeout` gives, for `clearTimeout`. */
 export type TimerHandle = Deadline;
 
 /** What everything timed depends on. It also fits XState's `clock` option. Milliseconds. */

@@ -8,6 +8,7 @@ export const MAX_CALLBACKS = 192;
 /** One trigger may cause this many more. Beyond it, listeners are answering each other for ever. */
 export const MAX_CHAINED_EVENTS = 10_000;
 
+/** The events of one type, out of a union. */
 export type EventOfType<Event extends EventObject, Type> = Event & { type: Type };
 
 /** An event, and who sent it. */
@@ -37,6 +38,11 @@ interface Registration {
 /**
  * Calls listeners synchronously, in order of registration. An event triggered from a listener waits
  * until every listener has seen the current one, so all of them see the same order.
+ *
+ * @example
+ * const bus = new EventBus<{ type: 'door.opened' }>();
+ * bus.register('door.opened', () => console.log('opened'));
+ * bus.trigger({ type: 'door.opened' });
  */
 export class EventBus<Event extends EventObject = EventObject> {
   readonly counters = { listenerErrors: 0, refusedCallbacks: 0, droppedEvents: 0 };

@@ -3,6 +3,7 @@ import type { Clock, TimerHandle } from './clock.js';
 
 export const MAX_KERNEL_DELAY_US = 300_000_000;
 
+/** Names the kernel timer that has run out. */
 export interface KernelTimerExpiry {
   timerId: number;
   taskId: number;

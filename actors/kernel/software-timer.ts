@@ -1,5 +1,6 @@
 import type { Clock, TimerHandle } from './clock.js';
 
+/** A timer's period, and whether it repeats. */
 export interface SoftwareTimerOptions {
   periodMs: number;
   /** Fires every period rather than once. */
@@ -11,7 +12,12 @@ function checkedPeriod(periodMs: number): number {
   throw new RangeError(`A timer's period must be more than 0 ms, not ${periodMs}`);
 }
 
-/** A one-shot or periodic timer. It is made stopped. */
+/**
+ * A one-shot or periodic timer. It is made stopped.
+ *
+ * @example
+ * new SoftwareTimer(clock, { periodMs: 100, periodic: true }, blink).start();
+ */
 export class SoftwareTimer {
   readonly #clock: Clock;
   readonly #periodic: boolean;

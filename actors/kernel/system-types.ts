@@ -15,11 +15,13 @@ export type SystemInput =
   | { kind: 'timer'; actor: string; eventType: string }
   | { kind: 'crash'; actor: string };
 
+/** An input, and the time of its turn. */
 export interface TimedInput {
   time: number;
   input: SystemInput;
 }
 
+/** All that is needed to carry on with a system elsewhere. */
 export interface SystemCheckpoint {
   time: number;
   /** The names of the subsystems that had been added, in order. */
@@ -60,6 +62,7 @@ export interface ActorInfo {
   lastError: string | undefined;
 }
 
+/** An actor's start, step, crash or end. */
 export type ActorChange = { id: string; time: number } &
   /** Comes before the actor starts, and again at each restart. */
   (

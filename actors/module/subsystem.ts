@@ -14,6 +14,7 @@ import { defineActor, defineFamily, type Subsystem } from '../kernel/subsystem.j
 export const LINK_ACTOR = 'module.link';
 export const MAX_HOST_SOCKETS = 32;
 
+/** What the host sets a Wi-Fi module up to do. */
 export interface HostSettings {
   network?: Network;
   hotspot?: Hotspot;

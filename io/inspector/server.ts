@@ -30,6 +30,7 @@ import { RequestHandler } from './request-handler.js';
 import type { Route } from './route.js';
 import { WebSocketOrPlainRequest, WebSockets } from './web-sockets.js';
 
+/** What the inspector shows, and where it listens. */
 export interface InspectorOptions {
   /** `HOST:PORT`. Port 0 takes any free one. */
   listen: string;
@@ -49,6 +50,7 @@ export interface InspectorOptions {
   clock?: Clock;
 }
 
+/** An inspector that is serving. */
 export interface Inspector {
   readonly url: string;
   readonly counters: Readonly<Record<string, number>>;
@@ -70,7 +72,12 @@ export const withoutControls: Extension = () => {
   return { endpoints: paths.map((path) => ({ path, get: refuse, post: refuse })) };
 };
 
-/** Serves the page, the HTTP API and the inspection streams for any actor systems. */
+/**
+ * Serves the page, the HTTP API and the inspection streams for any actor systems.
+ *
+ * @example
+ * const { url } = await startInspector({ listen: '127.0.0.1:0', title: 'Mine', systems: { bridge } });
+ */
 export async function startInspector(
   options: InspectorOptions,
   ...extenders: Extension[]

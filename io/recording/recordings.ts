@@ -16,6 +16,7 @@ import { Replayer } from '../../actors/recording/client/replayer.js';
 import type { Subsystem } from '../../actors/kernel/subsystem.js';
 import { parseConfig } from '../../actors/parse-config.js';
 
+/** What `loadRecording` needs that is not in the file. */
 export interface LoadOptions {
   /** For a bus log. A recording brings its own. */
   config?: ConfigInput;
@@ -23,6 +24,7 @@ export interface LoadOptions {
   subsystems?: readonly Subsystem[];
 }
 
+/** A recording that is being replayed on virtual time. */
 export interface LoadedRecording {
   /** As it is at the point reached. */
   readonly bridge: Bridge;
@@ -35,7 +37,12 @@ export interface LoadedRecording {
   play(until?: number): this;
 }
 
-/** Opens a recording or a bus log, by its path or its bytes, and stops at its start. */
+/**
+ * Opens a recording or a bus log, by its path or its bytes, and stops at its start.
+ *
+ * @example
+ * const { transitions } = loadRecording('crash-1.jsonl').play();
+ */
 export function loadRecording(
   file: string | URL | Uint8Array,
   options: LoadOptions = {},

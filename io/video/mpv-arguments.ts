@@ -1,3 +1,4 @@
+/** Where and how mpv shows a video. */
 export interface ScreenOptions {
   /** `drm` draws with no desktop, as on a Pi. `auto` takes a window if it can. The default. */
   screen?: 'auto' | 'drm' | 'none';

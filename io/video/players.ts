@@ -8,6 +8,7 @@ import { ffmpegCodecs } from './ffmpeg-decoders.js';
 import type { ScreenOptions } from './mpv-arguments.js';
 import { mpvOutput } from './mpv-output.js';
 
+/** The codecs and clock of a player. */
 export interface PlayerOptions {
   /** `ffmpegCodecs()` if left out. */
   codecs?: Codecs;
@@ -21,7 +22,14 @@ export function createCallbackPlayer(options: CallbackOptions & PlayerOptions = 
   return new VideoPlayer(clock, callbackOutput(clock, codecs, options));
 }
 
-/** A player on a screen and sound card. mpv does the decoding, so only the parsers are used. */
+/**
+ * A player on a screen and sound card. mpv does the decoding, so only the parsers are used.
+ *
+ * @example
+ * const player = createScreenPlayer();
+ * player.open();
+ * await player.playFile('holiday.mp4');
+ */
 export function createScreenPlayer(options: ScreenOptions & PlayerOptions = {}): VideoPlayer {
   const { clock = realClock(), codecs = ffmpegCodecs() } = options;
   return new VideoPlayer(clock, mpvOutput(clock, codecs, options));

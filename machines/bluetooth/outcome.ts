@@ -1,6 +1,7 @@
 import type { Address } from '../../protocols/bluetooth/address.js';
 import { requestIdOf, type WithRequestId } from '../kernel/request-id.js';
 
+/** Why a Bluetooth call failed. */
 export type BluetoothError =
   /** There is no adapter, the profile is not enabled, or the call does not fit the present state. */
   | 'invalid-state'

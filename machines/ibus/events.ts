@@ -19,6 +19,7 @@ export function received(message: IbusMessage): Received {
 export const PRIORITIES = ['answer', 'control', 'text'] as const;
 export type Priority = (typeof PRIORITIES)[number];
 
+/** How a frame waits for its turn on the I-Bus. */
 export interface SendOptions {
   /** `control` if left out. */
   priority?: Priority;
@@ -32,6 +33,7 @@ export interface SendOptions {
   tag?: string;
 }
 
+/** Asks the transceiver to send a frame. */
 export interface Send extends SendOptions {
   type: 'ibus.send';
   /** With its length and checksum. */

@@ -41,4 +41,5 @@ export interface RestartActor {
   afresh?: true;
 }
 
+/** The events that every actor system carries. */
 export type KernelEvent = Notice | Stopping | ActorCrashed | RestartActor;

@@ -21,6 +21,7 @@ export interface ModuleRequest {
   timeoutMs?: number;
 }
 
+/** How a call to the Wi-Fi module ended. */
 export type ModuleStatus =
   | 'ok'
   /** `CMDRSP:ERROR`. */
@@ -36,6 +37,7 @@ export type ModuleStatus =
   /** The port is closed, or the module is silent. */
   | 'unavailable';
 
+/** The Wi-Fi module's answer to one call. */
 export interface Outcome {
   status: ModuleStatus;
   /** Every line from the command to its result, events among them. */
@@ -120,6 +122,7 @@ export type ModuleEvent =
   /** What a socket fetched by itself, in order. */
   | { type: 'module.socket.received'; socket: number; peer: number; data: Uint8Array };
 
+/** The Wi-Fi module's event of one type. */
 export type ModuleEventOf<Type extends ModuleEvent['type']> = Extract<ModuleEvent, { type: Type }>;
 
 export function request(id: string, call: Call): ModuleEventOf<'module.request'> {

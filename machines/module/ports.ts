@@ -7,6 +7,7 @@ import type { Port } from '../kernel/port.js';
 import type { SerialPort } from '../kernel/serial-port.js';
 import type { ControllerEvent, ModulePortCommand, ModulePortEvent } from './events.js';
 
+/** The line to a Wi-Fi module, real or simulated. */
 export type ModulePort = Port<ModulePortEvent, ModulePortCommand>;
 
 /** The bytes between host and module. It is never connected to a bus, since passwords cross it. */

@@ -5,6 +5,7 @@ type FlagsEvent =
   | { type: 'flags.clear'; bits: number }
   | { type: 'os.delete' };
 
+/** A group of bits that threads set, clear and wait for. */
 export const eventFlagsMachine = setup({
   types: { context: {} as { bits: number }, events: {} as FlagsEvent },
   actions: {

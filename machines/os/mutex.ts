@@ -5,6 +5,7 @@ type MutexEvent =
   | { type: 'mutex.unlock'; thread: string }
   | { type: 'os.delete' };
 
+/** A lock, with its owner and how often that has taken it. */
 export const mutexMachine = setup({
   types: {
     context: {} as { owner: string | null; depth: number },

@@ -5,6 +5,7 @@ type QueueEvent =
   | { type: 'queue.pop' }
   | { type: 'os.delete' };
 
+/** A bounded queue of items. */
 export const queueMachine = setup({
   types: {
     input: {} as { capacity: number },

@@ -5,6 +5,7 @@ interface Counts {
   max: number;
 }
 
+/** A count between zero and its maximum. */
 export const semaphoreMachine = setup({
   types: {
     input: {} as Counts,

@@ -22,6 +22,7 @@ interface ThreadContext {
   wokenBy: WakeReason | null;
 }
 
+/** The life of one thread of the OS layer. */
 export const threadMachine = setup({
   types: {
     input: {} as { priority: number },

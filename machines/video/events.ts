@@ -2,6 +2,7 @@ import type { MediaInfo } from '../../protocols/video/media-info.js';
 import type { VideoProblem } from '../../protocols/video/video-error.js';
 import type { WithRequestId } from '../kernel/request-id.js';
 
+/** Where the video player stands. */
 export type VideoStatus =
   'none' | 'opened' | 'closed' | 'playing' | 'paused' | 'stopped' | 'finished';
 

@@ -2,6 +2,7 @@ import type { Port } from '../kernel/port.js';
 import type { FolderEvent, ListFolder, OutputCommand, OutputEvent } from './events.js';
 import { MAX_PLAYLIST_FILES } from './playlist-context.js';
 
+/** An image of what a screen shows. */
 export interface Picture {
   mediaType: string;
   bytes: Uint8Array;

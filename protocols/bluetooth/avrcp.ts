@@ -15,11 +15,13 @@ export const KEY_CODES = {
   f1: 0x71, f2: 0x72, f3: 0x73, f4: 0x74, f5: 0x75, vendor: 0x7e,
 } as const;
 
+/** An AVRCP pass-through key. */
 export type Key = keyof typeof KEY_CODES;
 
 /** A tap is a press and its release. */
 export type KeyAction = 'tap' | 'press' | 'release';
 
+/** What an AVRCP controller can register for. */
 export type NotificationName =
   | 'status'
   | 'track'
@@ -39,6 +41,7 @@ export const MAX_VOLUME = 127;
 /** Characters kept of a title, an artist or a device's name. */
 export const MAX_TEXT_LENGTH = 256;
 
+/** What an AVRCP player is doing. */
 export type PlayStatus = 'stopped' | 'playing' | 'paused' | 'forwardSeek' | 'reverseSeek' | 'error';
 
 /** Text is as the phone sent it, and empty where it sent none. */
@@ -55,7 +58,9 @@ export interface Track {
 
 export const NO_TRACK: Track = { title: '', artist: '', album: '', genre: '' };
 
+/** What an AVRCP player repeats. */
 export type Repeat = 'off' | 'track' | 'all' | 'group';
+/** What an AVRCP player shuffles. */
 export type Shuffle = 'off' | 'all' | 'group';
 
 /** A setting that the player does not have is left out. */

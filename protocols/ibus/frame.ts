@@ -8,6 +8,7 @@ export const MAX_LENGTH = 0x40;
 /** BMW specifies 32 data bytes, and a graphics stage can crash on a longer frame. */
 export const MAX_SENT_DATA = 32;
 
+/** A frame without its length and checksum. */
 export interface FrameParts {
   src: number;
   dst: number;

@@ -5,6 +5,7 @@ export const RESCAN_AFTER_MS = 30;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+/** The frames found in some bytes, and the bytes left over. */
 export interface Framing {
   /** Views of the chunk, so do not write to it afterwards. */
   frames: Frame[];

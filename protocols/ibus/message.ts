@@ -47,6 +47,7 @@ export interface UnknownMessage {
 export type IbusMessage = Route & (KnownMessage | UnknownMessage);
 
 export type IbusMessageType = IbusMessage['type'];
+/** The I-Bus message of one type. */
 export type IbusMessageOf<Type extends IbusMessageType> = Extract<IbusMessage, { type: Type }>;
 
 /** Where subjects share a command, the one that looks at the sender comes first. */
@@ -79,7 +80,12 @@ for (const [type, codec] of Object.entries<Codec<object>>(CODECS)) {
 
 export const MESSAGE_TYPES = [...Object.keys(CODECS), 'unknown'] as readonly IbusMessageType[];
 
-/** Never throws: a frame that fits no message is `unknown`, with its bytes. */
+/**
+ * Never throws: a frame that fits no message is `unknown`, with its bytes.
+ *
+ * @example
+ * decodeMessage(encodeMessage({ type: 'ping', src: Address.RAD, dst: Address.CDC })).type; // 'ping'
+ */
 export function decodeMessage(frame: Frame): IbusMessage {
   const { src, dst, command, data } = splitFrame(frame);
   for (const [type, codec] of BY_COMMAND.get(command) ?? []) {

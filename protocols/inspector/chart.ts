@@ -29,6 +29,7 @@ export interface ChartTransition {
   actions: string[];
 }
 
+/** A state as XState gives it: `'idle'`, or `{ connected: 'started' }`. */
 export type StateValue = string | { [key: string]: StateValue | undefined };
 
 export function statesOf(state: ChartState): ChartState[] {

@@ -9,6 +9,7 @@ export interface Hotspot extends Network {
   channel?: number;
 }
 
+/** An interface's IPv4 settings. */
 export interface NetInfo {
   address: string;
   mask: string;
@@ -22,7 +23,9 @@ export interface Endpoint {
 }
 
 export type Role = 'client' | 'server';
+/** The module's station interface, or its access point. */
 export type Mode = 'STA' | 'AP';
+/** One fact of the module's Wi-Fi status. */
 export type StatusItem = 'RSSI' | 'BSSID' | 'SSID' | 'IP' | 'CHANNEL';
 
 /** In the order of their numbers on the wire. */
@@ -33,6 +36,7 @@ export const CONTENT_TYPES = [
   'multipart/form-data',
   'text/xml',
 ] as const;
+/** A type of HTTP body that the module can send. */
 export type ContentType = (typeof CONTENT_TYPES)[number];
 
 /** A TCP socket names the other side by descriptor, and a UDP socket by address. */
@@ -78,6 +82,7 @@ export type AtCommand =
   | { name: 'MQTTCLIENT'; host: string; username: string; password: Secret; topic?: string }
   | { name: 'MQTTSEND'; topic: string; message: string };
 
+/** Whom the module tells that it is alive, and how often. */
 export interface KeepAlive {
   address: string;
   intervalMs: number;
@@ -103,6 +108,7 @@ export interface UnknownCommand {
   name: 'UNKNOWN';
 }
 
+/** A call to the Wi-Fi module, as data. */
 export type Call = AtCommand | ControlCall | UnknownCommand;
 export type CallNamed<Name extends Call['name']> = Extract<Call, { name: Name }>;
 

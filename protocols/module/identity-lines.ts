@@ -1,5 +1,6 @@
 import { firstMatch } from './first-match.js';
 
+/** The module's firmware and chip. */
 export interface ModuleVersion {
   /** When the firmware was compiled. */
   firmware: string;
@@ -7,6 +8,7 @@ export interface ModuleVersion {
   soc: string;
 }
 
+/** The module's own addresses. */
 export interface MacAddresses {
   base: string;
   station: string;

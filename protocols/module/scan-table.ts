@@ -1,6 +1,7 @@
 import { printable } from '../kernel/printable.js';
 import { MAX_SCAN_RESULTS } from './limits.js';
 
+/** A network that a scan has found. */
 export interface AccessPoint {
   /** Empty for a hidden network. */
   ssid: string;

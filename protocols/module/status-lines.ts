@@ -2,6 +2,7 @@ import type { Mode, NetInfo, StatusItem } from './calls.js';
 import { firstMatch } from './first-match.js';
 import type { AccessPoint } from './scan-table.js';
 
+/** The network that the module has joined. */
 export interface StationInfo extends AccessPoint {
   /** The association id. */
   aid: number;

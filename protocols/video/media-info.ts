@@ -1,3 +1,4 @@
+/** A file's video stream. */
 export interface VideoStreamInfo {
   /** ffmpeg's name for it, such as `h264` or `mjpeg`. */
   codec: string;
@@ -12,12 +13,14 @@ export interface VideoStreamInfo {
   framesPerSecond: number;
 }
 
+/** A file's sound stream. */
 export interface AudioStreamInfo {
   codec: string;
   sampleRate: number;
   channels: number;
 }
 
+/** What a video file holds. */
 export interface MediaInfo {
   container: string;
   /** 0 when the file does not say. */

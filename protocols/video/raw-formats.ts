@@ -21,10 +21,12 @@ export const SAMPLE_FORMATS = { s16le: 2, s32le: 4, f32le: 4 } as const;
 
 export type SampleFormat = keyof typeof SAMPLE_FORMATS;
 
+/** The size and pixel format of decoded frames. */
 export interface FrameLayout extends Size {
   format: PixelFormat;
 }
 
+/** The form of decoded sound. */
 export interface PcmLayout {
   format: SampleFormat;
   sampleRate: number;
@@ -37,6 +39,7 @@ export interface VideoFrame extends FrameLayout {
   data: Uint8Array;
 }
 
+/** A piece of decoded sound, and its time in the file. */
 export interface PcmChunk extends PcmLayout {
   timeMs: number;
   data: Uint8Array;

@@ -1,5 +1,6 @@
 import { Failure, messageOf } from '../kernel/failure.js';
 
+/** Why a call to the player, or a file, failed. */
 export type VideoErrorCode =
   /** The call is wrong for the player's status. */
   | 'wrong-state'
@@ -23,6 +24,7 @@ export interface VideoProblem {
   message: string;
 }
 
+/** A call to the player that was refused, or a file that failed. `code` says how. */
 export class VideoError extends Failure implements VideoProblem {
   override name = 'VideoError';
 

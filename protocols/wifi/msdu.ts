@@ -11,6 +11,7 @@ export interface Msdu extends Span {
   source: MacAddress;
 }
 
+/** A packet that the receive path has delivered. */
 export interface EthernetPacket {
   destination: MacAddress;
   source: MacAddress;

@@ -1,5 +1,6 @@
 import type { Player, Track } from '../../protocols/bluetooth/avrcp.js';
 
+/** An entry in a simulated phone's playlist. */
 export interface Song {
   title: string;
   artist?: string;

@@ -11,6 +11,7 @@ export interface PhoneOptions {
   eager?: boolean;
 }
 
+/** How a further simulated device differs from the usual one. */
 export type NearbyOptions = Partial<Identity> & { paired?: boolean };
 
 /** Puts a simulated Bluetooth stack into the bridge, and a paired phone beside it. */
@@ -67,4 +68,5 @@ export function simulatePhone(stage: Stage, { eager = false }: PhoneOptions = {}
   });
 }
 
+/** A paired phone: its link, its `player` and its `calls`. */
 export type SimulatedPhone = ReturnType<typeof simulatePhone>;

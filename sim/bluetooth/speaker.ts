@@ -5,6 +5,7 @@ import type { SpeakerReport } from '../../machines/bluetooth/a2dp/events.js';
 import type { SpeakerPort } from '../../machines/bluetooth/stack-port.js';
 import type { Address } from '../../protocols/bluetooth/address.js';
 
+/** Whether the simulated sound card can be opened. */
 export type CardState = 'free' | 'busy' | 'unplugged';
 
 const NOTICE_MS = 300;

@@ -6,6 +6,7 @@ import type { Clock } from '../../actors/kernel/clock.js';
 import { parseConfig } from '../../actors/parse-config.js';
 import { type CarOptions, type SimulatedCar, simulateCar } from './simulation.js';
 
+/** The car and clock for `attachCar`. */
 export interface AttachOptions extends CarOptions {
   clock: Clock;
   car?: NonNullable<ConfigInput['sim']>['car'];

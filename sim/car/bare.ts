@@ -1,6 +1,7 @@
 import { type SimulatedBus, simulateBus } from '../ibus/bus.js';
 import type { Stage } from '../stage.js';
 
+/** A wire with no modules on it. */
 export interface BareCar {
   readonly bus: SimulatedBus;
 }

@@ -11,12 +11,14 @@ import { simRadioDisplayMachine } from './radio-display.js';
 
 const HEADING_FIELD = 9;
 
+/** The labels and keys of a simulated MID. */
 export interface SimulatedMid {
   readonly labels: readonly string[];
   /** A soft key by its label or number, or a key that chooses the page. */
   press(key: PressMid['key'] | (string & {})): void;
 }
 
+/** The screen and controls of a simulated board monitor. */
 export interface SimulatedMonitor {
   /** Whose picture the monitor shows. */
   readonly source: 'gt' | 'tv';

@@ -15,6 +15,7 @@ export interface SimIgnition {
   position: IgnitionPosition;
 }
 
+/** A button on the steering wheel. */
 export type WheelKey = 'next' | 'previous' | 'talk' | 'volumeUp' | 'volumeDown' | 'rt';
 
 /** Presses a key, and lets go after `forMs`. */
@@ -25,6 +26,7 @@ export interface PressWheel {
   forMs?: number;
 }
 
+/** A source that a test can select on the radio. */
 export type RadioSource = 'tuner' | 'changer';
 /** MODE may also reach a tape. */
 export type SimSource = RadioSource | 'tape';
@@ -34,6 +36,7 @@ export interface SelectSource {
   source: RadioSource;
 }
 
+/** A press of one of the radio's keys. */
 export interface PressRadio {
   type: 'sim.radioKey';
   key: 'next' | 'previous' | 'mode' | 'scan' | 'random' | 'power' | 'tone' | 1 | 2 | 3 | 4 | 5 | 6;

@@ -1,6 +1,7 @@
 import type { Config } from '../../actors/config.js';
 import type { ClusterKind } from '../../protocols/ibus/messages/cluster.js';
 
+/** The name of a simulated car. */
 export type CarName = Config['sim']['car'];
 
 /** What is fitted. */

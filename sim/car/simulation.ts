@@ -6,7 +6,8 @@ import { PATIENCE_MS, simChangerLinkMachine } from './changer-link.js';
 import { simClusterMachine } from './cluster.js';
 import { displayActors, mainLine, midIn, monitorIn } from './dashboard.js';
 import type { DriverEvent, PressRadio, RadioSource, SimSource, WheelKey } from './events.js';
-import { CAR_MODELS } from './models.js';
+import { ifFitted } from './fitted.js';
+import { CAR_MODELS, type CarName } from './models.js';
 import { simRadioMachine } from './radio.js';
 import { simRadioOutputMachine } from './radio-output.js';
 import { simulateCarTelephone } from './telephone/simulation.js';
@@ -21,6 +22,9 @@ export interface CarOptions {
   /** How long the radio waits for the changer's answer before it drops it. */
   patienceMs?: number;
 }
+
+const shows = (car: CarName, actor: string): boolean =>
+  displayActors(CAR_MODELS[car]).some(({ id }) => id === actor);
 
 /** The car that `config.sim.car` names, parked, with the bridge's adapter on its bus. */
 export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptions = {}) {
@@ -94,9 +98,12 @@ export function simulateCar(stage: Stage, { patienceMs = PATIENCE_MS }: CarOptio
       },
     },
     /** Only in a car that has one, as with `monitor`. */
-    mid: midIn(world),
-    monitor: monitorIn(world),
+    mid: ifFitted(config.sim.car, 'MID', midIn(world), (name) => shows(name, 'simMid')),
+    monitor: ifFitted(config.sim.car, 'board monitor', monitorIn(world), (name) =>
+      shows(name, 'simGraphics'),
+    ),
   };
 }
 
+/** What a driver can do and see in a simulated car. */
 export type SimulatedCar = ReturnType<typeof simulateCar>;

@@ -8,6 +8,7 @@ import { type BusFrame, ModulesPort } from './modules-port.js';
 import { bytesOf, frameOf, startsWith } from './shorthand.js';
 import { Wire } from './wire.js';
 
+/** The simulated I-Bus, as a test speaks and listens on it. */
 export interface SimulatedBus {
   readonly adapter: SimulatedAdapter;
   /** The latest frames that arrived whole, oldest first. */

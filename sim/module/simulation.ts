@@ -7,6 +7,7 @@ import { Cable } from './cable.js';
 import { type SimulatedChip, startChip } from './chip.js';
 import { PacedClock } from '../kernel/paced-clock.js';
 
+/** A simulated Wi-Fi module, and the port that leads to it. */
 export interface SimulatedModule extends Omit<SimulatedChip, 'control'> {
   /** For the host: `WifiModule.open(port, clock)`. */
   readonly port: ModulePort;
@@ -35,7 +36,13 @@ export function simulateModule(stage: Stage, network?: NetworkPort): SimulatedMo
   return module;
 }
 
-/** A module in a world of its own, which ends when its port is closed. */
+/**
+ * A module in a world of its own, which ends when its port is closed.
+ *
+ * @example
+ * const wifi = WifiModule.open(simulatedModule(clock).port, clock);
+ * await clock.advanceUntil(wifi.wlan.connect('Garage', 'open-sesame'));
+ */
 export function simulatedModule(
   clock: Clock,
   options: { network?: NetworkPort; seed?: number } = {},

@@ -11,8 +11,6 @@ import { PHONE } from '../bluetooth/identities.js';
 import { frameOf } from '../ibus/shorthand.js';
 import { clipInfo } from '../video/library.js';
 
-type Completed = EventOfType<BridgeEvent, 'hfp.completed'>;
-
 const SBC = encodeCodec({
   codec: 'sbc',
   sampleRate: 44_100,
@@ -83,7 +81,10 @@ export const events = {
   ],
 
   /** Hands-free: the phone has answered the command of this kind. */
-  answered: (kind: Completed['kind'], outcome: Completed['outcome'] = 'ok'): Completed => ({
+  answered: (
+    kind: EventOfType<BridgeEvent, 'hfp.completed'>['kind'],
+    outcome: EventOfType<BridgeEvent, 'hfp.completed'>['outcome'] = 'ok',
+  ): EventOfType<BridgeEvent, 'hfp.completed'> => ({
     type: 'hfp.completed',
     kind,
     outcome,

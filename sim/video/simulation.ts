@@ -24,7 +24,14 @@ export function simulateVideo({ world, bridge }: Stage) {
   };
 }
 
-/** A player that needs no program and no file, for tests on a `VirtualClock`. */
+/**
+ * A player that needs no program and no file, for tests on a `VirtualClock`.
+ *
+ * @example
+ * const player = createSimulatedPlayer(clock, { 'holiday.mp4': 90_000 });
+ * player.open();
+ * await clock.advanceUntil(player.playFile('holiday.mp4'));
+ */
 export function createSimulatedPlayer(clock: Clock, files = SAMPLE_FILES): VideoPlayer {
   return new VideoPlayer(clock, simulatedOutput(new ActorSystem(clock), new Library(files)));
 }

@@ -51,6 +51,7 @@ import { replayActors, type ShowActor, STOPPED_CLOCK } from './replay-actors.js'
 /** Batches follow the reading, not the capture's pace, so that sparse traffic is no slower. */
 const REPLAY_LMAC = { ringBytes: 1200 * 1024, mitigationFrames: 1024, hostDescriptors: 1024 };
 
+/** The keys, settings and listeners of a `CaptureReplay`. */
 export interface ReplayOptions {
   keys?: GivenKeys;
   settings?: Partial<Omit<ReceiverSettings, 'monitors'>>;
@@ -70,7 +71,14 @@ export interface ReplayOptions {
   show?: ShowActor | undefined;
 }
 
-/** Runs a pcap or pcapng file through the lower MAC and the receivers, on the capture's own time. */
+/**
+ * Runs a pcap or pcapng file through the lower MAC and the receivers, on the capture's own time.
+ *
+ * @example
+ * const replay = new CaptureReplay({ keys: { ssid: 'Garage', passphrase: new Secret('open-sesame') } });
+ * replay.push(readFileSync('capture.pcap'));
+ * const { delivered, dropped } = replay.end();
+ */
 export class CaptureReplay {
   readonly tally = new Tally();
   readonly #clock = new VirtualClock();

@@ -16,6 +16,7 @@ const BURST = 8;
 const VIEW_LIMITS = { maxSteps: 24, maxPoints: 48, keepsStart: false };
 const DEMO_AIR = { loss: 0.1, reordering: 0.15, duplication: 0.05 };
 
+/** The simulated air, with an access point and a station in it. */
 export interface WifiSimulation {
   air: Air;
   accessPoint: AccessPoint;

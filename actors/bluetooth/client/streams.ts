@@ -9,6 +9,7 @@ import type { BluetoothSocket } from './bluetooth-socket.js';
 import type { ProfilesPort } from '../pipeline/profiles/profiles-port.js';
 import type { BluetoothCalls } from './calls.js';
 
+/** An SPP or L2CAP service that is listening. */
 export interface BluetoothServer {
   /** Its RFCOMM channel or its PSM. */
   readonly channel: number;
@@ -16,12 +17,14 @@ export interface BluetoothServer {
   close(): Promise<void>;
 }
 
+/** Whether a Bluetooth socket needs an encrypted link. */
 export interface Security {
   /** False lets a device that is not paired take part, with no encryption. */
   secure?: boolean;
 }
 
-type OnSocket = (socket: BluetoothSocket) => void;
+/** Takes each connection that a server accepts. */
+export type OnSocket = (socket: BluetoothSocket) => void;
 
 /** What SPP and L2CAP have in common. */
 export abstract class StreamCalls {
@@ -100,6 +103,7 @@ export abstract class StreamCalls {
   }
 }
 
+/** Serial ports over Bluetooth, as `bluetooth.spp`. */
 export class SppCalls extends StreamCalls {
   protected readonly profile = 'spp';
 
@@ -119,6 +123,7 @@ export class SppCalls extends StreamCalls {
   }
 }
 
+/** L2CAP channels, as `bluetooth.l2cap`. */
 export class L2capCalls extends StreamCalls {
   protected readonly profile = 'l2cap';
 

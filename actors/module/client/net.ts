@@ -10,12 +10,14 @@ const USUAL_PINGS = 4;
 /** An unanswered ping prints nothing, and takes up to 2 s. */
 export const pingLimitMs = (count = USUAL_PINGS): number => count * 2_000 + REPORT_MS;
 
+/** The outcome of a series of pings. */
 export interface PingSummary {
   sent: number;
   received: number;
   replies: PingReply[];
 }
 
+/** A socket that the Wi-Fi module has opened. */
 export interface ModuleSocket {
   socket: number;
   kind: SocketKind;

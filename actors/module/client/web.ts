@@ -9,6 +9,7 @@ import {
 } from '../../../protocols/module/http-exchange.js';
 import type { LinkCalls } from './link.js';
 
+/** A server's answer, as the module relays it. */
 export interface HttpReply {
   /** A GET with headers of its own does not report one. */
   status: number | undefined;
@@ -17,6 +18,7 @@ export interface HttpReply {
   body: Uint8Array;
 }
 
+/** The body and headers of an HTTP request. */
 export interface HttpOptions {
   /** With a body it is a POST, and without one a GET. */
   body?: Uint8Array | string;
@@ -24,6 +26,7 @@ export interface HttpOptions {
   headers?: Record<string, string>;
 }
 
+/** The login and topic for a broker. */
 export interface MqttOptions {
   username?: string;
   password?: string;

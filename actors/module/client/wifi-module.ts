@@ -11,6 +11,7 @@ import { WlanCalls } from './wlan.js';
 import { LinkCalls, typedOrder } from './link.js';
 import { type HostSettings, hostSubsystem } from '../subsystem.js';
 
+/** The data and time limit of an AT command. */
 export interface AtOptions {
   /** For a command with a data phase. */
   data?: Uint8Array | string;
@@ -20,6 +21,10 @@ export interface AtOptions {
 /**
  * A Wi-Fi module as promises and observables. A call rejects with a `UsageError` before anything is
  * sent if the syntax cannot carry a value, and with a `ModuleError` if the module does not confirm it.
+ *
+ * @example
+ * const wifi = WifiModule.open(serialModule('/dev/ttyUSB1'), realClock());
+ * await wifi.wlan.connect('Garage', 'open-sesame');
  */
 export class WifiModule {
   readonly wlan: WlanCalls;

@@ -14,6 +14,7 @@ import {
 } from '../../../protocols/module/status-lines.js';
 import type { LinkCalls } from './link.js';
 
+/** The password and channel of the module's own network. */
 export interface HotspotOptions {
   /** Without one, anyone may join. */
   password?: string;

@@ -6,6 +6,7 @@ import type { Blocking, WaitOptions } from './task.js';
 
 const ALL_BITS = 0xffff_ffff;
 
+/** How to wait for event flags. */
 export interface FlagWaitOptions extends WaitOptions {
   /** `any` by default. */
   mode?: 'any' | 'all';

@@ -1,3 +1,4 @@
+/** Why a call of the OS layer failed. */
 export type OsErrorCode =
   /** The wait ran out. */
   | 'timeout'
@@ -13,6 +14,7 @@ export type OsErrorCode =
   /** Waiting outside a thread, under the scheduling lock, or in a critical section. */
   | 'cannotWait';
 
+/** A wait or call of the OS layer that failed. `code` says how. */
 export class OsError extends Error {
   override name = 'OsError';
 

@@ -4,16 +4,19 @@ import { OsObject } from './os-object.js';
 import type { Scheduler } from './scheduler.js';
 import type { Blocking, WaitOptions } from './task.js';
 
+/** A new queue's name and capacity. */
 export interface QueueOptions {
   name?: string;
   capacity: number;
 }
 
+/** Where in a queue an item goes. */
 export interface PushOptions {
   /** Ahead of what is already there. */
   atFront?: boolean;
 }
 
+/** A bounded queue between threads, from `Rtos.createQueue`. */
 export class Queue<Item> extends OsObject<typeof queueMachine> {
   constructor(scheduler: Scheduler, { name, capacity }: QueueOptions) {
     super(scheduler, queueMachine, name, {

@@ -10,6 +10,7 @@ import type { Blocking } from './task.js';
 import { Thread, type ThreadOptions } from './thread.js';
 import { Worker, type WorkerOptions } from './worker.js';
 
+/** Where an `Rtos` shows its actors and reports its errors. */
 export interface RtosOptions {
   /** A system, such as the bridge, whose inspector is to show every thread and object. */
   showIn?: Showcase;
@@ -19,7 +20,16 @@ export interface RtosOptions {
 
 const SLEEP = { name: 'sleep', serve: () => undefined };
 
-/** Cooperative threads and what they wait for, on any clock. On virtual time a run repeats exactly. */
+/**
+ * Cooperative threads and what they wait for, on any clock. On virtual time a run repeats exactly.
+ *
+ * @example
+ * const os = new Rtos(clock);
+ * const keys = os.createQueue<string>({ capacity: 8 });
+ * os.createThread({ name: 'reader' }, function* () {
+ *   for (;;) console.log(yield* keys.pop());
+ * });
+ */
 export class Rtos {
   readonly #scheduler: Scheduler;
   readonly #threads = new Set<Thread>();

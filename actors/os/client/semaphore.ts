@@ -4,6 +4,7 @@ import { OsObject } from './os-object.js';
 import type { Scheduler } from './scheduler.js';
 import type { Blocking, WaitOptions } from './task.js';
 
+/** A new semaphore's name and counts. */
 export interface SemaphoreOptions {
   name?: string;
   max: number;
@@ -11,6 +12,7 @@ export interface SemaphoreOptions {
   initial?: number;
 }
 
+/** A counting semaphore, from `Rtos.createSemaphore`. */
 export class Semaphore extends OsObject<typeof semaphoreMachine> {
   constructor(scheduler: Scheduler, { name, max, initial = 0 }: SemaphoreOptions) {
     super(scheduler, semaphoreMachine, name, {

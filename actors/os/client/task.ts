@@ -5,6 +5,7 @@ import type { threadMachine } from '../../../machines/os/thread.js';
 /** A call that may wait. Use it in a thread, with `yield*`. */
 export type Blocking<Result = void> = Generator<undefined, Result, undefined>;
 
+/** How long a thread may wait. */
 export interface WaitOptions {
   /** Unset, it waits for ever. With 0 it fails at once. */
   timeoutMs?: number;

@@ -9,12 +9,14 @@ import { WaitList } from './wait-list.js';
 const LOWEST_PRIORITY = 9;
 const DEFAULT_PRIORITY = 5;
 
+/** A new thread's name and priority. */
 export interface ThreadOptions {
   name?: string;
   /** From 0, which runs first, to 9. The default is 5. */
   priority?: number;
 }
 
+/** Where a thread stands. */
 export type ThreadState =
   'ready' | 'running' | 'blocked' | 'suspended' | 'finished' | 'failed' | 'deleted';
 

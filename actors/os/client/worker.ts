@@ -5,6 +5,7 @@ import type { Scheduler } from './scheduler.js';
 import type { Blocking } from './task.js';
 import { Thread, type ThreadOptions } from './thread.js';
 
+/** The settings of a new worker thread. */
 export interface WorkerOptions extends ThreadOptions {
   /** How many events may wait. */
   capacity: number;

@@ -15,6 +15,7 @@ import type { Clock } from '../../kernel/clock.js';
 import { type PlayerBusEvent, PlayerSystem } from './player-system.js';
 import { VideoPlaylist } from './video-playlist.js';
 
+/** Every event that `VideoPlayer.on` offers. */
 export type VideoPlayerEvent = Exclude<EngineReport, Refused> | PlaylistReport | Notice;
 
 export const DEFAULT_VOLUME_STEP = 5;

@@ -11,12 +11,14 @@ import type {
 } from '../../../protocols/video/raw-formats.js';
 import { VideoError } from '../../../protocols/video/video-error.js';
 
+/** Reads what a file holds, for `Codecs`. */
 export interface ContainerParser {
   accepts(path: string): boolean;
   /** Throws a `VideoError` for a file that it cannot read. */
   parse(path: string, signal: AbortSignal): Promise<MediaInfo>;
 }
 
+/** What a decoder is asked to decode, and into which form. */
 export interface DecodeRequest<Stream, Layout> {
   path: string;
   info: MediaInfo;
@@ -34,7 +36,9 @@ export interface Decoder<Stream, Layout, Item> {
   decode(request: DecodeRequest<Stream, Layout>): AsyncIterable<Item>;
 }
 
+/** Turns a file's video into frames, for `Codecs`. */
 export type VideoDecoder = Decoder<VideoStreamInfo, FrameLayout, VideoFrame>;
+/** Turns a file's sound into PCM, for `Codecs`. */
 export type AudioDecoder = Decoder<AudioStreamInfo, PcmLayout, PcmChunk>;
 
 function unsupported(path: string, missing: string): never {

@@ -7,6 +7,7 @@ import { parseConfig } from '../../../actors/parse-config.js';
 import { BluetoothFailure } from '../../../machines/bluetooth/outcome.js';
 import { realClock } from '../../kernel/real-clock.js';
 
+/** The name and adapter for `openBluetooth`. */
 export interface BluetoothOptions {
   /** What other devices call this one. */
   name: string;
@@ -14,7 +15,14 @@ export interface BluetoothOptions {
   adapter?: string;
 }
 
-/** Opens BlueZ, and resolves once its adapter is on. Only now is native code loaded. */
+/**
+ * Opens BlueZ, and resolves once its adapter is on. Only now is native code loaded.
+ *
+ * @example
+ * const bluetooth = await openBluetooth({ name: 'Echo' });
+ * await bluetooth.spp.init();
+ * await bluetooth.spp.listen({ name: 'Echo' }, (socket) => socket.pipe(socket));
+ */
 export async function openBluetooth({ name, adapter }: BluetoothOptions): Promise<Bluetooth> {
   const config = parseConfig({ bluetooth: { name, adapter } });
   const [{ BluezSystem }, { bluezStack }, { BluezSockets }] = await Promise.all([

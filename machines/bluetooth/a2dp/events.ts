@@ -19,6 +19,7 @@ export interface SetDelay {
 
 export type SinkCommand = SetDelay | { type: 'a2dpSink.getDelay'; address: Address };
 
+/** A call to the A2DP source. */
 export type SourceCommand =
   | { type: 'a2dpSource.start'; address: Address }
   | { type: 'a2dpSource.suspend'; address: Address }

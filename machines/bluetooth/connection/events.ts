@@ -13,6 +13,7 @@ export const PROFILES = [
   'hidDevice',
   'hidHost',
 ] as const;
+/** A Bluetooth profile, named by the car's role. */
 export type Profile = (typeof PROFILES)[number];
 
 /** `profile:address`, then `:channel` where a device can have several: `hfp:00:AA:01:01:00:01`. */

@@ -51,6 +51,7 @@ export interface SniffTiming {
   timeout: number;
 }
 
+/** A device's role in a Bluetooth link. */
 export type Role = 'central' | 'peripheral';
 
 /** Each ends in `bluetooth.done` or `bluetooth.failed`, after the event that carries its result. */

@@ -142,6 +142,7 @@ export type HfpPortCommand = LinkCommand | Gains | CallSound;
 /** What passes over a hands-free link. Making and ending the link is the stack's job. */
 export type HfpPort = Port<HfpPortEvent, HfpPortCommand>;
 
+/** Every event of the hands-free profile. */
 export type HfpEvent =
   | HfpPortEvent
   | HfpPortCommand

@@ -30,6 +30,7 @@ export interface Closable {
   close(): Promise<void>;
 }
 
+/** A simulated device's listening socket. */
 export interface Listener extends Closable {
   readonly channel: number;
 }

@@ -9,6 +9,7 @@ export const CALL_STATUSES = [
   'parked',
 ] as const;
 
+/** Where one call stands. */
 export type CallStatus = (typeof CALL_STATUSES)[number];
 
 /** The other end of a call. A withheld number is left out. */
@@ -17,6 +18,7 @@ export interface Party {
   name?: string;
 }
 
+/** One of the phone's calls, as it lists them. */
 export interface Call extends Party {
   /** The phone's own numbering, from 1. */
   index: number;

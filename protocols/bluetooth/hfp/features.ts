@@ -14,6 +14,7 @@ export const GATEWAY_FEATURES = [
   'escoS4',
 ] as const;
 
+/** A hands-free feature that a phone may have. */
 export type GatewayFeature = (typeof GATEWAY_FEATURES)[number];
 
 export function gatewayFeatures(bits: number): GatewayFeature[] {
@@ -42,17 +43,21 @@ export const HOLD_CODES = {
   transfer: '4',
 } as const;
 
+/** What `AT+CHLD` can do with held and waiting calls. */
 export type HoldService = keyof typeof HOLD_CODES;
 
 export const CODEC_IDS = { cvsd: 1, msbc: 2, lc3: 3 } as const;
 
+/** The codec of a call's sound. */
 export type VoiceCodec = keyof typeof CODEC_IDS;
 
 /** In the order of their codes in `AT+BTRH`. */
 export const RESPONSE_HOLD_ACTIONS = ['hold', 'accept', 'reject'] as const;
 
+/** What `AT+BTRH` can do with an incoming call. */
 export type ResponseHoldAction = (typeof RESPONSE_HOLD_ACTIONS)[number];
 
+/** The device that a hands-free gain applies to. */
 export type GainTarget = 'speaker' | 'microphone';
 
 export const MAX_GAIN = 15;

@@ -17,6 +17,7 @@ export interface FinalResult {
   cme?: number;
 }
 
+/** The meaning of each `+CME ERROR` code. */
 export const CME_ERRORS: Readonly<Record<number, string>> = {
   0: 'the phone failed',
   1: 'there is no connection to the phone',

@@ -1,6 +1,7 @@
 // What a HID device and its host say to each other: Bluetooth HID profile 1.1, section 3.1.
 
 export const HID_PSM = { control: 0x11, interrupt: 0x13 } as const;
+/** One of the two L2CAP channels of HID. */
 export type HidChannel = keyof typeof HID_PSM;
 
 const RESULTS = {
@@ -28,9 +29,12 @@ const KINDS = {
 } as const;
 const HAS_SIZE = 0x8;
 
+/** A HID device's answer to a request. */
 export type HandshakeResult = keyof typeof RESULTS;
 export type ControlOperation = (typeof OPERATIONS)[number];
+/** The kind of a HID report. */
 export type ReportType = 'input' | 'output' | 'feature';
+/** The form of a HID device's reports. */
 export type HidProtocol = (typeof PROTOCOLS)[number];
 
 /** A report's `data` begins with its id, if the descriptor has ids. */
@@ -38,6 +42,7 @@ export type ReportRequest =
   | { kind: 'getReport'; reportType: ReportType; reportId?: number; maxBytes?: number }
   | { kind: 'setReport'; reportType: ReportType; data: Uint8Array };
 
+/** A message of the HID protocol. */
 export type HidMessage =
   | ReportRequest
   | { kind: 'handshake'; result: HandshakeResult }

@@ -25,6 +25,7 @@ const KEYBOARD_KEYS = {
 
 export type MediaKey = keyof typeof CONSUMER_KEYS;
 export type KeyboardKey = keyof typeof KEYBOARD_KEYS;
+/** A key of a remote control or keyboard. */
 export type HidKey = MediaKey | KeyboardKey;
 
 const KEYS_BY_USAGE = new Map([

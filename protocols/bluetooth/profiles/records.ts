@@ -28,6 +28,7 @@ export const HID_SUBCLASSES = {
   keyboardAndPointer: 0xc0,
 } as const;
 
+/** A serial port that a device offers. */
 export interface SerialService {
   channel: number;
   /** Outside text. */

@@ -17,6 +17,7 @@ export function lightVariant(diagnosticIndex: number, codingIndex: number): Ligh
   return byIndex[diagnosticIndex] ?? null;
 }
 
+/** A side of the car. */
 export type Side = 'left' | 'right';
 
 export interface LightOutputs {

@@ -9,6 +9,7 @@ const REMOTE_BUTTONS = bits({ lock: 0x10, unlock: 0x20, boot: 0x40 });
 const KEY_VALID = 0x04;
 const NO_KEY = 0xff;
 
+/** One of the car's doors. */
 export type Door = NameIn<typeof DOORS>;
 export type Lid = NameIn<typeof LIDS>;
 export type Locking = NameIn<typeof LOCKS>;

@@ -46,7 +46,9 @@ const UNITS = bits({
 /** An engine can overheat past 127 °C, but never reaches 192: from there the byte is signed. */
 const COLDEST_COOLANT = 0xc0;
 
+/** A position of the ignition key. */
 export type IgnitionPosition = NameIn<typeof POSITIONS>;
+/** A position of the gear selector. */
 export type Gear = NameIn<typeof GEARS>;
 export type ClusterWarning = NameIn<typeof WARNINGS>;
 export type ClusterLanguage = NameIn<typeof LANGUAGES>;

@@ -16,6 +16,7 @@ const FAST_FLASH = 0x80;
 const FLASH = 0x04;
 const REASONS = bits({ dusk: 0x01, dark: 0x02, rain: 0x04, tunnel: 0x08, garage: 0x10 });
 
+/** One of the car's outside lamps. */
 export type Lamp = NameIn<typeof LAMPS>;
 export type BulbFault = NameIn<typeof FAULTS>;
 export type LightReason = NameIn<typeof REASONS>;

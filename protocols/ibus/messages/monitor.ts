@@ -35,6 +35,7 @@ const CLOCKWISE = 0x80;
 const LAMP = codes({ off: 0x00, on: 0xff });
 const TAPE = codes({ empty: 0x05, loaded: 0x06 });
 
+/** A button of the board monitor. */
 export type MonitorButton = NameIn<typeof BUTTONS>;
 
 export type MonitorMessage =

@@ -20,6 +20,7 @@ const SCALES = new Map([
   [0x1a, 1_000_000],
 ]);
 
+/** A date and time, as the car's clock has them. */
 export interface CalendarTime {
   year: number;
   month: number;

@@ -3,6 +3,7 @@ import type { VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
 import type { FlavourName } from './flavours.js';
 import type { Network } from './gateway-state.js';
 
+/** The state of a voice link that has no call. */
 export type BareLink = 'closed' | 'silent' | 'audible';
 
 /** What people and the network do to the simulated phone. */

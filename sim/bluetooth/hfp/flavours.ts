@@ -1,5 +1,6 @@
 import type { Call } from '../../../protocols/bluetooth/hfp/calls.js';
 
+/** Whose habits a simulated phone has. */
 export type FlavourName = 'iphone' | 'android';
 
 /** The ways in which phones differ on the wire. */

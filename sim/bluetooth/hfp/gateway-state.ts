@@ -5,6 +5,7 @@ import type { FlavourName, IndicatorName } from './flavours.js';
 
 const KEPT_HISTORY = 20;
 
+/** A simulated phone's hands-free indicators. */
 export interface Network {
   /** @integer @minimum 0 @maximum 1 */
   service: number;

@@ -15,6 +15,7 @@ const OBEXD_PATIENCE_MS = 10_000;
 /** About what one OBEX packet holds. It cuts lines and letters anywhere. */
 const PACKET_BYTES = 4_000;
 
+/** A simulated phone's contacts. */
 export interface SimulatedBook {
   /** Entries, or vCard text as it is. */
   contacts: readonly SampleContact[] | string;

@@ -12,7 +12,8 @@ import type { PeerPlace } from './hid-peer.js';
 import { SimulatedKeyHost } from './key-host.js';
 import { SimulatedRemote } from './remote.js';
 
-type Protocol = Endpoint['protocol'];
+/** The transport of a Bluetooth socket. */
+export type Protocol = Endpoint['protocol'];
 
 /** What another device can do with SPP, L2CAP and HID. */
 export class ProfilePeer {

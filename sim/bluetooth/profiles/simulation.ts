@@ -45,7 +45,14 @@ export function simulateProfiles(stage: Stage & { bridge: Bridge }, phone: Simul
   };
 }
 
-/** What `openBluetooth` gives, on a simulated stack with a paired phone in range. */
+/**
+ * What `openBluetooth` gives, on a simulated stack with a paired phone in range.
+ *
+ * @example
+ * const { bluetooth, phone } = simulatedBluetooth(clock);
+ * bluetooth.on('a2dpSink.connected', ({ address }) => console.log(address));
+ * phone.connect();
+ */
 export function simulatedBluetooth(clock: Clock) {
   const bridge = createBridge(clock);
   const stage = { config: parseConfig({}), world: new ActorSystem(clock), bridge, seed: 1 };
@@ -55,4 +62,5 @@ export function simulatedBluetooth(clock: Clock) {
   return { ...profiles, phone };
 }
 
+/** The car's `bluetooth`, and the simulated devices in its range. */
 export type SimulatedBluetooth = ReturnType<typeof simulatedBluetooth>;

@@ -11,6 +11,7 @@ import { Media } from './media.js';
 import { LATER, type Radio } from './radio.js';
 import { soundFromPhone, soundToHeadphones } from './sound.js';
 
+/** The car's side of the simulated air. */
 export interface SimulatedStack extends BluetoothStack {
   /** The sound that reaches headphones. */
   readonly played: Subject<{ address: Address; samples: Uint8Array }>;

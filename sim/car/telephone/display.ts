@@ -31,6 +31,7 @@ const LAYOUTS = {
 };
 
 type Digit = '0' | '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9';
+/** A key on the car's telephone pages. */
 export type TelephoneKey = Digit | keyof typeof KEYS | 'top8';
 
 export type TelephoneTouch =
@@ -41,6 +42,7 @@ export type TelephoneTouch =
       row: number;
     };
 
+/** What the car's telephone display shows. */
 export interface TelephoneShown {
   lamps: Record<'red' | 'yellow' | 'green', TelephoneLamp>;
   flags: readonly TelephoneFlag[];

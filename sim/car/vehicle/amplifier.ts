@@ -4,6 +4,7 @@ import { type Received, type Send, sendMessage } from '../../../machines/ibus/ev
 import { Address } from '../../../protocols/ibus/address.js';
 import { isPowered, type SimIgnition } from '../events.js';
 
+/** The source that the DSP amplifier plays. */
 export type AmplifierInput = Received<'dspSource'>['source'];
 
 const STARTS_IN_MS = 1_500;

@@ -19,6 +19,7 @@ export interface MoveDoor {
   open: boolean;
 }
 
+/** A press of a button on the car's key. */
 export interface PressRemote {
   type: 'sim.remote';
   button: 'lock' | 'unlock';

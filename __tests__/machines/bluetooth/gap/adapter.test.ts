@@ -51,7 +51,12 @@ test.each([
   { type: 'gap.setPageScan', intervalSlots: 0x20, windowSlots: 0x21 },
   { type: 'gap.readName', address: '../hci1' },
   { type: 'gap.findService', address, uuid: 'music' },
-  { type: 'gap.setSniff', address, sniff: true, timing: { minInterval: 8, maxInterval: 4 } },
+  {
+    type: 'gap.setSniff',
+    address,
+    sniff: true,
+    timing: { minInterval: 8, maxInterval: 4, attempt: 4, timeout: 1 },
+  },
   { type: 'gap.setAutoSniff', address, idleSeconds: -1 },
 ])('$type with a wrong argument is refused', (call) => {
   expect(parked().outcomeOf(call)).toBe('invalid-argument');

@@ -32,6 +32,7 @@ export interface LinkReport extends Pick<
   stalls: Stall[];
 }
 
+/** What became of a capture's frames, in all and for each link. */
 export interface ReplayReport {
   /** Worst first. */
   diagnosis: Finding[];
