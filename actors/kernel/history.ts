@@ -3,6 +3,8 @@ import { matchesState } from 'xstate';
 import { describeMove, type StateValue } from '../../protocols/inspector/chart.js';
 
 const KEPT_TRANSITIONS = 1_000;
+/** Or the transceiver, which moves with every frame, would crowd out the rest. */
+const MOST_OF_ONE_ACTOR = 3;
 
 interface Step {
   time: number;
@@ -38,9 +40,18 @@ export class History {
 
   /** One line for each, oldest first. */
   lastTransitions(count: number, onlyOf?: string): string[] {
+    const shown = new Map<string, number>();
+    const isShown = ({ actor }: Step): boolean => {
+      if (onlyOf !== undefined) return actor === onlyOf;
+      const later = shown.get(actor) ?? 0;
+      shown.set(actor, later + 1);
+      return later < MOST_OF_ONE_ACTOR;
+    };
     return this.#steps
-      .filter(({ actor }) => actor === (onlyOf ?? actor))
-      .slice(-count)
+      .toReversed()
+      .filter(isShown)
+      .slice(0, count)
+      .reverse()
       .map(({ time, actor, before, after, event = 'start' }) => {
         const { from = '', to = '' } = describeMove(before ?? {}, after) ?? {};
         const cause = event.replace(/^xstate\.after\.([^.]+).*/, 'after $1');
