@@ -42,10 +42,13 @@ async function pingInCall(): Promise<Comparison> {
       await sleep(100);
     }
     const times = await answerTimes(ROUNDS, { calling: calling.daemon, idle: idle.daemon });
-    const gaveUp = /Echo cancellation .*/.exec(calling.daemon.output());
+    const gaveUp = /Echo cancellation failed.*/.exec(calling.daemon.output());
     if (gaveUp) throw new Error(gaveUp[0]);
+    const caveat = calling.daemon.output().includes('fell behind')
+      ? ' (echo cancellation fell behind)'
+      : '';
     return {
-      name: 'Ping to answer in a wideband call, p95',
+      name: `Ping to answer in a wideband call, p95${caveat}`,
       unit: 'ms',
       ours: percentile(times.calling, 0.95),
       baseline: percentile(times.idle, 0.95),
