@@ -15,7 +15,6 @@ const TOOLS = [
   'vitest',
   '@jest/globals',
   '@types/jest',
-  '@types/ws',
 ];
 const JEST = resolve('node_modules/jest/bin/jest.js');
 const EXAMPLES = readdirSync('examples').filter((name) => name.endsWith('.test.ts'));

@@ -6,7 +6,7 @@ const PING = '68 03 18 01 72';
 
 describe.each(['e46-cd53', 'e39-mk4'])('while music plays in the %s', (name) => {
   const config = { mqtt: { url: 'mqtt://127.0.0.1' }, power: { sleep_command: ['true'] } };
-  const { bridge, car, clock, phone } = simulatedBridge({ car: name, config });
+  const { bridge, car, clock, phone } = simulatedBridge({ strict: true, car: name, config });
   car.ignition('on');
   car.radio.select('changer');
   clock.advance(10_000);

@@ -54,7 +54,7 @@ function tracesOf(planted, file) {
 test.each(['e46-cd53', 'e39-mid', 'e39-mk4'])(
   'in the %s, a masked recording names nobody and takes the same turns',
   (car) => {
-    const run = simulatedBridge({ car });
+    const run = simulatedBridge({ strict: true, car });
     const [recorder, transitions] = [startRecording(run), watchTransitions(run.bridge)];
     setOff(run);
     for (const bytes of [VIN, POSITION, STREET])
@@ -97,7 +97,7 @@ test.each(['e46-cd53', 'e39-mid', 'e39-mk4'])(
     const song = { title: 'zanzifrump', artist: 'Wumblequix', album: 'plizzgorf', durationMs: 9e4 };
     const planted = ['vexquorb', 'brokzulp', 'jupwhiff', 'kwyjibo', 'Quuxzybl', '89125016'];
     planted.push(song.title, song.artist, song.album);
-    const run = simulatedBridge({ car, config });
+    const run = simulatedBridge({ strict: true, car, config });
     setOff(run);
     const recorders = [];
     for (const act of [
@@ -148,7 +148,7 @@ test('events, fields and frames that nobody has foreseen keep nothing, in any en
     framed: frame(0x44, 0xbf, 0xee, text),
     lookalike: frame(0x80, 0xbf, 0x18, text + text),
   };
-  const run = simulatedBridge();
+  const run = simulatedBridge({ strict: true });
   const recorder = startRecording(run);
   for (const [form, value] of Object.entries(forms)) {
     const alone = startRecording(run);

@@ -14,7 +14,7 @@ const contextsOf = (bridge) =>
 
 describe('a recording replays to the very same transitions', () => {
   test.each(['e46-cd53', 'e39-mk4'])('from the start, in the %s', (car) => {
-    const run = simulatedBridge({ car });
+    const run = simulatedBridge({ strict: true, car });
     const [recorder, transitions] = [startRecording(run), watchTransitions(run.bridge)];
     setOff(run);
     driveOn(run);
@@ -29,7 +29,7 @@ describe('a recording replays to the very same transitions', () => {
   });
 
   test('begun in mid-run, where the ring has wrapped', () => {
-    const run = simulatedBridge();
+    const run = simulatedBridge({ strict: true });
     const [recorder, transitions] = [startRecording(run, 200), watchTransitions(run.bridge)];
     setOff(run);
     driveOn(run);

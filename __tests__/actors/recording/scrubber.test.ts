@@ -6,7 +6,7 @@ import { loadRecording, startRecording } from '../../../io/recording/recordings.
 import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 import { driveOn, setOff } from '../../support/story.js';
 
-const run = simulatedBridge();
+const run = simulatedBridge({ strict: true });
 const recorder = startRecording(run);
 setOff(run);
 driveOn(run);

@@ -50,7 +50,7 @@ beforeAll(async () => {
     mqtt: { url: `mqtt://127.0.0.1:${rudeBroker.address().port}` },
     http: { listen: 'off' },
   };
-  simulated = simulatedBridge({ config });
+  simulated = simulatedBridge({ strict: true, config });
   void simulated.module;
 
   await loadFeatureImports();

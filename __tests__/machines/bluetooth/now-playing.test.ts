@@ -5,7 +5,7 @@ import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 import { parked, playing } from '../../support/story.js';
 
 test('the wheel skips one track while the changer plays', () => {
-  const { car, phone, clock } = simulatedBridge({ car: 'e46-cd53' });
+  const { car, phone, clock } = simulatedBridge({ strict: true, car: 'e46-cd53' });
   car.ignition('on');
   car.radio.select('changer');
   clock.advance(1_000);

@@ -9,7 +9,7 @@ const TO_TV = 'ED 05 F0 4F 11 12 54';
 const BACK_TO_GRAPHICS = 'ED 05 F0 4F 12 11 54';
 
 function inTheCar(options = {}, files = undefined) {
-  const rig = simulatedBridge({ car: 'e39-mk4', ...options });
+  const rig = simulatedBridge({ strict: true, car: 'e39-mk4', ...options });
   const { bridge, car, clock, video } = rig;
   const warnings = [];
   bridge.bus.register('system.notice', ({ level, message }) => {

@@ -6,7 +6,7 @@ import { simNarratorMachine } from '../../../sim/car/narrator.js';
 import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 
 function tour(car) {
-  const simulation = simulatedBridge({ car });
+  const simulation = simulatedBridge({ strict: true, car });
   const { world } = simulation;
   const lines = [];
   world.bus.register('system.notice', ({ message }) => lines.push(message));

@@ -7,7 +7,7 @@ import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 import { simulateWifi } from '../../../sim/wifi/simulation.js';
 
 function running() {
-  const { clock, world, wifi } = simulatedBridge();
+  const { clock, world, wifi } = simulatedBridge({ strict: true });
   const onBus = [];
   world.bus.traffic.subscribe(({ event }) => onBus.push(event));
   const view = () => world.actor('wifi-view').ref.getSnapshot().context;

@@ -10,7 +10,7 @@ import { running } from './rig.js';
 /** A test on a bridge with this config, in a car whose key is on. */
 const story = (config) => (title, run) =>
   test(title, () => {
-    const rig = simulatedBridge({ config });
+    const rig = simulatedBridge({ strict: true, config });
     const events = [];
     rig.bridge.bus.traffic.subscribe(({ event }) => events.push(event));
     const heard = (type) => events.filter((event) => event.type === type);
@@ -233,7 +233,7 @@ describe('the video remote', () => {
 });
 
 test('a service that cannot start says why once, and starts when it can', async () => {
-  const { bridge, clock, profiles } = simulatedBridge({ config: { hid: { video_remote: true } } });
+  const { bridge, clock, profiles } = simulatedBridge({ strict: true, config: { hid: { video_remote: true } } });
   const notices = [];
   bridge.bus.stream('system.notice').subscribe(({ message }) => notices.push(message));
 

@@ -8,7 +8,7 @@ import { simulatedBridge } from '../../../../sim/simulated-bridge.js';
 
 /** A car that answers only the question for its coding, with this first byte. */
 function withCluster(coding, options = {}) {
-  const { bridge, car, clock } = simulatedBridge({ car: 'bare', ...options });
+  const { bridge, car, clock } = simulatedBridge({ strict: true, car: 'bare', ...options });
   car.bus.reply('18 80 14', `80 BF 15 ${coding} 00 00 00`);
   car.bus.say('80 BF 11 01');
   clock.advance(3_000);

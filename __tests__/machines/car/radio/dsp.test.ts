@@ -6,7 +6,7 @@ const [DIGITAL, ANALOGUE] = ['68 04 6A 36 A0 90', '68 04 6A 36 A1 91'];
 const [STOP, PAUSE, PLAY] = ['01', '02', '03'].map((request) => `68 18 38 ${request} 00`);
 
 function onBareWire(config) {
-  const { bridge, car, clock } = simulatedBridge({ car: 'bare', config });
+  const { bridge, car, clock } = simulatedBridge({ strict: true, car: 'bare', config });
   /** The choices of input that the bridge sends after something has happened. */
   const after = (...steps) => {
     const start = car.bus.frames.length;
@@ -52,6 +52,7 @@ describe("a DSP amplifier's input", () => {
 
   test('is chosen again for an amplifier that starts after the radio', () => {
     const { car, clock } = simulatedBridge({
+strict: true,
       car: 'e39-mk4',
       config: { settings: { dsp_input: 'digital' } },
     });
