@@ -8,14 +8,7 @@ import { scratchFolder } from '../support/scratch.js';
 import { install, run, tarball } from './install.js';
 
 /** The user's tools are this repository's own, linked in, which spares installing them again. */
-const TOOLS = [
-  'jest',
-  'ts-jest',
-  'typescript',
-  'vitest',
-  '@jest/globals',
-  '@types/jest',
-];
+const TOOLS = ['jest', 'ts-jest', 'typescript', 'vitest', '@jest/globals', '@types/jest'];
 const JEST = resolve('node_modules/jest/bin/jest.js');
 const EXAMPLES = readdirSync('examples').filter((name) => name.endsWith('.test.ts'));
 /** One in each example, the README's, and two of what is inlined. */

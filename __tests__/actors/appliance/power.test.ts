@@ -4,7 +4,7 @@ import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 
 function parked() {
   const { bridge, clock, car } = simulatedBridge({
-strict: true,
+    strict: true,
     config: { power: { sleep_command: ['poweroff'], delay_s: 10 } },
   });
   const story = [];

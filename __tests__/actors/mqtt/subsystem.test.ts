@@ -4,7 +4,7 @@ import { simulatedBridge } from '../../../sim/simulated-bridge.js';
 
 function withMqtt(mqtt = {}) {
   const { bridge, clock, car } = simulatedBridge({
-strict: true,
+    strict: true,
     config: { mqtt: { url: 'mqtt://127.0.0.1', ...mqtt } },
   });
   const written = [];

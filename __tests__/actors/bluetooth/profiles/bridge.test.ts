@@ -233,7 +233,10 @@ describe('the video remote', () => {
 });
 
 test('a service that cannot start says why once, and starts when it can', async () => {
-  const { bridge, clock, profiles } = simulatedBridge({ strict: true, config: { hid: { video_remote: true } } });
+  const { bridge, clock, profiles } = simulatedBridge({
+    strict: true,
+    config: { hid: { video_remote: true } },
+  });
   const notices = [];
   bridge.bus.stream('system.notice').subscribe(({ message }) => notices.push(message));
 

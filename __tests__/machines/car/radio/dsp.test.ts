@@ -52,7 +52,7 @@ describe("a DSP amplifier's input", () => {
 
   test('is chosen again for an amplifier that starts after the radio', () => {
     const { car, clock } = simulatedBridge({
-strict: true,
+      strict: true,
       car: 'e39-mk4',
       config: { settings: { dsp_input: 'digital' } },
     });

@@ -62,7 +62,7 @@ describe('the volume in reverse', () => {
     bridge.send({ type: 'system.stopping' });
 
     const nextDay = simulatedBridge({
-strict: true,
+      strict: true,
       car: 'e39-mid',
       saved: bridge.latest('store.changed').state,
     });
