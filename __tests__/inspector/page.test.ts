@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
-import { build } from 'rolldown';
 
 import { launchChromium } from '../../scripts/chromium.js';
 import { openPseudoTerminal } from '../../scripts/pseudo-terminal.js';
@@ -18,19 +17,16 @@ import { scratchFolder } from '../support/scratch.js';
 const PARKED = ['run', '--sim', '--no-demo'];
 const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 
+const runNode = (words) => promisify(execFile)(process.execPath, words);
+
 /** Runs Jest on a folder, with `dashbridge/testing` bundled into it in place of the package. */
 async function runJest(rootDir) {
   const file = join(rootDir, 'testing.js');
-  await build({
-    input: 'api/testing.ts',
-    platform: 'node',
-    logLevel: 'silent',
-    output: { file, codeSplitting: false },
-  });
+  await runNode(['node_modules/.bin/rolldown', 'api/testing.ts', '-p', 'node', '-d', rootDir]);
   writeFileSync(join(rootDir, 'package.json'), '{ "type": "module" }');
   const config = { rootDir, transform: {}, moduleNameMapper: { '^dashbridge/testing$': file } };
   const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
-  return promisify(execFile)(process.execPath, [...jest, '--config', JSON.stringify(config)]);
+  return runNode([...jest, '--config', JSON.stringify(config)]);
 }
 
 describeNeeding(['chromium'], 'the page', () => {

@@ -25,10 +25,10 @@ export function fittedCamera(content: Size, room: Size): Camera {
 }
 
 /** Shows all of the content if that can be read, and otherwise the part around the focus. */
-export function legibleCamera(content: Size, room: Size, focus: Rect | undefined): Camera {
+export function legibleCamera(content: Size, room: Size, focus: Rect | undefined, leastWhole = SCALE.legible): Camera {
   const whole = fittedCamera(content, room);
   const scale = SCALE.legible;
-  if (whole.scale >= scale) return whole;
+  if (whole.scale >= leastWhole) return whole;
   const offset = (start: number, size: number, length: number, space: number): number => {
     // Of a focus too large to show, the start.
     const middle = start + Math.min(size, (space - 2 * MARGIN) / scale) / 2;

@@ -16,17 +16,19 @@ interface Props {
   subject?: unknown;
   /** What must be in view at first, if the whole is too large to read. */
   focus: Rect | undefined;
+  /** The smallest scale at which it still opens whole. */
+  leastWhole?: number;
   label: string;
   children: ComponentChildren;
 }
 
 /** Pans and zooms a drawing by mouse, touch and keyboard. It stays legible until the user moves it. */
-export function Viewport({ content, subject = content, focus, label, children }: Props) {
+export function Viewport({ content, subject = content, focus, leastWhole, label, children }: Props) {
   const [frame, room] = useSize<HTMLDivElement>();
   const pointers = useRef(new Map<number, { x: number; y: number }>()).current;
 
   const [moved, setMoved] = useState<Camera>();
-  const opening = legibleCamera(content, room, focus);
+  const opening = legibleCamera(content, room, focus, leastWhole);
   const { x, y, scale } = moved ?? opening;
 
   useLayoutEffect(() => setMoved(undefined), [subject]);

@@ -6,6 +6,8 @@ import { type Graph, islandsOf, type Link, type MapBox } from './graph.js';
 import { IBUS_FEED, NEIGHBOURS } from './main-machines.js';
 
 const ISLAND_GAP = 40;
+/** So few fit beside the largest, with none below it. */
+const FEW_ISLANDS = 6;
 
 export type PlacedMapBox = BoxLayout & Point;
 export type MapLayout = Size & { boxes: PlacedMapBox[]; links: PlacedLink[] };
@@ -44,15 +46,16 @@ async function layOutIsland(graph: Graph): Promise<MapLayout> {
   return { width, height, boxes, links: [...links, ...direct] };
 }
 
-/** The islands stand in columns, each as high as the highest of them. */
+/** The islands stand in columns, which together have about the shape of a screen. */
 export async function layOutMap(graph: Graph): Promise<MapLayout> {
   await loadFonts();
   const islands = await Promise.all(islandsOf(graph).map(layOutIsland));
-  const height = Math.max(1, ...islands.map((island) => island.height));
-  const whole: MapLayout = { width: 1, height, boxes: [], links: [] };
+  const area = islands.reduce((sum, island) => sum + island.width * island.height, 0);
+  const limit = Math.max(islands.length > FEW_ISLANDS ? Math.sqrt(area * 1.3) : 0, ...islands.map((island) => island.height));
+  const whole: MapLayout = { width: 1, height: 1, boxes: [], links: [] };
   let corner = { x: 0, y: 0 };
   for (const island of islands) {
-    if (corner.y + island.height > height) corner = { x: whole.width + ISLAND_GAP, y: 0 };
+    if (corner.y + island.height > limit) corner = { x: whole.width + ISLAND_GAP, y: 0 };
     const { x, y } = corner;
     const move = <Shape extends Point>(shape: Shape): Shape => ({
       ...shape,
@@ -62,6 +65,7 @@ export async function layOutMap(graph: Graph): Promise<MapLayout> {
     whole.boxes.push(...island.boxes.map(move));
     whole.links.push(...island.links.map((link) => ({ ...link, points: link.points.map(move) })));
     whole.width = Math.max(whole.width, x + island.width);
+    whole.height = Math.max(whole.height, y + island.height);
     corner = { x, y: y + island.height + ISLAND_GAP };
   }
   return whole;

@@ -14,6 +14,9 @@ import { layOutMap, type MapLayout } from './map-layout.js';
 import './map.css';
 import { useSystemMap } from './use-system-map.js';
 
+/** A map is worth more whole than a chart is, so it may be a little smaller. */
+const LEAST_WHOLE = 0.6;
+
 /** The map, above the charts that are pinned. */
 export function MapView() {
   const { pins } = useStore(place);
@@ -61,6 +64,7 @@ function MapPane() {
           content={drawn.layout}
           subject={drawn.choice}
           focus={focus}
+          leastWhole={LEAST_WHOLE}
           label="Who talks to whom"
         >
           <MapDrawing layout={drawn.layout} />
