@@ -12,6 +12,8 @@ type Action = TurnKey | SelectSource | PressWheel | ChangerDropped;
 type Text = Received<'titleText' | 'menuText' | 'fieldText'>;
 type Told = Action | Text | LeaveNetwork | LinkUp | Reordered;
 
+const BLANK_OR_RADIOS_OWN = /^\s*($|(CD|TR) ?\d)/;
+
 function describe(event: Told): string {
   switch (event.type) {
     case 'sim.turnKey':
@@ -48,7 +50,7 @@ function firstLineIn(event: Told): string {
 export const simNarratorMachine = setup({
   types: { events: {} as Told, emitted: {} as Notice },
   actions: { tell: emit(({ event }) => notice('info', describe(event))) },
-  guards: { showsText: ({ event }) => firstLineIn(event) !== '' },
+  guards: { showsTitle: ({ event }) => !BLANK_OR_RADIOS_OWN.test(firstLineIn(event)) },
   delays: { attention: 5_000 },
 }).createMachine({
   id: 'simNarrator',
@@ -61,9 +63,9 @@ export const simNarratorMachine = setup({
       states: {
         ignored: {},
         watched: {
-          description: 'Only the first text is told, not each step of its scrolling.',
+          description: 'Only the first title is told, not each step of its scrolling.',
           on: onEach(['ibus.titleText', 'ibus.menuText', 'ibus.fieldText'], {
-            guard: 'showsText',
+            guard: 'showsTitle',
             target: 'ignored',
             actions: 'tell',
           }),
