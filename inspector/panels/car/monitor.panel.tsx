@@ -94,6 +94,6 @@ function View() {
 export const panel: Panel = {
   title: 'Board monitor',
   order: 20,
-  needs: ['world.simGraphics'],
+  needs: ['world.simMonitor'],
   View,
 };

@@ -27,7 +27,9 @@ const PAGE_KEYS: Partial<Record<string, [label: string, key: TelephoneKey][]>> =
 
 function View() {
   const telephone = useActor<typeof simTelephoneMachine>('world.simTelephone');
-  const graphics = useActor<typeof simGraphicsMachine>('world.simGraphics');
+  const stage = useActor<typeof simGraphicsMachine>('world.simGraphics');
+  // A MIR has a graphics stage, and no monitor.
+  const graphics = useActor('world.simMonitor') && stage;
   if (!telephone) return null;
   const { lamps, entries, name, number } = telephone.context;
   const keys = PAGE_KEYS[telephone.state];
