@@ -25,7 +25,12 @@ export function fittedCamera(content: Size, room: Size): Camera {
 }
 
 /** Shows all of the content if that can be read, and otherwise the part around the focus. */
-export function legibleCamera(content: Size, room: Size, focus: Rect | undefined, leastWhole = SCALE.legible): Camera {
+export function legibleCamera(
+  content: Size,
+  room: Size,
+  focus: Rect | undefined,
+  leastWhole = SCALE.legible,
+): Camera {
   const whole = fittedCamera(content, room);
   const scale = SCALE.legible;
   if (whole.scale >= leastWhole) return whole;

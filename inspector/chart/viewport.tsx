@@ -23,7 +23,14 @@ interface Props {
 }
 
 /** Pans and zooms a drawing by mouse, touch and keyboard. It stays legible until the user moves it. */
-export function Viewport({ content, subject = content, focus, leastWhole, label, children }: Props) {
+export function Viewport({
+  content,
+  subject = content,
+  focus,
+  leastWhole,
+  label,
+  children,
+}: Props) {
   const [frame, room] = useSize<HTMLDivElement>();
   const pointers = useRef(new Map<number, { x: number; y: number }>()).current;
 

@@ -51,7 +51,10 @@ export async function layOutMap(graph: Graph): Promise<MapLayout> {
   await loadFonts();
   const islands = await Promise.all(islandsOf(graph).map(layOutIsland));
   const area = islands.reduce((sum, island) => sum + island.width * island.height, 0);
-  const limit = Math.max(islands.length > FEW_ISLANDS ? Math.sqrt(area * 1.3) : 0, ...islands.map((island) => island.height));
+  const limit = Math.max(
+    islands.length > FEW_ISLANDS ? Math.sqrt(area * 1.3) : 0,
+    ...islands.map((island) => island.height),
+  );
   const whole: MapLayout = { width: 1, height: 1, boxes: [], links: [] };
   let corner = { x: 0, y: 0 };
   for (const island of islands) {
