@@ -14,9 +14,8 @@ export { CaptureReplay } from '../sim/wifi/capture-replay.js';
 
 // The types that the calls above, and those of the other entries, take and return
 export type { EthernetPacket } from '../protocols/wifi/msdu.js';
-export type { BareLink } from '../sim/bluetooth/hfp/events.js';
 export type { FlavourName } from '../sim/bluetooth/hfp/flavours.js';
-export type { Network as PhoneNetwork } from '../sim/bluetooth/hfp/gateway-state.js';
+export type { BareLink, Network as PhoneNetwork } from '../sim/bluetooth/hfp/gateway-state.js';
 export type { LinkKind } from '../sim/bluetooth/hfp/link.js';
 export type { Identity as DeviceIdentity } from '../sim/bluetooth/identities.js';
 export type { SimulatedBook } from '../sim/bluetooth/pbap/card-source.js';

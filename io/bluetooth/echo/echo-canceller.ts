@@ -6,8 +6,8 @@ import { FRAME_MS } from '../../../protocols/bluetooth/hfp/voice.js';
 import { messageOf } from '../../../protocols/kernel/failure.js';
 import type { FromEchoWorker, ToEchoWorker } from './messages.js';
 
-/** Time is counted in the microphone's frames, so a stall of the whole daemon is not held against it. */
-export const MAX_OWED_MS = 180;
+/** Counted in the microphone's frames. It leaves room for the burst that follows a stall of the daemon. */
+export const MAX_OWED_MS = 240;
 const LOADING_LIMIT_MS = 10_000;
 const REST: BackOff = { firstMs: 2_000, longestMs: 64_000 };
 

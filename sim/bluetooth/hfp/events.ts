@@ -1,11 +1,9 @@
 import type { Party } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { VoiceCodec } from '../../../protocols/bluetooth/hfp/features.js';
 import type { FlavourName } from './flavours.js';
-import type { Network } from './gateway-state.js';
+import type { BareLink, Network } from './gateway-state.js';
 
 /** The state of a voice link that has no call. */
-export type BareLink = 'closed' | 'silent' | 'audible';
-
 /** What people and the network do to the simulated phone. */
 export type PhoneAction =
   /** Without a number, the caller withholds it. */

@@ -1,11 +1,12 @@
 import type { Call, CallStatus, Party } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { Contact } from '../../../protocols/bluetooth/pbap/contacts.js';
-import type { BareLink } from './events.js';
 import type { FlavourName, IndicatorName } from './flavours.js';
 
 const KEPT_HISTORY = 20;
 
 /** A simulated phone's hands-free indicators. */
+export type BareLink = 'closed' | 'silent' | 'audible';
+
 export interface Network {
   /** @integer @minimum 0 @maximum 1 */
   service: number;

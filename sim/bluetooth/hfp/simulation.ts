@@ -4,10 +4,10 @@ import { type Party, phaseOf } from '../../../protocols/bluetooth/hfp/calls.js';
 import type { Stage } from '../../stage.js';
 import { SimulatedCardSource } from '../pbap/card-source.js';
 import { SAMPLE_CONTACTS } from '../pbap/sample-contacts.js';
-import type { BareLink, PhoneAction } from './events.js';
+import type { PhoneAction } from './events.js';
 import type { FlavourName } from './flavours.js';
 import { simGatewayMachine } from './gateway.js';
-import type { Gateway, Network } from './gateway-state.js';
+import type { BareLink, Gateway, Network } from './gateway-state.js';
 import { type LinkKind, SimulatedLink } from './link.js';
 
 /** The simulated phone's calls and contacts, and the handle that tests drive them by. */
