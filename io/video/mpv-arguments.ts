@@ -39,7 +39,8 @@ const ALWAYS = [
 /** Each list ends in `null`, so that a missing screen costs only the picture. */
 const SCREENS = {
   auto: ['--vo=gpu,x11,drm,null'],
-  drm: ['--vo=gpu,drm,null', '--gpu-context=drm'],
+  // Not `gpu` first: when that fails, mpv 0.35 keeps the screen open, and `drm` is refused it.
+  drm: ['--vo=drm,null', '--profile=sw-fast', '--gpu-context=drm'],
   none: ['--vo=null'],
 };
 
