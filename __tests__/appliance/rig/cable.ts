@@ -15,7 +15,7 @@ const ANNOUNCE = '18 04 FF 02 01 E0';
 
 /**
  * A simulated car at the far end of QEMU's USB serial adapter. That ignores speed and parity, and
- * frames cross whole, so nothing here tests the timing of the bus.
+ * a guest can stand still for seconds, so frames cross whole and with no echo: bus timing is not tested.
  */
 export async function carOnCable(path: string, model: string) {
   const clock = new VirtualClock();
@@ -34,8 +34,6 @@ export async function carOnCable(path: string, model: string) {
       const framing = readFrames(pending, chunk);
       pending = framing.pending;
       for (const frame of framing.frames) {
-        // One wire: a sender hears itself.
-        socket.write(frame);
         fromBridge.push({ at: performance.now(), hex: toHex(frame) });
         car.bus.send(frame);
       }

@@ -119,7 +119,7 @@ export const firstDay = {
 
   async 'the doctor finds no fault while the service runs, and its report names nobody'(bench) {
     const checks = await doctor(bench, '--report /tmp/report.json');
-    // An emulated guest can stand still for longer than an echo may take.
+    // The cable gives none.
     delete checks.Echo;
     assert.deepEqual(
       Object.entries(checks).filter(([, outcome]) => !/^(ok|skipped)/.test(outcome)),
