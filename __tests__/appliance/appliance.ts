@@ -39,7 +39,7 @@ describe('the appliance', () => {
       current: bench.share(String(built).trim(), 'current.deb'),
       released: bench.share(releasedPackage(), 'released.deb'),
     };
-    await bench.boot();
+    [bench.phone] = await Promise.all([bench.startPhone(), bench.boot()]);
   });
 
   after(async () => {

@@ -30,6 +30,7 @@ export async function startPhone(guest: Guest, share: string) {
     done
     cp -a /mnt/phone /opt/
     mkdir -p /var/lib/bluealsa
+    echo '<busconfig><policy user="root"><allow send_destination="*"/></policy></busconfig>' >/etc/dbus-1/system.d/phone.conf
     systemctl reload dbus
     systemctl start bluetooth
     systemd-run -u bluealsa bluealsa -B peer -p a2dp-source

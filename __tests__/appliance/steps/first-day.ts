@@ -106,7 +106,6 @@ export const firstDay = {
 
   async 'a phone pairs with a hands-free kit, and its title shows in the car'(bench) {
     const { car, pi } = bench;
-    bench.phone = await bench.startPhone();
     await bench.phone.pair();
 
     await pi.printed(new RegExp(`Paired with ${PHONE_ADDRESS}`));
