@@ -15,8 +15,9 @@ export async function planBluetooth({ files, changes }: Plan): Promise<void> {
     changes.push({
       summary: 'Unblock Bluetooth',
       // systemd-rfkill notices, and keeps it so at the next boot.
-      apply: async () =>
-        void (await Promise.all(blocked.map(({ file }) => writeFile(files.locate(file), '0\n')))),
+      async apply() {
+        for (const { file } of blocked) await writeFile(files.locate(file), '0\n');
+      },
     });
   }
 
