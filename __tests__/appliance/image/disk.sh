@@ -82,7 +82,8 @@ done
 AGENT
   chmod +x root/usr/local/bin/lab-agent
   add_service lab-agent /usr/local/bin/lab-agent
-  add_service lab-hciuart '/usr/bin/btattach -B /dev/hvc0 -P h4' After=dev-hvc0.device
+  # As on a Pi, the radio outlasts bluetoothd at shutdown.
+  add_service lab-hciuart '/usr/bin/btattach -B /dev/hvc0 -P h4' $'After=dev-hvc0.device\nBefore=bluetooth.service'
   chroot root systemctl -q mask serial-getty@hvc0 serial-getty@ttyS0 apt-daily.timer apt-daily-upgrade.timer e2scrub_reap.service
   # Started by the one step that wants them: they would slow every boot.
   chroot root systemctl -q disable NetworkManager NetworkManager-wait-online wpa_supplicant
