@@ -59,7 +59,10 @@ export async function saveReport(
     })),
     config: new RecordingMasker(headerFor({ machines: [], ports: {}, config })).header.config,
     modules: { heard: modules, rivals: status?.rivals, ...status?.variants },
-    notes: recording.notes,
+    notes: [
+      ...(status && !live ? [`The service gave no recording (${service.lastFailure ?? ''})`] : []),
+      ...recording.notes,
+    ],
     recording: recording.text,
   };
   const text = `${JSON.stringify(report, null, 2)}\n`;

@@ -24,7 +24,7 @@ export async function planBluetooth({ files, changes }: Plan): Promise<void> {
   const deviceClass = fileChange(files, '/etc/bluetooth/main.conf', withHandsFreeClass);
   if (deviceClass) {
     changes.push({
-      summary: `Show the car to phones as a hands-free kit (Class in ${deviceClass.path})`,
+      summary: `Set the hands-free class in ${deviceClass.path}`,
       async apply() {
         await deviceClass.apply();
         await requireTool('systemctl', ['restart', 'bluetooth.service']);

@@ -39,7 +39,7 @@ export async function askAboutBootFiles(
   else if (isPi5) log.info("The bus needs the header's UART, with no console on it.");
   else
     log.warn(
-      "The bus needs the UART that the Pi's own Bluetooth uses, so Bluetooth will need a USB dongle.",
+      "The bus takes the UART of the Pi's own Bluetooth: use a USB dongle.",
     );
   for (const edit of edits) note(edit.lines, edit.path);
   if (!(await agrees('Change the boot files like this?', false))) return;

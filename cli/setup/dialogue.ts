@@ -22,6 +22,8 @@ import { agrees, Cancelled } from './questions.js';
 import { mayManageSystem, mayRestartBridge, RESTART_LIMIT_MS } from './service.js';
 import { askForMicrophone, askForSpeaker } from './sound-step.js';
 
+const READ_BY_ALL = 0o004;
+
 const usesBluez = ({ bluetooth }: Config): boolean => (bluetooth.phone ?? 'bluez') === 'bluez';
 
 /** Asks all its questions first, so that nothing has changed if the owner leaves. What is named is not asked. */
@@ -53,6 +55,8 @@ export async function holdDialogue(
   // Read again: somebody may have edited it meanwhile.
   const { config, save } = editConfig(path, plan.settings);
   await save();
+  if (config.http.token && (files.mode(path) ?? 0) & READ_BY_ALL)
+    log.warn(printable(`Every user can read the token in ${path}; chmod o-r closes it`));
   const isDone = await carryOut(plan.changes);
   if (usesBluez(config)) await openPairing(config);
   outro('Now the doctor:');

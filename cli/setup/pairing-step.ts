@@ -24,6 +24,6 @@ export async function openPairing({ http, bluetooth }: Config): Promise<void> {
     await sleep(clock, ASK_EVERY_MS);
   }
   progress.error(
-    'The bridge does not answer. When it runs, it is open for pairing until it has a phone',
+    'The bridge does not answer. With no phone yet, it opens pairing itself',
   );
 }

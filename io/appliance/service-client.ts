@@ -1,9 +1,14 @@
+import { once } from 'node:events';
+import { type IncomingMessage, request } from 'node:http';
+import { text as readText } from 'node:stream/consumers';
+
 import type { Config } from '../../actors/config.js';
 import {
   type ServiceStatus,
   serviceStatusSchema,
 } from '../../protocols/appliance/service-status.js';
 import { formatAddress, parseAddress } from '../../protocols/inspector/listen-address.js';
+import { codeOf } from '../../protocols/kernel/failure.js';
 
 /** A small Pi takes a while to mask a recording. */
 const ANSWER_LIMIT_MS = 60_000;
@@ -12,6 +17,9 @@ const LOOPBACK_FOR: Record<string, string | undefined> = { '0.0.0.0': '127.0.0.1
 
 /** Asks the running bridge, where its config says that it listens. With no answer, a result is undefined. */
 export class ServiceClient {
+  /** Such as `ECONNREFUSED` or `status 401`. */
+  lastFailure: string | undefined;
+
   constructor(private readonly http: Config['http']) {}
 
   async status(): Promise<ServiceStatus | undefined> {
@@ -44,19 +52,21 @@ export class ServiceClient {
     // In the query, since a header cannot hold every text.
     if (token) url.searchParams.set('token', token);
     try {
-      const response = await fetch(url, {
+      const asking = request(url, {
+        method: event ? 'POST' : 'GET',
+        headers: { 'content-type': 'application/json' },
         signal: AbortSignal.timeout(limitMs),
-        redirect: 'error',
-        ...(event && {
-          method: 'POST',
-          headers: { 'content-type': 'application/json' },
-          body: JSON.stringify(event),
-        }),
-      });
-      const text = await response.text();
-      return response.ok ? text : undefined;
-    } catch {
-      return undefined;
+        // A connection of its own: the bridge may close an idle one just as it is used again.
+        agent: false,
+      }).end(event && JSON.stringify(event));
+      const [response] = (await once(asking, 'response')) as [IncomingMessage];
+      asking.on('error', () => undefined);
+      const body = await readText(response);
+      if (response.statusCode === 200) return body;
+      this.lastFailure = `status ${response.statusCode ?? 0}`;
+    } catch (error) {
+      this.lastFailure = codeOf(error) ?? 'no answer';
     }
+    return undefined;
   }
 }

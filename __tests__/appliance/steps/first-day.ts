@@ -128,7 +128,8 @@ export const firstDay = {
 
     const report = await bench.pi.run('cat /tmp/report.json');
     assert.doesNotMatch(report, /00:AA:01|00_AA_01|Lab Song|IBUS1234/);
-    const { versions, modules, recording } = JSON.parse(report);
+    const { versions, modules, notes, recording } = JSON.parse(report);
+    assert.deepEqual(notes, []);
     assert.match(versions.bluez, /^5\./);
     assert.ok(modules.heard.includes('RAD'));
     assert.equal(JSON.parse(recording.split('\n', 1)[0]).masked, true);
