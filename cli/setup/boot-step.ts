@@ -37,10 +37,7 @@ export async function askAboutBootFiles(
 
   if (!usesHeader) log.info('Bluetooth is on the mini UART, which is too slow for music.');
   else if (isPi5) log.info("The bus needs the header's UART, with no console on it.");
-  else
-    log.warn(
-      "The bus takes the UART of the Pi's own Bluetooth: use a USB dongle.",
-    );
+  else log.warn("The bus takes the UART of the Pi's own Bluetooth: use a USB dongle.");
   for (const edit of edits) note(edit.lines, edit.path);
   if (!(await agrees('Change the boot files like this?', false))) return;
   changes.push(...edits.map(({ path, apply }) => ({ summary: `Change ${path}`, apply })));

@@ -23,7 +23,5 @@ export async function openPairing({ http, bluetooth }: Config): Promise<void> {
       return progress.error('Pairing did not open, because Bluetooth is not ready');
     await sleep(clock, ASK_EVERY_MS);
   }
-  progress.error(
-    'The bridge does not answer. With no phone yet, it opens pairing itself',
-  );
+  progress.error('The bridge does not answer. With no phone yet, it opens pairing itself');
 }

@@ -78,7 +78,7 @@ test('the doctor asks a running bridge, and its report is whole, masked and can 
   expect(report.checks).toHaveLength(stdout.match(/^\S/gm).length);
   expect(await runCli(['replay', '-'], { input: report.recording })).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining('changer'),
+    stdout: expect.stringMatching(/daemon +info: Xxx/),
   });
 
   // With the bridge stopped, the recording comes from the disk, and the doctor listens itself.

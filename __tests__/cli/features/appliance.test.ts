@@ -169,7 +169,9 @@ test('early in a boot the radio is answered, and the rest waits for the file tha
   await eventually(() => expect(toHex(sent)).toContain('18 04 FF 02 01 E0'));
   for (let polls = 1; polls <= 5; polls++) {
     terminal.farEnd.write(fromHex('68 03 18 01 72'));
-    await eventually(() => expect(toHex(sent).split('18 04 FF 02').length).toBeGreaterThan(polls + 1));
+    await eventually(() =>
+      expect(toHex(sent).split('18 04 68 02 00 76').length).toBeGreaterThan(polls),
+    );
   }
   expect(daemon.output.stderr).not.toContain('inspector');
 
