@@ -1,5 +1,4 @@
 import { received } from '../../../machines/ibus/events.js';
-import type { Frame } from '../../../protocols/ibus/frame.js';
 import { decodeMessage } from '../../../protocols/ibus/message.js';
 import type { Trace } from '../../../protocols/inspector/feed.js';
 import { isBytes } from '../../../protocols/inspector/tagged-json.js';
@@ -20,13 +19,13 @@ export class FrameOrigins {
   /** Give it the traces in their order. */
   correct(trace: Trace): void {
     const { type, frame } = trace.event;
-    if (type === 'ibus.send' && isBytes(frame)) return this.#note(frame as Frame, trace);
+    if (type === 'ibus.send' && isBytes(frame)) return this.#note(frame, trace);
     const key = keyOf(trace);
     const request = key === undefined ? undefined : this.#requests.get(key);
     if (request && trace.time - request.time <= LONGEST_QUEUE_MS) trace.cause = request.id;
   }
 
-  #note(frame: Frame, request: Trace): void {
+  #note(frame: Uint8Array, request: Trace): void {
     for (const key of [toHex(frame), JSON.stringify(received(decodeMessage(frame)))]) {
       this.#requests.delete(key);
       this.#requests.set(key, request);
