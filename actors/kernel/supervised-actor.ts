@@ -276,8 +276,9 @@ export class SupervisedActor {
     });
     host.created(this, ref);
     ref.start();
+    if (this.ref !== ref) return;
     for (const timer of this.#pausedTimers.splice(0)) {
-      if (this.ref) setTimerAgain(ref, timer, timer.due - host.now());
+      setTimerAgain(ref, timer, timer.due - host.now());
     }
   }
 }
