@@ -101,9 +101,7 @@ export class StrictCalls {
       if (first instanceof Subscription) return subscribe(first);
       const observer =
         typeof first === 'object' && first ? first : { next: first, error, complete };
-      return this.call(() =>
-        subscribe(this.#guardObserver(observer as Partial<Observer<unknown>>)),
-      );
+      return this.call(() => subscribe(this.#guardObserver(observer)));
     });
     return stream;
   }
