@@ -1,4 +1,4 @@
-import { filter, map, merge, Subject } from 'rxjs';
+import { filter, map, merge, Subject, switchMap, take } from 'rxjs';
 
 import { defineActor } from '../../actors/kernel/subsystem.js';
 import { ReceiveWatch } from '../../actors/wifi/pipeline/receive-watch.js';
@@ -50,9 +50,17 @@ export function simulateWifi(stage: Stage): WifiSimulation {
     viewOwner.stopAll();
   };
 
+  // For the demo's narrator: only the first late frame after the station was told to rejoin.
+  const leaving = new Subject<void>();
+  const joined = station.events.pipe(filter(({ type }) => type === 'station.addressed'));
+  const firstReordered = leaving.pipe(
+    switchMap(() => joined.pipe(take(1))),
+    switchMap(() => reordered.pipe(take(1))),
+  );
+
   world.connect('wifi', {
     events: merge(
-      reordered,
+      firstReordered,
       station.events.pipe(
         filter(({ type }) => type === 'station.addressed' || type === 'station.left'),
         map(({ type }) => ({
@@ -62,7 +70,10 @@ export function simulateWifi(stage: Stage): WifiSimulation {
     ),
     commands: {
       'traffic.join': () => station.join(HOME_NETWORK.ssid, new Secret(HOME_NETWORK.passphrase)),
-      'traffic.leave': () => station.leave(),
+      'traffic.leave': () => {
+        leaving.next();
+        station.leave();
+      },
       'traffic.burst': () => {
         watch.publish(station.radio.tally);
         home.stream(BURST, station.address);
