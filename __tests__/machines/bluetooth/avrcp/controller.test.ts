@@ -39,7 +39,8 @@ test('what the phone lacks is "not implemented"', () => {
 });
 
 test.each([-1, 128, 1.5, NaN])('a volume of %d is refused', (volume) => {
-  expect(playing().outcomeOf({ type: 'avrcp.setVolume', address, volume })).toBe(
+  // Strict would refuse NaN before the machine saw it.
+  expect(playing({ strict: false }).outcomeOf({ type: 'avrcp.setVolume', address, volume })).toBe(
     'invalid-argument',
   );
 });
