@@ -44,7 +44,10 @@ function look({ car, phone, video, sentAfter }) {
 const CRASHES = {
   'all at once': ({ bridge }, ids) => ids.forEach((id) => bridge.crash(id)),
   'one after another': ({ bridge, clock }, ids) =>
-    ids.forEach((id, index) => clock.setTimeout(() => bridge.crash(id), 11 * index)),
+    // One may have left before its turn comes.
+    ids.forEach((id, index) =>
+      clock.setTimeout(() => bridge.actor(id) && bridge.crash(id), 11 * index),
+    ),
 };
 
 /** What was to be seen after each step. */
