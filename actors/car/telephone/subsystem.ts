@@ -34,7 +34,6 @@ export function telephoneSubsystem({ telephone, display }: Config): Subsystem<Br
       'telephone.on',
       'telephone.engaged',
       'telephone.selection',
-      'telephone.volumeOffset',
     ],
   };
 }

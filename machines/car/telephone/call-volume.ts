@@ -1,10 +1,10 @@
-import { assertEvent, emit, enqueueActions, not, setup } from 'xstate';
+import { assertEvent, assign, emit, not, setup } from 'xstate';
 
 import { Address } from '../../../protocols/ibus/address.js';
 import type { GainCommand } from '../../bluetooth/hfp/events.js';
 import { type Outcome, type Received, type Send, sendMessage } from '../../ibus/events.js';
 import type { Ignition } from '../radio/events.js';
-import type { TelephoneEngaged, VolumeOffset } from './events.js';
+import type { TelephoneEngaged } from './events.js';
 
 /**
  * The radio does not say when it reaches an end of its range, so steps past it are counted too.
@@ -30,7 +30,7 @@ export const callVolumeMachine = setup({
   types: {
     context: {} as { offset: number },
     events: {} as InputEvent,
-    emitted: {} as GainCommand | VolumeOffset | Send,
+    emitted: {} as GainCommand | Send,
   },
   guards: {
     isFor: ({ event }, address: number) => {
@@ -60,13 +60,11 @@ export const callVolumeMachine = setup({
       assertEvent(event, 'ibus.volume');
       return { type: 'hfp.stepGain' as const, steps: stepsIn(event) };
     }),
-    count: enqueueActions(({ context, event, enqueue }) => {
+    count: assign(({ context, event }) => {
       assertEvent(event, ['ibus.outcome', 'ibus.volume']);
       const change = event.type === 'ibus.outcome' ? -Math.sign(context.offset) : stepsIn(event);
       const { least, most } = OFFSET_RANGE;
-      const offset = Math.min(Math.max(context.offset + change, least), most);
-      enqueue.assign({ offset });
-      enqueue.emit({ type: 'telephone.volumeOffset', steps: offset });
+      return { offset: Math.min(Math.max(context.offset + change, least), most) };
     }),
     stepBack: emit(({ context }) => {
       const direction = context.offset > 0 ? 'down' : 'up';

@@ -25,11 +25,5 @@ export interface Selection {
   party?: Party;
 }
 
-/** Retained: the steps by which the radio was turned up during calls, and not yet back down. */
-export interface VolumeOffset {
-  type: 'telephone.volumeOffset';
-  steps: number;
-}
-
 export type TelephoneEvent =
-  TelephoneEngaged | TelephoneOn | Selection | VolumeOffset | HfpEvent | PhonebookEvent;
+  TelephoneEngaged | TelephoneOn | Selection | HfpEvent | PhonebookEvent;
