@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { SAVED_SECTIONS } from './declarations.generated.js';
 
 /** What the bridge remembers between runs, in sections that machines save whole. */
-export const savedStateSchema = z.partial(z.object(SAVED_SECTIONS));
+const savedStateSchema = z.partial(z.object(SAVED_SECTIONS));
 
 export type SavedState = z.output<typeof savedStateSchema>;
 

@@ -14,7 +14,7 @@ import { CaptureReplay } from '../../sim/wifi/capture-replay.js';
 import { ScriptedLink } from '../../sim/wifi/scripted-link.js';
 
 export const START_STAMP = 1_700_000_000e6;
-export const RADIOTAP = Buffer.of(0, 0, 9, 0, 0x02, 0, 0, 0, RadiotapFlag.fcs);
+const RADIOTAP = Buffer.of(0, 0, 9, 0, 0x02, 0, 0, 0, RadiotapFlag.fcs);
 export const PMK = Buffer.alloc(32, 0x5a);
 export const KEYS = { pmks: [new Secret(PMK.toString('hex'))] };
 export const STRICT = { settings: { infers: false } };

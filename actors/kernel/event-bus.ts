@@ -4,9 +4,9 @@ import type { EventObject } from 'xstate';
 import { messageOf } from '../../protocols/kernel/failure.js';
 import type { Occurrence } from './causality.js';
 
-export const MAX_CALLBACKS = 192;
+const MAX_CALLBACKS = 192;
 /** One trigger may cause this many more. Beyond it, listeners are answering each other for ever. */
-export const MAX_CHAINED_EVENTS = 10_000;
+const MAX_CHAINED_EVENTS = 10_000;
 
 /** The events of one type, out of a union. */
 export type EventOfType<Event extends EventObject, Type> = Event & { type: Type };

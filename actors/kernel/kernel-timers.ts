@@ -1,7 +1,7 @@
 import { isKernelTimeBefore, toKernelTime } from '../../protocols/kernel/kernel-time.js';
 import type { Clock, TimerHandle } from './clock.js';
 
-export const MAX_KERNEL_DELAY_US = 300_000_000;
+const MAX_KERNEL_DELAY_US = 300_000_000;
 
 /** Names the kernel timer that has run out. */
 export interface KernelTimerExpiry {

@@ -1,7 +1,7 @@
 import { type InspectionEvent, isMachineSnapshot } from 'xstate';
 
 /** Transitions that one event may set off in a chart and its children. */
-export const MAX_MICROSTEPS = 10_000;
+const MAX_MICROSTEPS = 10_000;
 
 /** Makes a chart that never comes to rest throw, from inside its own step. */
 export class LoopGuard {

@@ -65,8 +65,8 @@ type Misspoken<Emitted, Event> = Emitted extends Event
     : never;
 
 /** The types of the bus's events that a machine expects in another shape. */
-type Misheard<Heard extends EventObject, Event> = Event extends { type: Heard['type'] }
-  ? Event extends Heard
+type Misheard<Input extends EventObject, Event> = Event extends { type: Input['type'] }
+  ? Event extends Input
     ? never
     : Event['type']
   : never;

@@ -19,9 +19,9 @@ import { beforeEachTimer, setTimerAgain, stopChildren } from './xstate-internals
 /** Events kept for an actor while it waits to be restarted. */
 export const MAX_HELD_EVENTS = 64;
 /** Older ones are stale: acting on a button press long after it would surprise. */
-export const HOLD_EVENTS_MS = 250;
+const HOLD_EVENTS_MS = 250;
 /** Timers with no delay that may set each other off. */
-export const MAX_UNDELAYED_TIMERS = 1_000;
+const MAX_UNDELAYED_TIMERS = 1_000;
 
 export interface HeldEvent {
   event: EventObject;

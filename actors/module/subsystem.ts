@@ -12,7 +12,7 @@ import type { BridgeEvent } from '../events.js';
 import { defineActor, defineFamily, type Subsystem } from '../kernel/subsystem.js';
 
 export const LINK_ACTOR = 'module.link';
-export const MAX_HOST_SOCKETS = 32;
+const MAX_HOST_SOCKETS = 32;
 
 /** What the host sets a Wi-Fi module up to do. */
 export interface HostSettings {

@@ -3,7 +3,7 @@ import { notice } from '../../machines/kernel/events.js';
 import { Failure, messageOf } from '../../protocols/kernel/failure.js';
 import { exitWith } from '../terminal/exit.js';
 
-export const MAX_STRAY_ERRORS_PER_MINUTE = 20;
+const MAX_STRAY_ERRORS_PER_MINUTE = 20;
 
 /**
  * An exception outside any actor, as in a port's callback, has harmed no machine, and must not cost

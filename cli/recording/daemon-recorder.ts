@@ -13,7 +13,7 @@ import type { Daemon } from '../daemon/daemon.js';
 /** Long enough for the recording to show the restart too. */
 const SAVE_AFTER_CRASH_MS = 1_000;
 /** Each different crash is saved once in a run, and only this many, to spare the SD card. */
-export const MAX_SAVED_CRASHES = 20;
+const MAX_SAVED_CRASHES = 20;
 
 /** Keeps the latest inputs, and saves them on request, on SIGUSR2 and after a crash. */
 export function keepFlightRecording(daemon: Daemon): void {

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { fileFailure } from '../../io/kernel/file-failure.js';
 import { Failure, UsageError } from '../../protocols/kernel/failure.js';
 
-export const MAX_PIPED_BYTES = 2 ** 31;
+const MAX_PIPED_BYTES = 2 ** 31;
 const STANDARD_INPUT = 'standard input';
 
 /** A word with a leading dash is a file if it is one, or looks like one. */

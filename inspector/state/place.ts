@@ -1,7 +1,7 @@
 // Where the user is: `#/view/actor?pin=…`, so that Back, reload and bookmarks work.
 import { Store } from './store.js';
 
-export const VIEWS = [
+const VIEWS = [
   'map',
   'overview',
   'cockpit',

@@ -4,7 +4,7 @@ import { generation, news } from '../state/daemon.js';
 import { Store } from '../state/store.js';
 
 /** More than the timeline keeps, since a cause is older than what the user can still choose. */
-export const MAX_KEPT_CAUSES = 30_000;
+const MAX_KEPT_CAUSES = 30_000;
 
 /** In the order of their coming, so a cause stands before its effects. */
 const traces = new Map<number, Trace>();

@@ -4,7 +4,7 @@ import type { Breakpoints } from '../../actors/inspector/pipeline/breakpoints.js
 import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { type Endpoint, json } from './api.js';
 
-export const MAX_BREAKPOINTS = 16;
+const MAX_BREAKPOINTS = 16;
 
 const listSchema = z.array(
   z.union([

@@ -5,7 +5,7 @@ import type { Clock, TimerHandle } from '../../actors/kernel/clock.js';
 
 export const MAX_CONNECTIONS = 64;
 /** For a request's head to arrive, and again for its body. */
-export const REQUEST_WAIT_MS = 10_000;
+const REQUEST_WAIT_MS = 10_000;
 /** For a client to read on in an answer. Node.js may wait twice this long. */
 const READER_WAIT_MS = 14_000;
 

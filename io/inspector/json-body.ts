@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { Refusal } from '../../actors/inspector/pipeline/event-gate.js';
 import { sniffEncoding } from '../../protocols/kernel/text-encoding.js';
 
-export const MAX_BODY_BYTES = 64 * 1024;
+const MAX_BODY_BYTES = 64 * 1024;
 
 const tooLarge = (): Refusal =>
   new Refusal(413, `The body is over ${MAX_BODY_BYTES / 1024} KiB; send one event at a time`);

@@ -9,8 +9,8 @@ import { breakpointsEndpoint } from './breakpoints-endpoint.js';
 import type { Extension } from './server.js';
 
 /** A step gives up after this many timers that led to no turn of the system asked for. */
-export const MAX_TIMERS_PER_STEP = 20_000;
-export const SPEED = { least: 0.01, most: 10 };
+const MAX_TIMERS_PER_STEP = 20_000;
+const SPEED = { least: 0.01, most: 10 };
 
 /** A simulation that waits for no real device. */
 export interface Simulation {

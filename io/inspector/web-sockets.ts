@@ -12,7 +12,7 @@ import type { Access } from './access.js';
 
 export const MAX_CLIENTS = 16;
 /** Clients have nothing to say, so anything longer ends the connection. */
-export const MAX_CLIENT_MESSAGE_BYTES = 4 * 1024;
+const MAX_CLIENT_MESSAGE_BYTES = 4 * 1024;
 /** A client that has not answered one ping by the time of the next is dropped. */
 export const PING_EVERY_MS = 12_000;
 

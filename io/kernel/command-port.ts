@@ -5,7 +5,7 @@ import type { CommandEnded, CommandPort } from '../../machines/kernel/command-po
 import { type Notice, notice } from '../../machines/kernel/events.js';
 import { messageOf } from '../../protocols/kernel/failure.js';
 
-export const COMMAND_LIMIT_MS = 10_000;
+const COMMAND_LIMIT_MS = 10_000;
 
 /** Runs configured programs, with no shell. `commands` is keyed by config key, which errors quote. */
 export function commandPort(

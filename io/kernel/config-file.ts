@@ -6,7 +6,7 @@ import { UsageError } from '../../protocols/kernel/failure.js';
 import { sniffEncoding } from '../../protocols/kernel/text-encoding.js';
 import { fileFailure } from './file-failure.js';
 
-export const MAX_CONFIG_BYTES = 256 * 1024;
+const MAX_CONFIG_BYTES = 256 * 1024;
 
 /** Reads a TOML file, however an editor saved it. Its keys are not checked here. */
 export function readConfigFile(path: string): Record<string, unknown> {

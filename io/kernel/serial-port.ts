@@ -12,7 +12,7 @@ import {
 import { codeOf, messageOf } from '../../protocols/kernel/failure.js';
 
 /** With this much unsent, nothing is draining the device, and it counts as lost. */
-export const MAX_UNSENT_BYTES = 1 << 20;
+const MAX_UNSENT_BYTES = 1 << 20;
 const READ_BYTES = 4096;
 
 export interface SerialSettings {

@@ -10,7 +10,7 @@ import {
 import { fileFailure } from './file-failure.js';
 
 export const MAX_STATE_BYTES = 1024 * 1024;
-export const MAX_DAMAGED_FILES = 20;
+const MAX_DAMAGED_FILES = 20;
 
 /** Returns a section as the bridge may use it, or undefined if it is damaged. */
 export type SectionCheck = (name: string, value: unknown) => unknown;

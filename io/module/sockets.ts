@@ -8,7 +8,7 @@ import type { Endpoint } from '../../protocols/module/calls.js';
 import type { ChannelHost } from './channel.js';
 
 /** One TCP segment on Ethernet, which is what a module hands over at a time. */
-export const PACKET_BYTES = 1_460;
+const PACKET_BYTES = 1_460;
 
 export async function openTcpClient(host: ChannelHost, to: Endpoint): Promise<void> {
   const { handle, signal } = host;

@@ -16,7 +16,7 @@ import { fileFailure } from '../kernel/file-failure.js';
 import { occupantOf } from './save-recording.js';
 
 /** A power cut loses about this much. */
-export const WRITE_EVERY_MS = 1_000;
+const WRITE_EVERY_MS = 1_000;
 /** If the disk stalls for longer than this many inputs, they are dropped for a new checkpoint. */
 export const MAX_UNWRITTEN_INPUTS = 20_000;
 

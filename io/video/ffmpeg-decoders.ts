@@ -24,7 +24,7 @@ import { openBlockPipe } from './block-pipe.js';
 import { ffprobeParser } from './ffprobe.js';
 import { complaintsOf, inputArguments, lostError, requirePrograms } from './media-program.js';
 
-export const PCM_CHUNK_MS = 20;
+const PCM_CHUNK_MS = 20;
 const TIMES_DESCRIPTOR = 3;
 const MAX_TIME_LINE_CHARACTERS = 200;
 

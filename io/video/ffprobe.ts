@@ -11,7 +11,7 @@ import { fileFailure } from '../kernel/file-failure.js';
 import { pipeFrom, startProgram } from '../kernel/program.js';
 import { inputArguments, lostError, requirePrograms } from './media-program.js';
 
-export const PROBE_LIMIT_MS = 20_000;
+const PROBE_LIMIT_MS = 20_000;
 const MAX_REPORT_CHARS = 1 << 20;
 
 type FileFacts = Pick<MediaInfo, 'fileSizeBytes' | 'cutShort'>;

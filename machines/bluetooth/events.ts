@@ -7,7 +7,6 @@ import type { GapEvent } from './gap/events.js';
 import type { Outcome } from './outcome.js';
 import type { CallStack } from './stack-port.js';
 
-export type { PlayStatus, Repeat, Shuffle, Track };
 export type {
   Device,
   DevicesChanged,

@@ -16,8 +16,8 @@ import { trackConnections } from './connection/open-connections.js';
 import type { DevicesChanged } from './gap/events.js';
 
 /** Headphones that call the car open the stream themselves. */
-export const HEADPHONES_SETTLE_MS = 2_000;
-export const HEADPHONES_RETRY_MS = 30_000;
+const HEADPHONES_SETTLE_MS = 2_000;
+const HEADPHONES_RETRY_MS = 30_000;
 
 const VIDEO_KEYS: Partial<Record<Key, VideoKey>> = {
   play: 'play',

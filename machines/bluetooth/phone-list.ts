@@ -2,7 +2,7 @@ import type { Address } from '../../protocols/bluetooth/address.js';
 import { type ConnectionId, connectionId, type Profile } from './connection/events.js';
 import type { NamedDevice } from './events.js';
 
-export const MAX_RECENT_PHONES = 8;
+const MAX_RECENT_PHONES = 8;
 
 export interface PhoneList {
   /** The paired phones. */

@@ -19,9 +19,9 @@ import type { CurrentPhone, DeviceCommand } from './events.js';
 import type { AdapterChanged, DevicesChanged } from './gap/events.js';
 import { byPreference, isUp, linkedPhones, type PhoneList, usedLast } from './phone-list.js';
 
-export const RECONNECT_BACK_OFF: BackOff = { firstMs: 1_000, longestMs: 30_000 };
+const RECONNECT_BACK_OFF: BackOff = { firstMs: 1_000, longestMs: 30_000 };
 /** A phone that calls the car opens its own profiles. Two attempts at once would collide. */
-export const SETTLE_MS = 4_000;
+const SETTLE_MS = 4_000;
 /** A stalled engine or a quick stop keeps the connection. */
 export const LINGER_MS = 10_000;
 /** Longer than the connection's own time-outs, in case its actor was never made. */

@@ -5,8 +5,8 @@ import type { SerialCommand, SerialEvent } from '../kernel/serial-port.js';
 import type { BusState, Traffic } from './events.js';
 
 /** Modules power down after this much silence; any frame wakes them. */
-export const SLEEP_AFTER_MS = 60_000;
-export const REOPEN_AFTER_MS = 500;
+const SLEEP_AFTER_MS = 60_000;
+const REOPEN_AFTER_MS = 500;
 const OPEN_LIMIT_MS = 10_000;
 
 type InputEvent =

@@ -27,7 +27,7 @@ export const MAX_RETRIES = 3;
 /** This many frames in a row without an echo mean that the adapter gives none. */
 export const SILENT_FRAMES = 3;
 /** Frames that found no gap in this time are too old to be of use. */
-export const BUS_STUCK_MS = 2_000;
+const BUS_STUCK_MS = 2_000;
 /** An FTDI adapter has been seen to hold bytes back for 250 ms. */
 const LATE_ECHO_MS = 1_000;
 

@@ -5,8 +5,8 @@ import { type BackOff, backOffDelay } from './back-off.js';
 import { type ActorCrashed, type Notice, notice, type RestartActor } from './events.js';
 
 /** The first restart is quick enough for the radio, which waits 100 ms for an answer. */
-export const RESTART_BACK_OFF: BackOff = { firstMs: 10, longestMs: 30_000 };
-export const STABLE_AFTER_MS = 60_000;
+const RESTART_BACK_OFF: BackOff = { firstMs: 10, longestMs: 30_000 };
+const STABLE_AFTER_MS = 60_000;
 /** A crash this soon after a restart puts the blame on the state that it came back with. */
 export const AT_ONCE_MS = 1_000;
 export const FORCED_CRASH = 'crash forced';

@@ -4,7 +4,7 @@ import { type Notice, notice } from '../kernel/events.js';
 import { type ModuleEventOf, request } from './events.js';
 import { LOST_REQUEST_MS } from './timing.js';
 
-export const OTA_STALL_MS = 30_000;
+const OTA_STALL_MS = 30_000;
 const OWN_ID = 'module.firmware';
 
 type InputEvent = ModuleEventOf<

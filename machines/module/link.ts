@@ -18,7 +18,7 @@ import { milestoneOfReply, milestonesOfRequest } from './milestones.js';
 import { usualTimeout } from './timing.js';
 
 export const MAX_QUEUED_COMMANDS = 64;
-export const REOPEN_BACK_OFF: BackOff = { firstMs: 250, longestMs: 10_000 };
+const REOPEN_BACK_OFF: BackOff = { firstMs: 250, longestMs: 10_000 };
 const PROBES_BEFORE_SILENT = 4;
 
 interface Context {

@@ -4,7 +4,7 @@ import { type ModuleEventOf, request } from './events.js';
 import { LOST_REQUEST_MS } from './timing.js';
 
 /** Long enough for a burst of commands to share one waking. */
-export const BACK_TO_SLEEP_MS = 2_000;
+const BACK_TO_SLEEP_MS = 2_000;
 
 /** Any command wakes a sleeping module. This puts it back to sleep, until that is no longer wanted. */
 export const moduleSleepMachine = setup({

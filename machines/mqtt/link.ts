@@ -5,7 +5,7 @@ import { type BackOff, backOffDelay } from '../kernel/back-off.js';
 import { type Notice, notice } from '../kernel/events.js';
 import type { BrokerCommand, BrokerEvent, Publish } from './events.js';
 
-export const MAX_BUFFERED_MESSAGES = 100;
+const MAX_BUFFERED_MESSAGES = 100;
 const CONNECT_LIMIT_MS = 20_000;
 const RECONNECT_BACK_OFF: BackOff = { firstMs: 1_000, longestMs: 60_000 };
 

@@ -4,7 +4,7 @@ import { invalid, pathProblem, timeProblem, wrongState } from './refusals.js';
 import { isOpen } from './status.js';
 
 export const MAX_PLAYLIST_FILES = 1_000;
-export const PLAY_MODES = ['stop', 'repeat', 'loop', 'through'] as const satisfies PlayMode[];
+const PLAY_MODES = ['stop', 'repeat', 'loop', 'through'] as const satisfies PlayMode[];
 
 export interface PlaylistContext {
   files: string[];

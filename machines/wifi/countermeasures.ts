@@ -1,6 +1,6 @@
 import { emit, setup } from 'xstate';
 
-export const COUNTERMEASURES_MS = 60_000;
+const COUNTERMEASURES_MS = 60_000;
 
 /** Two Michael failures in a minute suspend TKIP for a minute (802.11-2020, 12.5.2.4). */
 export const tkipCountermeasuresMachine = setup({

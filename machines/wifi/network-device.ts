@@ -1,6 +1,6 @@
 import { assertEvent, emit, setup, stateIn } from 'xstate';
 
-export const ADAPTER_WAIT_MS = 1_000;
+const ADAPTER_WAIT_MS = 1_000;
 export const WATCHDOG_MS = 5_000;
 /** A longer multicast list does not fit the adapter, which then takes all multicasts. */
 export const MAX_MULTICAST_ADDRESSES = 16;

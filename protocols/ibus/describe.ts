@@ -36,7 +36,7 @@ export function describeFields(fields: object): string {
 }
 
 /** `RAD  > CDC   changerRequest request=play` */
-export function describeMessage(message: IbusMessage): string {
+function describeMessage(message: IbusMessage): string {
   const route = `${addressName(message.src).padEnd(4)} > ${addressName(message.dst).padEnd(4)}`;
   return `${route}  ${message.type} ${describeFields(message)}`.trimEnd();
 }

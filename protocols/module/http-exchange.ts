@@ -26,7 +26,7 @@ export interface HttpAnswer {
 }
 
 /** What precedes the first piece of a POST's answer, on the same line. */
-export const POST_BODY_PREFIX = 'AT_HTTP post response data resp:';
+const POST_BODY_PREFIX = 'AT_HTTP post response data resp:';
 
 /** How many body bytes a line says will follow, and what stands before them. */
 export function parseBodyAnnouncement(

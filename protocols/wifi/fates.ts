@@ -37,7 +37,7 @@ export const DROP_REASONS = {
 
 export type DropReason = keyof typeof DROP_REASONS;
 
-export const OUTCOMES = [
+const OUTCOMES = [
   'delivered',
   /** A fragment of an MSDU that was delivered with its last fragment. */
   'reassembled',

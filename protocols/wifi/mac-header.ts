@@ -77,7 +77,7 @@ export function kindOf(type: number): FrameKind {
   return KINDS[(type >> 2) & 3] ?? 'extension';
 }
 
-export function headerLength(type: number, flags: number): number {
+function headerLength(type: number, flags: number): number {
   const htControl = flags & Flag.order ? HT_CONTROL_LENGTH : 0;
   switch (kindOf(type)) {
     case 'management':

@@ -5,7 +5,7 @@ import { Address } from '../../protocols/ibus/address.js';
 import type { SimulatedBridge } from '../../sim/simulated-bridge.js';
 
 /** Longer than a radio's tone page, and than the bridge leaves the line alone after it. */
-export const TITLE_RETURNS_MS = 20_000;
+const TITLE_RETURNS_MS = 20_000;
 const MID_RADIO_PAGES = [0xb2, 0xb3];
 
 export class TitleInvariant {

@@ -9,7 +9,7 @@ import type { MediaReport, PlayerMessage, ProfileChanged } from './piconet.js';
 import { durationOf, indexAfter, type Playlist, type Song, SONGS, trackOf } from './playlist.js';
 
 /** Later in a song, "previous" goes back to its start. */
-export const RESTART_AFTER_MS = 3_000;
+const RESTART_AFTER_MS = 3_000;
 const SPEEDS: Partial<Record<PlayStatus, number>> = { playing: 1, forwardSeek: 8, reverseSeek: -8 };
 
 /** What the phone's owner can do. */

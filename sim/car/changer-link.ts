@@ -9,7 +9,7 @@ import {
   type RadioAwake,
 } from './events.js';
 
-export const POLL_MS = 7_500;
+const POLL_MS = 7_500;
 /** Radios from 2001 ping only until they have found a changer, and then ask for its status. */
 const STATUS_POLL_MS = 20_000;
 /** What BMW allows for a reply. */

@@ -15,7 +15,7 @@ import {
   written,
 } from './graphics-text.js';
 
-export const BOOT_MS = 2_000;
+const BOOT_MS = 2_000;
 const ACKNOWLEDGE_AFTER_MS = 60;
 const LAST_ROW = 7;
 /** A late unit first sends the radio back, and gives it the front after this long. */

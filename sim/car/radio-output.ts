@@ -8,7 +8,7 @@ import { KEY_EVENTS, type KeyEvent, keyIn, type RadioKey } from './radio-keys.js
 import * as frames from './radio-output-frames.js';
 
 /** A tone page, and a title written from the background, go away after this long. */
-export const RADIO_TIMEOUT_MS = 8_000;
+const RADIO_TIMEOUT_MS = 8_000;
 const MID_RADIO_PAGE = 0xb2;
 
 interface Context {

@@ -6,7 +6,7 @@ import type { IbusMessage } from '../../protocols/ibus/message.js';
 import type { ButtonAction } from '../../protocols/ibus/messages/wheel.js';
 import type { PressWheel, WheelKey } from './events.js';
 
-export const TAP_MS = 120;
+const TAP_MS = 120;
 /** A key that is down for this long is reported as held. */
 export const HOLD_AFTER_MS = 700;
 

@@ -13,7 +13,7 @@ import type { Burst, Wire } from './wire.js';
 const GAP_MS = { afterBridge: 5, afterCar: 12 };
 const MAX_ATTEMPTS = 4;
 const MAX_WAITING_FRAMES = 256;
-export const MAX_LOGGED_FRAMES = 5_000;
+const MAX_LOGGED_FRAMES = 5_000;
 
 /** A frame that arrived whole. */
 export interface BusFrame {

@@ -6,8 +6,8 @@ import { versionLines } from '../../protocols/module/identity-lines.js';
 import { MAX_OTA_PACKET_BYTES } from '../../protocols/module/limits.js';
 import { type Answer, type Chip, done, type Order } from './events.js';
 
-export const MAX_IMAGE_BYTES = 4 * 1024 * 1024;
-export const FACTORY_FIRMWARE = 'Jan  1 2026 00:00:00';
+const MAX_IMAGE_BYTES = 4 * 1024 * 1024;
+const FACTORY_FIRMWARE = 'Jan  1 2026 00:00:00';
 
 interface Context {
   running: string;

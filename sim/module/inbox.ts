@@ -8,7 +8,7 @@ import { reportLines } from '../../protocols/module/reports.js';
 import { type Chip, done, type Order, type Packet, say } from './events.js';
 
 /** For each connection. TCP then waits for room, and UDP loses datagrams. */
-export const MAX_STORED_PACKETS = 16;
+const MAX_STORED_PACKETS = 16;
 
 interface Stored extends Packet {
   index: number;

@@ -13,7 +13,7 @@ import { DATA_PATIENCE_MS } from '../../protocols/module/limits.js';
 import { ERROR, OK, reportLines } from '../../protocols/module/reports.js';
 import { type Answer, type Chip, type Order, say, type WireCommand } from './events.js';
 
-export const BOOT_MS = 200;
+const BOOT_MS = 200;
 
 type InputEvent = Chip<'command' | 'data' | 'done'> | { type: 'chip.powerCycle' };
 type EmittedEvent =

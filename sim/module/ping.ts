@@ -5,7 +5,7 @@ import type { KeepAlive } from '../../protocols/module/calls.js';
 import { reportLines } from '../../protocols/module/reports.js';
 import { type Answer, type Chip, done, type Order, say } from './events.js';
 
-export const PING_INTERVAL_MS = 1_000;
+const PING_INTERVAL_MS = 1_000;
 /** The module counts the IP and ICMP headers in the size of a reply. */
 const HEADER_BYTES = 28;
 const SEQUENCES = 0xffff;

@@ -2,7 +2,7 @@ import type { CallNamed, SocketPath } from '../../protocols/module/calls.js';
 import type { SocketKind } from '../../protocols/module/reports.js';
 
 /** The vendor's AT guide names a limit, but no number. `peer` counts the clients of all servers together. */
-export const SOCKET_LIMITS = { client: 4, server: 2, peer: 4, udp: 4 } as const;
+const SOCKET_LIMITS = { client: 4, server: 2, peer: 4, udp: 4 } as const;
 
 export interface Socket {
   fd: number;

@@ -8,7 +8,7 @@ import type { VideoProblem } from '../../protocols/video/video-error.js';
 import type { Clip } from './library.js';
 
 export const LOAD_MS = 200;
-export const SEEK_MS = 50;
+const SEEK_MS = 50;
 const REPORT_MS = 1_000;
 
 type Load = Extract<OutputCommand, { type: 'videoOutput.load' }>;

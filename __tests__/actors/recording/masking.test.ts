@@ -148,7 +148,7 @@ test('events, fields and frames that nobody has foreseen keep nothing, in any en
     framed: frame(0x44, 0xbf, 0xee, text),
     lookalike: frame(0x80, 0xbf, 0x18, text + text),
   };
-  const run = simulatedBridge({ strict: true });
+  const run = simulatedBridge();
   const recorder = startRecording(run);
   for (const [form, value] of Object.entries(forms)) {
     const alone = startRecording(run);

@@ -1,7 +1,7 @@
 import type { Notice } from '../../../machines/kernel/events.js';
 
-export const MAX_LINES_PER_WINDOW = 200;
-export const LOG_WINDOW_MS = 10 * 60_000;
+const MAX_LINES_PER_WINDOW = 200;
+const LOG_WINDOW_MS = 10 * 60_000;
 
 /** Spares the SD card: within a window, a problem is logged once, and only so many lines in all. */
 export class LogLimiter {

@@ -11,7 +11,7 @@ import type { BridgeEvent } from '../../events.js';
 import { Requests } from '../../kernel/requests.js';
 
 /** Every machine has a shorter limit of its own. This one covers a call that a crash has lost. */
-export const CALL_LIMIT_MS = 120_000;
+const CALL_LIMIT_MS = 120_000;
 const CLOSED = 'Bluetooth has been closed';
 
 /** Gives a call's result once an event has brought it. It throws to fail the call. */

@@ -27,7 +27,7 @@ export interface Security {
 export type OnSocket = (socket: BluetoothSocket) => void;
 
 /** What SPP and L2CAP have in common. */
-export abstract class StreamCalls {
+abstract class StreamCalls {
   protected abstract readonly profile: Endpoint['protocol'];
   readonly #servers = new Set<ServerId>();
   #serversMade = 0;

@@ -8,7 +8,7 @@ import { type VCard, VCardReader } from '../../../protocols/bluetooth/pbap/vcard
 import { Failure, messageOf } from '../../../protocols/kernel/failure.js';
 
 export const MAX_CARDS: Record<PhonebookFolder, number> = { pb: 20_000, fav: 100, cch: 100 };
-export const MAX_PAGE_ENTRIES = 50;
+const MAX_PAGE_ENTRIES = 50;
 
 /** The phone said neither yes nor no. */
 export class Unanswered extends Failure {}

@@ -9,7 +9,7 @@ import { FrameOrigins } from './frame-origins.js';
 import { type InspectedSystems, snapshotOf, viewOf } from './inspected-systems.js';
 import { tracesOf } from './tracer.js';
 
-export const UPDATE_EVERY_MS = 50;
+const UPDATE_EVERY_MS = 50;
 /** Of a burst between two updates, only the newest are sent. */
 export const MAX_TRACES_PER_UPDATE = 1_000;
 

@@ -17,7 +17,7 @@ import { StatelyMessages, type Subject } from './stately-messages.js';
 const SEND_EVERY_MS = 50;
 /** Sent at one go. Between such slices the bus gets its turn, so an answer never waits long. */
 const CHANGES_PER_SLICE = 8;
-export const MAX_WAITING_CHANGES = 10_000;
+const MAX_WAITING_CHANGES = 10_000;
 
 const INIT = { type: 'xstate.init' };
 const CHANGED = { type: 'inspector.changed' };

@@ -21,7 +21,7 @@ import type { Clock, TimerHandle } from '../../kernel/clock.js';
 import { ReplyCollector } from './reply-collector.js';
 
 /** After this much silence, a line that could also have been the start of data is a line. */
-export const SETTLE_MS = 250;
+const SETTLE_MS = 250;
 
 /**
  * The host's port, on a real or a simulated line. Passwords are revealed here on the way out and

@@ -7,7 +7,7 @@ import { recordableConfig, RELEASE, REVISION } from './header.js';
 /** Those that the bus alone can drive. */
 const SUBSYSTEMS = ['store', 'ibus', 'radio', 'vehicle', 'display', 'telephone'];
 /** Between the frames of a log that has no times: enough for the bridge to get its answer in. */
-export const UNTIMED_GAP_MS = 100;
+const UNTIMED_GAP_MS = 100;
 
 export function busLogHeader(config: Config): Header {
   return {

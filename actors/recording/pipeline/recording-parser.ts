@@ -6,7 +6,7 @@ import { LineSplitter } from '../../../protocols/kernel/line-splitter.js';
 import { sniffEncoding } from '../../../protocols/kernel/text-encoding.js';
 import { type Entry, FORMAT, type Header, timeOf, VERSION } from './format.js';
 
-export const MAX_LINE_MIB = 8;
+const MAX_LINE_MIB = 8;
 /** Three years of uptime. */
 const MAX_TIME_MS = 1e11;
 /** Enough of a file to tell a recording by, even if a tool has sorted the header's keys. */

@@ -18,7 +18,7 @@ import { VideoPlaylist } from './video-playlist.js';
 /** Every event that `VideoPlayer.on` offers. */
 export type VideoPlayerEvent = Exclude<EngineReport, Refused> | PlaylistReport | Notice;
 
-export const DEFAULT_VOLUME_STEP = 5;
+const DEFAULT_VOLUME_STEP = 5;
 
 /** The file in hand is no longer played. After a failure, this follows `video.failed`. */
 function leavesFile(event: PlayerBusEvent): boolean {

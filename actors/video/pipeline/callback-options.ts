@@ -11,8 +11,8 @@ import {
 import { VideoError } from '../../../protocols/video/video-error.js';
 
 export const DEFAULT_BUFFERED_FRAMES = 4;
-export const MAX_BUFFERED_FRAMES = 64;
-export const MAX_FRAME_SIDE = 8_192;
+const MAX_BUFFERED_FRAMES = 64;
+const MAX_FRAME_SIDE = 8_192;
 
 /**
  * The format defaults to `rgb24`, and the size to the picture's own. With one side given, the other

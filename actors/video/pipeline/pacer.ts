@@ -4,9 +4,9 @@ import { PROGRESS_EVERY_MS } from './file-output.js';
 import { ReadAhead } from './read-ahead.js';
 
 /** A frame later than this is out of step with the sound, and is dropped. */
-export const LATE_FRAME_MS = 40;
+const LATE_FRAME_MS = 40;
 /** Further behind than this, dropping frames will not catch up: the file's time waits instead. */
-export const MAX_LAG_MS = 1_000;
+const MAX_LAG_MS = 1_000;
 /** How long the last picture stays at most, in a file that claims to be longer than it is. */
 const MAX_TAIL_MS = 2_000;
 export const MAX_BUFFERED_CHUNKS = 25;

@@ -1,7 +1,7 @@
 import type { MacAddress } from '../../../protocols/wifi/address.js';
 import type { Security } from '../../../protocols/wifi/elements.js';
 
-export const MAX_NETWORKS = 4096;
+const MAX_NETWORKS = 4096;
 
 export interface KnownNetwork {
   ssid?: string | undefined;

@@ -8,7 +8,7 @@ const VIEW_ID = 'wifi-view';
 /** Frames that pass in order are kept only as the lead-in to something worth seeing. */
 const PASSES_IN_A_ROW = 3;
 /** One for each link and TID. Beyond it, the quietest makes room. */
-export const MAX_PLOTS = 16;
+const MAX_PLOTS = 16;
 
 /** Collects the latest steps of the reorder windows and their plots, and shows them with the totals when asked. */
 export class ReceiveWatch {

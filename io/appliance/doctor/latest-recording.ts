@@ -9,7 +9,7 @@ import { messageOf } from '../../../protocols/kernel/failure.js';
 import { readForReplay } from '../../recording/replay-input.js';
 
 /** So that a report can be attached anywhere. */
-export const MAX_REPORTED_RECORDING_CHARACTERS = 8 * 2 ** 20;
+const MAX_REPORTED_RECORDING_CHARACTERS = 8 * 2 ** 20;
 
 export interface ReportedRecording {
   /** Masked, in the format that `dashbridge replay` reads. */

@@ -17,7 +17,7 @@ const KEYS: Record<string, Key> = {
 const ABILITIES = ['CanPlay', 'CanPause', 'CanGoNext', 'CanGoPrevious', 'CanControl'];
 
 /** The MPRIS properties behind some fields of a player. BlueZ takes any `Metadata` for a new track. */
-export function mprisProperties(player: Player, fields: readonly (keyof Player)[]) {
+function mprisProperties(player: Player, fields: readonly (keyof Player)[]) {
   const { status, track, position } = player;
   const metadata = {
     'xesam:title': variant('s', track.title),

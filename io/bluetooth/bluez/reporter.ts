@@ -13,7 +13,7 @@ import { A2DP_PROFILES, BLUEZ_PROFILES, RemoteDevice } from './remote-device.js'
 import type { BluezSystem } from './system.js';
 
 /** Unpaired devices in the list. A car park can hold hundreds. */
-export const MAX_NEARBY_DEVICES = 32;
+const MAX_NEARBY_DEVICES = 32;
 
 interface Told {
   json: string;

@@ -7,7 +7,7 @@ import { socketPathOf } from './bus-address.js';
 import { connectUnixSocket } from './socket-calls.js';
 import { SocketStream } from './socket-stream.js';
 
-export const CALL_TIMEOUT_MS = 25_000;
+const CALL_TIMEOUT_MS = 25_000;
 export const PROPERTIES = 'org.freedesktop.DBus.Properties';
 const NO_REPLY = 'org.freedesktop.DBus.Error.NoReply';
 

@@ -17,7 +17,7 @@ import type {
   ProfileCommand,
 } from './events.js';
 
-export const POWER_ON_BACK_OFF: BackOff = { firstMs: 3_000, longestMs: 60_000 };
+const POWER_ON_BACK_OFF: BackOff = { firstMs: 3_000, longestMs: 60_000 };
 const USUAL_PROFILES: Profile[] = ['link', 'a2dpSink', 'a2dpSource', 'avrcp', 'hfp'];
 const STAYS_OFF = 'The Bluetooth adapter does not power on; try "rfkill unblock bluetooth"';
 

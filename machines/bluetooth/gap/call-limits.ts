@@ -4,7 +4,7 @@ import { parseUuid } from '../../../protocols/bluetooth/uuids.js';
 import type { SetCapabilities } from '../a2dp/events.js';
 import type { GapCall, SniffTiming } from './events.js';
 
-export const MAX_NAME_BYTES = 248;
+const MAX_NAME_BYTES = 248;
 const CHANNELS = 79;
 const LEAST_GOOD_CHANNELS = 20;
 const MAX_SLOTS = 0xffff;

@@ -7,8 +7,8 @@ import { isWithin } from './call-limits.js';
 import type { AdapterChanged, DiscoveryCommand, DiscoveryReport, Sighted } from './events.js';
 
 export const INQUIRY_UNIT_MS = 1_280;
-export const MAX_INQUIRY_LENGTH = 48;
-export const MAX_RESPONSES = 255;
+const MAX_INQUIRY_LENGTH = 48;
+const MAX_RESPONSES = 255;
 const USUAL_LENGTH = 10;
 
 /** Searches for devices nearby. A search takes air time from the music, so it always ends. */

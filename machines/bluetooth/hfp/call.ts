@@ -8,7 +8,7 @@ import type { CallCommand, CallState } from './call-events.js';
 import { type CallList, type Completed, send, type Send } from './events.js';
 
 /** As long as a card number. More would crowd a hang-up out of the command queue. */
-export const MAX_TONES = 20;
+const MAX_TONES = 20;
 /** From a dial command until the phone shows the call. */
 const PLACING_LIMIT_MS = 12_000;
 

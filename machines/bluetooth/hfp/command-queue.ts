@@ -13,7 +13,7 @@ import { isLinkDown, isLinkUp } from './link-guards.js';
 export const MAX_QUEUED_COMMANDS = 32;
 export const COMMAND_LIMIT_MS = 3_000;
 /** Some phones hold back the OK until the network has taken the call. */
-export const DIAL_LIMIT_MS = 10_000;
+const DIAL_LIMIT_MS = 10_000;
 const LATE_RESULT_MS = 500;
 
 type Kind = HandsFreeCommand['kind'];

@@ -15,7 +15,7 @@ import {
   type ServedPhone,
 } from './events.js';
 
-export const MAX_SET_UP_ATTEMPTS = 3;
+const MAX_SET_UP_ATTEMPTS = 3;
 const RETRY_MS = 1_000;
 /** For one attempt. A single command that gets no answer ends it sooner. */
 const SET_UP_LIMIT_MS = 15_000;

@@ -15,7 +15,7 @@ import {
 import { isAtServiceLevel, isLinkDown } from './link-guards.js';
 
 /** It leaves room to turn a quiet caller up. */
-export const USUAL_SPEAKER_GAIN = 12;
+const USUAL_SPEAKER_GAIN = 12;
 /** A volume key repeats faster than a phone answers, and each save wears the memory card. */
 const SETTLE_MS = 300;
 

@@ -20,7 +20,7 @@ import type {
 export const MAX_DOWNLOAD_ATTEMPTS = 3;
 /** obexd waits only 10 s for an answer, so this leaves a person two minutes to allow access. */
 export const MAX_UNANSWERED_ATTEMPTS = 12;
-export const DOWNLOAD_LIMIT_MS = 300_000;
+const DOWNLOAD_LIMIT_MS = 300_000;
 const RETRY = { firstMs: 10_000, longestMs: 60_000 };
 /** A phone writes a call into its history a moment after the call has ended. */
 const HISTORY_DELAY_MS = 3_000;

@@ -34,7 +34,7 @@ import type {
 } from './hid-events.js';
 
 /** Hosts give up on a request after about 5 s. */
-export const APP_RESPONSE_MS = 3_000;
+const APP_RESPONSE_MS = 3_000;
 /** The side that gets an unplug is the one to disconnect, and has this long. */
 export const UNPLUG_TIMEOUT_MS = 5_000;
 

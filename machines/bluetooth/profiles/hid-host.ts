@@ -35,7 +35,7 @@ import type {
 } from './hid-events.js';
 import { faultOfRequest } from './limits.js';
 
-export const HID_RESPONSE_TIMEOUT_MS = 5_000;
+const HID_RESPONSE_TIMEOUT_MS = 5_000;
 
 const REQUESTS = [
   'hidHost.getReport',

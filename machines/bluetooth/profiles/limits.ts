@@ -11,7 +11,7 @@ import type { Endpoint } from './sockets.js';
 
 export const MAX_RFCOMM_CHANNEL = 30;
 export const FIRST_DYNAMIC_PSM = 0x1001;
-export const MAX_SERVICE_NAME_LENGTH = 100;
+const MAX_SERVICE_NAME_LENGTH = 100;
 
 function isWithin(value: number, least: number, most: number): boolean {
   return Number.isInteger(value) && value >= least && value <= most;

@@ -12,7 +12,7 @@ import type { HidDeviceCall, HidDeviceReport } from './hid-events.js';
 
 /** The wheel reports a hold within a second, so by now its release has been lost. */
 const PRESS_LIMIT_MS = 3_000;
-export const WIND_LIMIT_MS = 60_000;
+const WIND_LIMIT_MS = 60_000;
 
 export interface MediaKeysContext {
   host?: DeviceAddress;

@@ -15,7 +15,7 @@ import type {
 import { faultOfOffer } from './limits.js';
 
 /** Longer than a call to bluetoothd may take. */
-export const SERVER_TIMEOUT_MS = 30_000;
+const SERVER_TIMEOUT_MS = 30_000;
 
 type State = ServerChanged['state'];
 

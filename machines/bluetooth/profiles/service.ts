@@ -5,7 +5,7 @@ import { type Notice, notice } from '../../kernel/events.js';
 import type { AdapterChanged, ProfileCommand } from '../gap/events.js';
 import type { Offer, ServerChanged, ServerClosed, ServerCommand, ServerId } from './events.js';
 
-export const SERVICE_BACK_OFF: BackOff = { firstMs: 2_000, longestMs: 300_000 };
+const SERVICE_BACK_OFF: BackOff = { firstMs: 2_000, longestMs: 300_000 };
 const ENABLE_TIMEOUT_MS = 5_000;
 
 export interface Service {

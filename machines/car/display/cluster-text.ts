@@ -11,7 +11,7 @@ import { type Facts, onEach } from './facts.js';
 import { lineMessage, titleLine } from './line-text.js';
 
 /** The cluster's line belongs to the on-board computer, which gets it back after this long. */
-export const SHOW_FOR_MS = 8_000;
+const SHOW_FOR_MS = 8_000;
 
 type Coding = Extract<VehicleFact, { type: 'vehicle.coding' }>;
 export type ClusterFact = Settings | Displays | Changer | Sound | NowPlaying | Coding;

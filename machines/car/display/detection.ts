@@ -11,7 +11,7 @@ import { isSame } from './facts.js';
 import { isMonochrome, layoutIn } from './graphics-identity.js';
 
 /** With no display heard by now, there is only the radio's own. */
-export const SEARCH_MS = 30_000;
+const SEARCH_MS = 30_000;
 export const MAX_QUESTIONS = 15;
 const { GT, BMBT, NAV, MID, IRIS } = Address;
 const PONG = 0x02;

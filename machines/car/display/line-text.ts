@@ -5,7 +5,7 @@ import type { Banner, Caller, Displays, MenuList, NowPlaying, Screen, Settings }
 import type { Facts } from './facts.js';
 
 /** At 375 ms a step, this much takes about a minute to scroll by. */
-export const MAX_LINE_LENGTH = 160;
+const MAX_LINE_LENGTH = 160;
 
 const MONITOR_MESSAGE_FIELD = 6;
 

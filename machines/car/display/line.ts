@@ -19,12 +19,12 @@ import {
 import { isFromRadioTo, isRadioWriting, REDRAW_AFTER_MS } from './radio-writes.js';
 
 /** Time to read the start of a text, and its end. */
-export const HOLD_START_MS = 3_000;
-export const HOLD_END_MS = 1_500;
+const HOLD_START_MS = 3_000;
+const HOLD_END_MS = 1_500;
 /** Text that stands still is written again now and then, in case something has covered it. */
 const REFRESH_MS = 15_000;
 /** A radio closes its tone page and its clock after about this long. */
-export const DISMISSED_MS = 8_000;
+const DISMISSED_MS = 8_000;
 const MAX_TITLE_BYTES = 30;
 const KEY = 'display.line';
 const RESTORE_KEY = 'display.restore';

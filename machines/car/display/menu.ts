@@ -13,7 +13,7 @@ import {
 } from './menu-model.js';
 
 /** An open menu keeps the title off the display, and on one line the wheel from skipping. */
-export const CLOSE_AFTER_MS = 45_000;
+const CLOSE_AFTER_MS = 45_000;
 
 export interface Visit {
   place: Place;

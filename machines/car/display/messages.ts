@@ -5,7 +5,7 @@ import { isSame } from './facts.js';
 import { inLanguage } from './words.js';
 
 /** Beyond this many senders, the oldest standing message is forgotten. */
-export const MAX_STANDING_MESSAGES = 8;
+const MAX_STANDING_MESSAGES = 8;
 
 interface Context {
   language: Language;

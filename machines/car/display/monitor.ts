@@ -15,7 +15,7 @@ import { type Area, drawMessage, type MonitorFact, pictureFor, WIPE } from './mo
 import { isRadioWriting } from './radio-writes.js';
 
 /** The graphics stage needs this long after the radio's own write. */
-export const SETTLE_MS = 500;
+const SETTLE_MS = 500;
 const KEY = 'display.monitor.';
 /** The screen is ours with the key at 0 only while the radio plays the changer. */
 const AS_TEXT = { priority: 'text', whenParked: true } as const;

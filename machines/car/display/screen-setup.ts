@@ -8,7 +8,7 @@ import { type Facts, isSame } from './facts.js';
 import { type Evidence, evidenceIn, SCREEN_FRAMES, type ScreenFrame } from './screen-evidence.js';
 
 /** The radio closes its own pages long before this. */
-export const RADIO_PAGE_LIMIT_MS = 60_000;
+const RADIO_PAGE_LIMIT_MS = 60_000;
 /** By now the modules have returned to what they did before the key was taken out. */
 const WAKE_UP_MS = 5_000;
 

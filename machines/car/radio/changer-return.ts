@@ -11,7 +11,7 @@ import { hasModeKey, SWITCH_LIMIT_MS } from './mode-key.js';
 /** A radio that finds its changer in time resumes it within this long. */
 const RESUME_MS = 3_000;
 /** Later than this, a change of source would startle. */
-export const RETURN_LIMIT_MS = 60_000;
+const RETURN_LIMIT_MS = 60_000;
 /** A radio may stop the changer just before the cluster reports the key. */
 const KEY_OUT_MS = 3_000;
 

@@ -6,7 +6,7 @@ import { onEach } from '../display/facts.js';
 import type { Changer, ChangerBorrowed, Control, Ignition, Sound } from './events.js';
 
 /** How much of each track the radio's SCAN key plays. */
-export const SCAN_MS = 10_000;
+const SCAN_MS = 10_000;
 
 interface Facts {
   radioListens: boolean;

@@ -5,7 +5,7 @@ import { type BusState, type Received, type Send, sendMessage } from '../../ibus
 import type { Ignition } from './events.js';
 
 /** A radio that knows of a changer pings it every 7.5 to 10 s, or asks for its status every 20 s. */
-export const UNPOLLED_MS = 21_000;
+const UNPOLLED_MS = 21_000;
 
 const pong = { type: 'pong', src: Address.CDC, variant: 0 } as const;
 

@@ -8,7 +8,7 @@ import { isSame } from '../display/facts.js';
 import type { Rivals } from './events.js';
 
 /** A module that stays silent this long after a ping has been unplugged, or was only noise. */
-export const RIVAL_SILENT_MS = 50_000;
+const RIVAL_SILENT_MS = 50_000;
 
 interface Context {
   heard: Rival[];

@@ -8,7 +8,7 @@ import { type Facts, onEach } from '../display/facts.js';
 import type { Changer, Control } from './events.js';
 
 /** How long after the wheel's release the radio may still report the same press. */
-export const RADIO_LAG_MS = 600;
+const RADIO_LAG_MS = 600;
 /** No hand gets from the radio's own key to the wheel in this time. */
 const RADIO_LEAD_MS = 200;
 /** The wheel reports a hold within a second, so by now its release has been lost. */

@@ -5,7 +5,7 @@ import type { CallSound } from '../../bluetooth/hfp/events.js';
 import type { TelephoneEngaged } from './events.js';
 
 /** It bridges the gap between the assistant and the call that it places. */
-export const RELEASE_MS = 1_000;
+const RELEASE_MS = 1_000;
 
 type Reason = 'hasCall' | 'hasAssistant' | 'hasSound';
 

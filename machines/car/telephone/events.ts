@@ -25,5 +25,4 @@ export interface Selection {
   party?: Party;
 }
 
-export type TelephoneEvent =
-  TelephoneEngaged | TelephoneOn | Selection | HfpEvent | PhonebookEvent;
+export type TelephoneEvent = TelephoneEngaged | TelephoneOn | Selection | HfpEvent | PhonebookEvent;

@@ -2,7 +2,7 @@ import type { Control } from '../../car/radio/events.js';
 import type { EngineCall, PlaylistCall, VideoKeyPressed } from '../events.js';
 
 /** One click of the knob, one press on a remote, or one beat of a held key. */
-export const SEEK_STEP_MS = 10_000;
+const SEEK_STEP_MS = 10_000;
 
 export function seekBy(steps: number): EngineCall {
   const type = steps < 0 ? 'video.rewind' : 'video.fastForward';

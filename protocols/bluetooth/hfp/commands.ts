@@ -13,7 +13,7 @@ import {
 import { dialString } from './phone-number.js';
 
 /** BlueALSA passes on 255 bytes at a time, and would cut a longer line in two. */
-export const MAX_CUSTOM_COMMAND_LENGTH = 250;
+const MAX_CUSTOM_COMMAND_LENGTH = 250;
 
 const OWN_FEATURES = Object.values(HANDS_FREE_FEATURES).reduce((all, bit) => all | bit);
 

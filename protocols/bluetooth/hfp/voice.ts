@@ -33,7 +33,7 @@ export function frameSplitter(sampleRate: number): (chunk: Uint8Array) => Int16A
 }
 
 /** The top level leaves the sound as it is, and 0 silences it. */
-export function gainFactor(level: number): number {
+function gainFactor(level: number): number {
   return level === 0 ? 0 : 10 ** (((level - MAX_GAIN) * DECIBELS_A_STEP) / 20);
 }
 

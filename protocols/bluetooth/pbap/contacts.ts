@@ -3,8 +3,8 @@ import { tryDialString } from '../hfp/phone-number.js';
 import { componentsOf, unescaped, type VCardProperty } from './vcard-property.js';
 import type { VCard } from './vcard-reader.js';
 
-export const MAX_NAME_LENGTH = 80;
-export const MAX_NUMBERS_OF_CONTACT = 8;
+const MAX_NAME_LENGTH = 80;
+const MAX_NUMBERS_OF_CONTACT = 8;
 
 export interface ContactNumber {
   number: string;

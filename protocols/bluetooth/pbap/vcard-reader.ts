@@ -3,8 +3,8 @@ import { sniffEncoding } from '../../kernel/text-encoding.js';
 import { parseProperty, type VCardProperty } from './vcard-property.js';
 
 /** For a property that is kept. A photo may be of any size, since it is passed over. */
-export const MAX_PROPERTY_LENGTH = 4096;
-export const MAX_PROPERTIES = 64;
+const MAX_PROPERTY_LENGTH = 4096;
+const MAX_PROPERTIES = 64;
 
 const WANTED = /^(?:[\w-]+\.)?(?:BEGIN|END|AGENT|FN|N|ORG|TEL|X-IRMC-CALL-DATETIME)[;:]/i;
 /** As much as `sniffEncoding` needs to tell UTF-16 with no mark. */

@@ -11,7 +11,7 @@ export type DataElement =
   /** A kind that no profile here reads. It is written as nil. */
   | { kind: 'other' };
 
-export const MAX_NESTING = 16;
+const MAX_NESTING = 16;
 
 const [NIL, UINT, UUID, TEXT, BOOLEAN, SEQUENCE, ALTERNATIVE] = [0, 1, 3, 4, 5, 6, 7];
 const FIRST_VARIABLE_SIZE = 5;

@@ -5,7 +5,7 @@ import { type DateOrder, LogClock } from './log-clock.js';
 import { detectFormat, LOG_FORMATS, type LogFormat, openLog } from './log-format.js';
 
 /** A file with no frame this far in is refused without reading the rest. */
-export const FIRST_FRAME_WITHIN_MIB = 8;
+const FIRST_FRAME_WITHIN_MIB = 8;
 const MAX_START_BYTES = FIRST_FRAME_WITHIN_MIB * 2 ** 20;
 /** Up to here the format is sought at every chunk, so that a live pipe shows frames at once. */
 const EAGER_BYTES = 4096;

@@ -1,7 +1,7 @@
 import { hexByte } from '../../kernel/hex.js';
 
 /** Beyond this many different values, the one that is longest unused gets a new stand-in next time. */
-export const MAX_REMEMBERED = 10_000;
+const MAX_REMEMBERED = 10_000;
 const FIRST_NUMBER = 1_000_000;
 
 /**

@@ -11,7 +11,7 @@ import {
 } from './pcapng.js';
 
 /** Past this many, the frame that they wait for is written with `UNSETTLED`. */
-export const MAX_WAITING_BLOCKS = 65_536;
+const MAX_WAITING_BLOCKS = 65_536;
 const UNSETTLED = 'still held when this was written';
 
 const TRAILER = 4;

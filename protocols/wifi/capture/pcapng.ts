@@ -10,8 +10,8 @@ import {
 } from './capture-format.js';
 
 /** For blocks that hold no packet, such as name tables and secrets. */
-export const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
-export const MAX_INTERFACES = 4096;
+const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
+const MAX_INTERFACES = 4096;
 
 export const Block = { section: 0x0a0d0d0a, interface: 1, old: 2, simple: 3, enhanced: 6 } as const;
 /** Journal entries and custom blocks: no packets, but Wireshark gives them frame numbers. */

@@ -24,7 +24,7 @@ export interface FrameCipher {
 /** In every cipher's header, the fourth byte holds the key id and the Extended IV bit. */
 export const KEY_BYTE = 3;
 export const KEY_ID_SHIFT = 6;
-export const EXTENDED_IV = 0x20;
+const EXTENDED_IV = 0x20;
 export const EXTENDED_IV_LENGTH = 8;
 
 /** Builds the 8-byte header of TKIP, CCMP and GCMP, which differ in the first three bytes. */

@@ -10,8 +10,8 @@ import {
   moveCalls,
 } from './gateway-state.js';
 
-export const OPERATOR = 'Sample Net';
-export const OWN_NUMBER = '+447700900000';
+const OPERATOR = 'Sample Net';
+const OWN_NUMBER = '+447700900000';
 
 const CME = { notAllowed: 3, notSupported: 4, invalidIndex: 21, noNetwork: 30 };
 const KEPT_TONES = 32;

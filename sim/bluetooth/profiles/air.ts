@@ -18,7 +18,7 @@ import { serveRecords } from './sdp-server.js';
 
 export const CAR_ADDRESS = '02:00:00:00:00:00';
 /** L2CAP's default. */
-export const SIMULATED_MTU = 672;
+const SIMULATED_MTU = 672;
 const PAGE_TIMEOUT_MS = 5_120;
 
 interface Station {

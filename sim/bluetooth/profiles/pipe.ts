@@ -4,7 +4,7 @@ import type { Channel } from '../../../machines/bluetooth/profiles/sockets.js';
 import type { Address } from '../../../protocols/bluetooth/address.js';
 
 /** What one end takes in before the other must wait, as with RFCOMM's credits. */
-export const WINDOW_BYTES = 8_192;
+const WINDOW_BYTES = 8_192;
 /** About what a 3 Mbit/s link carries. */
 const BYTES_PER_MS = 250;
 const FRAME_BYTES = 1_000;

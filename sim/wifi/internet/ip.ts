@@ -7,7 +7,7 @@ export const LONGEST_PAYLOAD = 1472;
 
 const IP_HEADER = 20;
 /** Of both ICMP and UDP. */
-export const TRANSPORT_HEADER = 8;
+const TRANSPORT_HEADER = 8;
 const VERSION_AND_LENGTH = 0x45;
 const TTL = 64;
 const At = { length: 2, ttl: 8, protocol: 9, checksum: 10, source: 12, destination: 16 } as const;

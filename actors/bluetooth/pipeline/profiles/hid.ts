@@ -18,7 +18,7 @@ import { along } from './servers.js';
 import type { Surroundings } from './surroundings.js';
 
 /** Past this many, the oldest device is searched again when it next connects. */
-export const MAX_KNOWN_HID_DEVICES = 16;
+const MAX_KNOWN_HID_DEVICES = 16;
 
 /** Both HID roles. They share their two PSMs, so the kind of the caller decides whose call it is. */
 export class Hid {

@@ -6,7 +6,7 @@ import type { Port } from '../../../../machines/kernel/port.js';
 import { toHex } from '../../../../protocols/kernel/hex.js';
 import type { BluetoothSocket } from '../../client/bluetooth-socket.js';
 
-export const MAX_IBUS_READERS = 2;
+const MAX_IBUS_READERS = 2;
 
 /**
  * Writes each frame of the I-Bus to each reader, as a line of hex. What a reader sends is thrown

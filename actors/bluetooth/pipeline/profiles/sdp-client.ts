@@ -12,8 +12,8 @@ import {
 import type { Clock } from '../../../kernel/clock.js';
 
 /** From the page to the last part of the answer. */
-export const SEARCH_TIMEOUT_MS = 30_000;
-export const MAX_ANSWER_BYTES = 65_536;
+const SEARCH_TIMEOUT_MS = 30_000;
+const MAX_ANSWER_BYTES = 65_536;
 const MAX_ANSWER_PARTS = 2_048;
 
 /** Reads other devices' service records. BlueZ keeps those that it reads to itself. */

@@ -1,7 +1,7 @@
 import type { ReleaseCause } from '../../../../machines/wifi/receive-view.js';
 
 /** Of each kind of incident, a link keeps the worst or first so many, and counts the rest. */
-export const MAX_INCIDENTS = 16;
+const MAX_INCIDENTS = 16;
 
 /** The frames that waited for one hole. */
 export interface Stall {

@@ -8,7 +8,7 @@ import type { DropReason } from '../../../../protocols/wifi/fates.js';
 import { ETHERNET_HEADER, type EthernetPacket } from '../../../../protocols/wifi/msdu.js';
 import type { Spawned, Spawner } from '../../../kernel/spawner.js';
 
-export const WDS_PORTS = 6;
+const WDS_PORTS = 6;
 export const QUEUE_STOP_MARK = 48;
 export const QUEUE_WAKE_MARK = 16;
 /** Ethernet's shortest frame, without its FCS. */

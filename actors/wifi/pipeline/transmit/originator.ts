@@ -13,7 +13,7 @@ export class Originator {
   readonly #actor: Spawned<typeof blockAckOriginatorMachine>;
 
   constructor(
-    private readonly context: ReceiverContext,
+    context: ReceiverContext,
     station: Station,
     tid: number,
     send: (action: BlockAckAction) => void,

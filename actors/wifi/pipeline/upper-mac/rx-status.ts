@@ -25,7 +25,7 @@ export const RxFlag = {
 
 /** Where each field lies in the flags. The interface index, at bit 8, is always 0. */
 export const RxFlagShift = { priority: 4, station: 16, destination: 24 } as const;
-export const NO_STATION = 0xff;
+const NO_STATION = 0xff;
 
 /** Frames that had reached a host buffer before they were dropped. */
 const DROPPED_FROM_POOL: Fate[] = ['fragment-evicted', 'fragment-incomplete'];

@@ -11,7 +11,7 @@ import { type Ending, JoinAttempt } from './join-attempt.js';
 import { eapolEvent, isCutEapol, type JoinEvent, managementEvent } from './join-events.js';
 
 /** Different ones: the same failure again is only counted. */
-export const MAX_CONNECTION_FINDINGS = 1000;
+const MAX_CONNECTION_FINDINGS = 1000;
 
 interface Pair {
   station: MacAddress;

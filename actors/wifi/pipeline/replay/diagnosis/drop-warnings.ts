@@ -5,7 +5,7 @@ import { counted, linkName } from '../report.js';
 
 /** With fewer dropped, a majority is chance. */
 const FEWEST_DROPS = 5;
-export const MAX_DROP_WARNINGS = 12;
+const MAX_DROP_WARNINGS = 12;
 
 const SENDER_FAULT = "suspect the sender's driver, and look at the frames with --annotate";
 const FRAGMENTS =

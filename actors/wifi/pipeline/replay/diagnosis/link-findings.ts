@@ -22,7 +22,7 @@ const FEWEST_FOR_A_RATE = 5;
 /** Within its kind, a finding with more weight comes first. */
 export type Weighted = Finding & { weight: number };
 
-export function percent(part: number, whole: number): string {
+function percent(part: number, whole: number): string {
   const share = (100 * part) / whole;
   return share > 0 && share < 1 ? 'under 1%' : `${Math.round(share)}%`;
 }

@@ -5,7 +5,7 @@ import { PendingFrame } from './pending-frame.js';
 
 /** Beyond either, the first frame is judged by what is known. */
 export const MAX_PENDING_FRAMES = 4096;
-export const MAX_PENDING_BYTES = 8 * 1024 * 1024;
+const MAX_PENDING_BYTES = 8 * 1024 * 1024;
 
 /** The frames that wait for their answers. They stay where they lie until `retain`. */
 export class FrameQueue {

@@ -13,11 +13,11 @@ import { type ReceiverFeed, ReceiversView } from './receivers-view.js';
 import type { Scoreboard } from './scoreboard.js';
 
 /** How long a frame waits for its answer, and a gap for a repeat of what the sniffer missed. */
-export const ANSWER_WAIT_MS = 50;
+const ANSWER_WAIT_MS = 50;
 /** Enough for a frame that follows no gap, on a link that has run a whole window without a BlockAck. */
 const SHORT_WAIT_MS = 15;
 /** How long a missing number waits for any word of it. */
-export const LONGEST_WAIT_MS = 1000;
+const LONGEST_WAIT_MS = 1000;
 
 /**
  * A receiver answers only after the frames, so a replay reads ahead: each frame waits here until

@@ -3,7 +3,7 @@ import { MAX_AGREEMENT_TID } from '../../../../../protocols/wifi/block-ack-frame
 import { Scoreboard } from './scoreboard.js';
 
 /** One for each link and TID. Beyond it, those that no BlockAck has answered make room. */
-export const MAX_SCOREBOARDS = 4096;
+const MAX_SCOREBOARDS = 4096;
 /** More stations than share one transmission in practice. */
 const RECENT_LINKS = 32;
 
