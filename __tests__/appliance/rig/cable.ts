@@ -7,10 +7,12 @@ import { parseConfig } from '../../../actors/parse-config.js';
 import { NO_BYTES, readFrames } from '../../../protocols/ibus/framer.js';
 import { toHex } from '../../../protocols/kernel/hex.js';
 import { simulateCar } from '../../../sim/car/simulation.js';
-import { eventually, HANG_LIMIT_MS } from './patience.js';
+import { eventually } from './patience.js';
 import { serve } from './sockets.js';
 
 const TICK_MS = 100;
+/** A real radio waits 100 ms. It asks nothing else meanwhile, and a restart may lose its question. */
+const PATIENCE_MS = 20_000;
 const ANNOUNCE = '18 04 FF 02 01 E0';
 
 /**
@@ -22,7 +24,7 @@ export async function carOnCable(path: string, model: string) {
   const world = new ActorSystem(clock);
   const config = parseConfig({ sim: { car: model, demo: false } });
   const stage = { config, world, bridge: { connect: () => undefined }, seed: 1 };
-  const car = simulateCar(stage, { patienceMs: HANG_LIMIT_MS });
+  const car = simulateCar(stage, { patienceMs: PATIENCE_MS });
   setInterval(() => clock.advance(TICK_MS), TICK_MS).unref();
 
   let cable: Socket | undefined;

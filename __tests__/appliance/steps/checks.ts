@@ -32,24 +32,26 @@ export async function askBridge({ pi }, path: string) {
   );
 }
 
-/** The radio asks the changer to play, and has its answer. */
-export async function radioIsAnswered({ car }) {
-  await eventually(() => assert.ok(car.radio.hasChanger, 'the radio knows no changer'));
-  for (const source of car.radio.source === 'changer' ? ['tuner', 'changer'] : ['changer']) {
-    const seen = car.bus.frames.length;
-    car.radio.select(source);
-    await eventually(() =>
-      assert.ok(
-        car.bus.frames.slice(seen).some(({ hex }) => /^18 .. 68 39/.test(hex)),
-        'no answer',
-      ),
-    );
-  }
+/** The radio asks the changer to play, and has its answer. A restart may first cost it the changer. */
+export function radioIsAnswered({ car }) {
+  return eventually(async () => {
+    for (const source of car.radio.source === 'changer' ? ['tuner', 'changer'] : ['changer']) {
+      assert.ok(car.radio.hasChanger, 'the radio knows no changer');
+      const [seen, { drops }] = [car.bus.frames.length, car.radio];
+      car.radio.select(source);
+      const isAnswered = () =>
+        car.bus.frames.slice(seen).some(({ hex }) => /^18 .. 68 39/.test(hex));
+      await eventually(() => assert.ok(isAnswered() || car.radio.drops > drops, 'no answer'));
+      assert.equal(car.radio.drops, drops);
+    }
+    assert.equal(car.radio.source, 'changer');
+  });
 }
 
 export async function musicReachesUsbCard(bench) {
   const before = bench.loudFrames();
   await eventually(async () => {
+    if (bench.car.radio.source !== 'changer') await radioIsAnswered(bench);
     await bench.phone.playTone();
     const heard = bench.loudFrames() - before;
     assert.ok(heard > HALF_A_SECOND_OF_SOUND, `${heard} frames of the tone have left the USB card`);

@@ -104,13 +104,14 @@ export const firstDay = {
     );
   },
 
-  async 'a phone pairs, and sees a hands-free kit'(bench) {
-    const { pi } = bench;
+  async 'a phone pairs with a hands-free kit, and its title shows in the car'(bench) {
+    const { car, pi } = bench;
     await bench.phone.pair();
 
     await pi.printed(new RegExp(`Paired with ${PHONE_ADDRESS}`));
     assert.equal((await bench.phone.state()).car.Class & 0x1ffc, 0x408);
     await radioIsAnswered(bench);
+    await eventually(() => assert.match(JSON.stringify(car.monitor), /Lab Song/));
   },
 
   'its music leaves the USB card': musicReachesUsbCard,
