@@ -30,7 +30,7 @@ async function simulatedPort({ allow, verbose }: PortFlags): Promise<ChosenPort>
   const { port, world } = simulatedModule(realClock(), { network: hostNetwork({ allow }) });
   let refusal: string | undefined;
   world.bus.traffic.subscribe(({ event, source }) => {
-    if (!('message' in event) || event.level === 'debug') return;
+    if (event.type !== 'system.notice' || event.level === 'debug') return;
     if (source === 'module') refusal = event.message;
     if (verbose) process.stderr.write(`${printable(event.message)}\n`);
   });

@@ -66,7 +66,9 @@ test('under any loss, duplication and reordering: once, in order, never through 
         const arrivals = throughAir(frames, copies);
         const opening = [start, size ? link.agree({ start: first, size }) : []];
         const close = link.management('ap', FrameType.deauthentication, words(3));
-        const result = replay([opening, arrivals.toSpliced(closeAt, 0, close)]);
+        // With no more pauses: a peer that still sends half a second later has joined again unseen.
+        const late = arrivals.slice(closeAt).map(([, frame]) => frame);
+        const result = replay([opening, arrivals.slice(0, closeAt), close, late]);
 
         expect(result.numbers).toEqual([...new Set(result.numbers)].sort((a, b) => a - b));
         const afterClosing = result.fates.slice(

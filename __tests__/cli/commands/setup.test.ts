@@ -59,7 +59,7 @@ test('a config that is not there is made, and a loose name for the adapter is po
 test.each([
   ['broken TOML', '[ibus\n', ['--port', '/dev/x'], /line 1, column \d+: not valid TOML/],
   ['an unknown key', '[ibus]\nprot = 1\n', ['--port', '/dev/x'], /did you mean "ibus.port"/],
-  ['a value in place of a table', 'ibus = 3\n', ['--port', '/dev/x'], /ibus: expected object/],
+  ['a value in place of a table', 'ibus = 3\n', ['--port', '/dev/x'], /ibus must be a table/],
   ['an empty name', MINE, ['--speaker', ''], /--speaker.*must not be empty/],
   ['a folder as the config', MINE, ['--port', '/dev/x', '--config', '.'], /not an ordinary file/],
 ])('%s is named, and nothing changes', async (_case, content, flags, message) => {
