@@ -93,7 +93,7 @@ export function defineActor<
   machine: Machine & NoInfer<FitFor<Machine, Event>>,
   ...[input]: undefined extends InputFrom<Machine> ? [InputFrom<Machine>?] : [InputFrom<Machine>]
 ): ActorDefinition<Event> {
-  return { id, machine, input };
+  return { id, machine: machine as Machine, input };
 }
 
 /** Like `defineActor`, for one actor for each value of an event field. */
@@ -107,7 +107,7 @@ export function defineFamily<
   family: NoInfer<Family<Event>> & { key: Key },
   input: Omit<InputFrom<Machine>, Key>,
 ): ActorDefinition<Event> {
-  return { id, machine, input, family };
+  return { id, machine: machine as Machine, input, family };
 }
 
 export type MemberKey = string | number;

@@ -37,17 +37,14 @@ export const DROP_REASONS = {
 
 export type DropReason = keyof typeof DROP_REASONS;
 
-const OUTCOMES = [
-  'delivered',
+export type Outcome =
+  | 'delivered'
   /** A fragment of an MSDU that was delivered with its last fragment. */
-  'reassembled',
-  'management',
-  'control',
+  | 'reassembled'
+  | 'management'
+  | 'control'
   /** A data frame with no body. */
-  'null',
-] as const;
-
-export type Outcome = (typeof OUTCOMES)[number];
+  | 'null';
 
 /** What became of a frame. Each has exactly one. */
 export type Fate = Outcome | DropReason;

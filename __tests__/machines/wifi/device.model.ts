@@ -50,9 +50,9 @@ export const models = [
     events: [
       {
         type: 'view.updated',
-        view: { frames: 3, delivered: 2, dropped: { replay: 1 }, steps: [] },
+        view: { frames: 3, delivered: 2, dropped: { replay: 1 }, steps: [], plots: [] },
       },
-      { type: 'view.updated', view: { frames: 1, delivered: 1, dropped: {}, steps: [] } },
+      { type: 'view.updated', view: { frames: 1, delivered: 1, dropped: {}, steps: [], plots: [] } },
     ],
     rests: ['showing'],
     check({ event, after }) {
