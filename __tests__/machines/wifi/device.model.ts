@@ -52,7 +52,10 @@ export const models = [
         type: 'view.updated',
         view: { frames: 3, delivered: 2, dropped: { replay: 1 }, steps: [], plots: [] },
       },
-      { type: 'view.updated', view: { frames: 1, delivered: 1, dropped: {}, steps: [], plots: [] } },
+      {
+        type: 'view.updated',
+        view: { frames: 1, delivered: 1, dropped: {}, steps: [], plots: [] },
+      },
     ],
     rests: ['showing'],
     check({ event, after }) {
