@@ -1,4 +1,5 @@
 import { realClock } from '../../io/kernel/real-clock.js';
+import type { Notice } from '../../machines/kernel/events.js';
 import type { ModulePort } from '../../machines/module/ports.js';
 import { UsageError } from '../../protocols/kernel/failure.js';
 import { printable } from '../../protocols/kernel/printable.js';
@@ -30,9 +31,11 @@ async function simulatedPort({ allow, verbose }: PortFlags): Promise<ChosenPort>
   const { port, world } = simulatedModule(realClock(), { network: hostNetwork({ allow }) });
   let refusal: string | undefined;
   world.bus.traffic.subscribe(({ event, source }) => {
-    if (event.type !== 'system.notice' || event.level === 'debug') return;
-    if (source === 'module') refusal = event.message;
-    if (verbose) process.stderr.write(`${printable(event.message)}\n`);
+    if (event.type !== 'system.notice') return;
+    const { level, message } = event as Notice;
+    if (level === 'debug') return;
+    if (source === 'module') refusal = message;
+    if (verbose) process.stderr.write(`${printable(message)}\n`);
   });
   return { port, lastRefusal: () => refusal };
 }

@@ -4,9 +4,10 @@ import type { FlavourName, IndicatorName } from './flavours.js';
 
 const KEPT_HISTORY = 20;
 
-/** A simulated phone's hands-free indicators. */
+/** A voice link with no call on it, as an app's call or a notification opens. */
 export type BareLink = 'closed' | 'silent' | 'audible';
 
+/** A simulated phone's hands-free indicators. */
 export interface Network {
   /** @integer @minimum 0 @maximum 1 */
   service: number;
