@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 
 import { encodeFrame, isFrame } from '../../../protocols/ibus/frame.js';
@@ -148,6 +148,7 @@ test('events, fields and frames that nobody has foreseen keep nothing, in any en
     framed: frame(0x44, 0xbf, 0xee, text),
     lookalike: frame(0x80, 0xbf, 0x18, text + text),
   };
+  jest.spyOn(console, 'error').mockReturnValue();
   const run = simulatedBridge();
   const recorder = startRecording(run);
   for (const [form, value] of Object.entries(forms)) {

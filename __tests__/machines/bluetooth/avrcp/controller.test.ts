@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import { createActor } from 'xstate';
 
 import { VirtualClock } from '../../../../actors/kernel/virtual-clock.js';
@@ -40,6 +40,7 @@ test('what the phone lacks is "not implemented"', () => {
 
 test.each([-1, 128, 1.5, NaN])('a volume of %d is refused', (volume) => {
   // Strict would refuse NaN before the machine saw it.
+  jest.spyOn(console, 'error').mockReturnValue();
   expect(playing({ strict: false }).outcomeOf({ type: 'avrcp.setVolume', address, volume })).toBe(
     'invalid-argument',
   );
