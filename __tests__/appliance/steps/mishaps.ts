@@ -1,6 +1,7 @@
 // What happens to a Pi in a car.
 import assert from 'node:assert/strict';
 
+import { toHex } from '../../../protocols/kernel/hex.js';
 import { eventually } from '../rig/patience.js';
 import {
   askBridge,
@@ -51,14 +52,21 @@ export const mishaps = {
       ffmpeg -y -v error -f lavfi -i color=red:s=160x120:r=1:d=600 -c:v mpeg4 /home/pi/Videos/Red.mp4
       sed -i 's|^# folder = .*|folder = "/home/pi/Videos"|' ${CONFIG}
       systemctl restart dashbridge`);
+    const seen = car.bus.frames.length;
     await radioIsAnswered(bench);
     const offers = (row: string) =>
       eventually(() => assert.ok(car.monitor.rows.includes(row), car.monitor.rows.join()));
 
-    await eventually(() => {
-      if (!car.monitor.rows.includes('Video')) car.monitor.press('knob');
-      assert.ok(car.monitor.rows.includes('Video'), car.monitor.rows.join());
-    });
+    // One press, once the bridge has the screen: on a slow guest a second would choose a row.
+    const title = toHex(Buffer.from('Lab Song'));
+    await eventually(() =>
+      assert.ok(
+        car.bus.frames.slice(seen).some(({ hex }) => hex.includes(title)),
+        'no title',
+      ),
+    );
+    car.monitor.press('knob');
+    await offers('Video');
     car.monitor.choose('Video');
     await offers('Red');
     car.monitor.choose('Red');
