@@ -93,7 +93,8 @@ export function defineActor<
   machine: Machine & NoInfer<FitFor<Machine, Event>>,
   ...[input]: undefined extends InputFrom<Machine> ? [InputFrom<Machine>?] : [InputFrom<Machine>]
 ): ActorDefinition<Event> {
-  return { id, machine: machine as Machine, input };
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- FitFor adds nothing at run time
+  return { id, machine, input };
 }
 
 /** Like `defineActor`, for one actor for each value of an event field. */
@@ -107,7 +108,8 @@ export function defineFamily<
   family: NoInfer<Family<Event>> & { key: Key },
   input: Omit<InputFrom<Machine>, Key>,
 ): ActorDefinition<Event> {
-  return { id, machine: machine as Machine, input, family };
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- FitFor adds nothing at run time
+  return { id, machine, input, family };
 }
 
 export type MemberKey = string | number;
